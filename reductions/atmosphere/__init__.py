@@ -1,0 +1,1 @@
+"""The air: water vapour, refractivity, and met readings with their checks."""

@@ -1,0 +1,1 @@
+"""Electronic distance measurement. `chain.reduce_lines` is the way in."""

@@ -1,0 +1,46 @@
+"""From a ray through the air to an arc on the reference surface, and back.
+
+Lengths in metres; `radius` is that of the ellipsoid in the line's azimuth.
+"""
+
+import numpy as np
+
+from reductions.arrays import Array
+
+
+def ray_to_chord(ray: Array, refraction: Array, radius: Array) -> Array:
+    """Give what to add to a ray of radius R/k to get its chord (k₁ of Deichl and Fischer)."""
+    return -(refraction**2) * ray**3 / (24 * radius**2)
+
+
+def chord_at_zero_height(slope: Array, height_a: Array, height_b: Array, radius: Array) -> Array:
+    """Bring a straight slope distance down to the chord on the surface.
+
+    Eq. 3.13 of Deichl and Fischer solved for the chord; exact on a sphere at any slope.
+    """
+    stretch = (1 + height_a / radius) * (1 + height_b / radius)
+    return np.sqrt((slope**2 - (height_b - height_a) ** 2) / stretch)
+
+
+def arc_excess(length: Array, radius: Array) -> Array:
+    """Give arc minus chord (k₂). The next term stays below 0.1 mm up to 120 km."""
+    return length**3 / (24 * radius**2)
+
+
+def slope_from_arc(arc: Array, height_a: Array, height_b: Array, radius: Array) -> Array:
+    """Give the straight distance between two points above the ends of an arc (eq. 3.13)."""
+    chord = arc - arc_excess(arc, radius)
+    stretch = (1 + height_a / radius) * (1 + height_b / radius)
+    return np.sqrt(chord**2 * stretch + (height_b - height_a) ** 2)
+
+
+def series_terms(
+    slope: Array, height_a: Array, height_b: Array, radius: Array
+) -> tuple[Array, Array, Array]:
+    """Give K₁, K₂ and K₃ of Kneißl and Sigl, section 5, eq. 3, restored from damaged text.
+
+    For flat country only: it drops ΔH⁴/(8·D³), half a metre for 1230 m over 8.3 km.
+    """
+    inclination = -((height_b - height_a) ** 2) / (2 * slope)
+    height = -(slope + inclination) * (height_a + height_b) / 2 / radius
+    return inclination, height, arc_excess(slope + inclination + height, radius)

@@ -1,0 +1,105 @@
+"""What the reduction of EDM lines takes, one array entry a line."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from reductions.arrays import Array, Mask, Names, first_known, known
+from reductions.atmosphere.readings import Readings
+
+
+@dataclass(frozen=True)
+class End:
+    """One end of a line. Lengths in metres, heights above one common surface.
+
+    `mark_height` is that of the mark under the instrument, which need not be the centre.
+    The weather is `earlier`, or lies `fraction` of the way from there to `later`.
+    """
+
+    name: Names
+    centre_height: Array
+    mark_height: Array
+    instrument_height: Array
+    height_uncertainty: Array
+    east: Array
+    north: Array
+    position_uncertainty: Array
+    earlier: Readings
+    later: Readings
+    fraction: Array
+
+    @property
+    def ray_height(self) -> Array:
+        mark = first_known(self.mark_height, self.centre_height)
+        return mark + first_known(self.instrument_height, 0.0)
+
+
+@dataclass(frozen=True)
+class Meter:
+    """The distance meter with its calibration, and the reflector's. Metres and ppm.
+
+    `reference_refractivity` is the N₀ or C built into the display, `standard_refractivity` a
+    stated N_G, and `maker_d` the maker's D for hPa. The maker's formula uses the measured
+    humidity unless `maker_humidity` fixes it in %. One measurement has σ = a + b·D.
+    """
+
+    light: Mask
+    microwave: Mask
+    wavelength: Array
+    standard_refractivity: Array
+    reference_refractivity: Array
+    unit_length: Array
+    modulation_frequency: Array
+    maker_d: Array
+    maker_humidity: Array
+    sigma_a: Array
+    sigma_b: Array
+    zero_point: Array
+    zero_point_uncertainty: Array
+    scale: Array
+    scale_uncertainty: Array
+    reflector_constant: Array
+    reflector_uncertainty: Array
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Measured lines: a two-way transit time in seconds or a displayed distance in metres.
+
+    Corrections and constants are added. `applied_ppm` and `applied_prism_constant` are what
+    the instrument has already put into the displayed distance. Angles in radians.
+    """
+
+    transit_time: Array
+    time_correction: Array
+    displayed_distance: Array
+    phase_remainder: Array
+    frequency_correction: Array
+    colour_correction: Array
+    instrument_constant: Array
+    reflector_constant: Array
+    ppm_applied: Mask
+    applied_ppm: Array
+    prism_applied: Mask
+    applied_prism_constant: Array
+    given_refractivity: Array
+    eccentricity: Array
+    azimuth: Array
+    latitude: Array
+    at_sea_level: Mask
+    meter: Meter
+    a: End
+    b: End
+
+    @property
+    def timed(self) -> Mask:
+        return known(self.transit_time)
+
+    @property
+    def rise(self) -> Array:
+        return self.b.ray_height - self.a.ray_height
+
+    @property
+    def rough_length(self) -> Array:
+        """The slope length to some 100 ppm, which does for the small terms."""
+        return np.where(self.timed, self.transit_time * 1.49851e8, self.displayed_distance)

@@ -1,0 +1,50 @@
+"""Reference ellipsoids and their radii of curvature."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pyproj
+
+from reductions.arrays import Array
+
+# Our names, and the titles and PROJ names that belong to them.
+ELLIPSOIDS = {
+    "grs80": ("GRS 80", "GRS80"),
+    "wgs84": ("WGS 84", "WGS84"),
+    "bessel": ("Bessel 1841", "bessel"),
+    "hayford": ("Hayford (International 1924)", "intl"),
+    "krassowsky": ("Krassowsky 1940", "krass"),
+    "clarke1866": ("Clarke 1866", "clrk66"),
+    "clarke1880": ("Clarke 1880", "clrk80"),
+    "airy": ("Airy 1830", "airy"),
+    "grs67": ("GRS 67", "GRS67"),
+}
+
+
+@dataclass(frozen=True)
+class Ellipsoid:
+    """An ellipsoid of revolution. Lengths in metres, angles in radians."""
+
+    semi_major_axis: float
+    eccentricity_squared: float
+
+    @classmethod
+    def named(cls, name: str) -> "Ellipsoid":
+        figure = pyproj.Geod(ellps=ELLIPSOIDS[name][1])
+        return cls(figure.a, figure.es)
+
+    def principal_radii(self, latitude: Array) -> tuple[Array, Array]:
+        """Give the radii of curvature M in the meridian and N in the prime vertical."""
+        w_squared = 1 - self.eccentricity_squared * np.sin(latitude) ** 2
+        prime_vertical = self.semi_major_axis / np.sqrt(w_squared)
+        return prime_vertical * (1 - self.eccentricity_squared) / w_squared, prime_vertical
+
+    def radius_in_azimuth(self, latitude: Array, azimuth: Array) -> Array:
+        """Give the radius of the normal section, by Euler's theorem."""
+        meridian, prime_vertical = self.principal_radii(latitude)
+        return 1 / (np.cos(azimuth) ** 2 / meridian + np.sin(azimuth) ** 2 / prime_vertical)
+
+    def mean_radius(self, latitude: Array) -> Array:
+        """Give the Gaussian mean radius √(MN), which misses an azimuth's by up to 21 km."""
+        meridian, prime_vertical = self.principal_radii(latitude)
+        return np.sqrt(meridian * prime_vertical)

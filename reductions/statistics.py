@@ -1,0 +1,49 @@
+"""Combining uncertainties, and judging repeated measurements of one quantity."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from reductions.arrays import Array, Mask
+
+# The median absolute deviation of a normal sample, times this, estimates its σ.
+MAD_TO_SIGMA = 1.4826
+# Wide on purpose: errors of the air are shared by a day's repeats and far from normal.
+STRAY_LIMIT = 4.0
+
+
+def combine(contributions: Iterable[Array]) -> Array:
+    """Add independent standard uncertainties in quadrature (GUM, eq. 10); NaN counts as none."""
+    return np.asarray(np.sqrt(np.nansum(np.square(list(contributions)), axis=0)))
+
+
+@dataclass(frozen=True)
+class Repeats:
+    """The plain mean of repeats, with the standard deviations of one and of the mean."""
+
+    count: int
+    mean: float
+    scatter: float
+    error_of_mean: float
+
+
+def summarise(values: Array) -> Repeats:
+    """Give m = √(Σv²/(n − 1)) and μ = m/√n (Kneißl and Sigl, 4.2); NaN for a single value."""
+    scatter = float(np.std(values, ddof=1)) if len(values) > 1 else math.nan
+    return Repeats(len(values), float(np.mean(values)), scatter, scatter / math.sqrt(len(values)))
+
+
+def strays(values: Array, uncertainties: Array) -> tuple[Array, Mask]:
+    """Give each repeat's departure from the others, and whether that is too far.
+
+    The reference is the median, so that a blunder does not drag the good values into suspicion.
+    Of two values neither can be preferred: each is held against the other.
+    """
+    if len(values) == 2:
+        departures = values - values[::-1]
+        return departures, np.abs(departures) > STRAY_LIMIT * np.hypot(*uncertainties)
+    departures = values - np.median(values)
+    spread = MAD_TO_SIGMA * np.median(np.abs(departures))
+    return departures, np.abs(departures) > STRAY_LIMIT * np.maximum(uncertainties, spread)

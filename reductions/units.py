@@ -1,0 +1,50 @@
+"""Units in which readings are typed, and their conversion at the edge of the core."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+HECTOPASCAL = 100.0
+# Both reports convert with 1 mbar = 0.750062 mmHg, which this value rounds to.
+MILLIMETRE_OF_MERCURY = 101325.0 / 760.0
+ZERO_CELSIUS = 273.15
+PPM = 1e-6
+NANOSECOND = 1e-9
+MILLIMETRE = 1e-3
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A unit, with core value = (typed value − zero)·factor."""
+
+    symbol: str
+    factor: float
+    zero: float = 0.0
+
+    def to_core(self, value: float) -> float:
+        return (value - self.zero) * self.factor
+
+    def from_core(self, value: float) -> float:
+        return value / self.factor + self.zero
+
+
+# The keys are the suffixes of table columns and the values of unit fields.
+Units = Mapping[str, Unit]
+
+PRESSURE: Units = {
+    "hpa": Unit("hPa", HECTOPASCAL),
+    "mbar": Unit("mbar", HECTOPASCAL),
+    "mmhg": Unit("mmHg", MILLIMETRE_OF_MERCURY),
+    "inhg": Unit("inHg", 25.4 * MILLIMETRE_OF_MERCURY),
+    "kpa": Unit("kPa", 1000.0),
+    "pa": Unit("Pa", 1.0),
+}
+TEMPERATURE: Units = {
+    "c": Unit("°C", 1.0),
+    "f": Unit("°F", 5 / 9, zero=32.0),
+    "k": Unit("K", 1.0, zero=ZERO_CELSIUS),
+}
+LENGTH: Units = {
+    "m": Unit("m", 1.0),
+    "ft": Unit("ft", 0.3048),
+    "usft": Unit("US ft", 1200 / 3937),
+}
