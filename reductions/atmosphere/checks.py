@@ -48,7 +48,7 @@ def _pressure_cure(pressure: float, unit_name: str, expected: float) -> str:
         if low <= unit.to_core(number) <= high:
             return f"As {unit.symbol} it would fit."
     if abs(pressure / STANDARD_PRESSURE - 1) <= WEATHER_SPAN:
-        return "It may be reduced to sea level; give the pressure at the station."
+        return "Check the digits, and that it is not a pressure reduced to sea level."
     return "Check the reading and its unit."
 
 

@@ -1,5 +1,6 @@
 """The reduction of EDM lines, from the reading to the distance between the centres."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,10 +35,15 @@ class Reduced:
 # Missing and impossible values run through as NaN; the checks then say which and why.
 @np.errstate(all="ignore")
 def reduce_lines(
-    lines: Lines, convention: Convention, ellipsoid: Ellipsoid, coordinate_system: str = ""
+    lines: Lines,
+    convention: Convention,
+    ellipsoid: Ellipsoid,
+    coordinate_system: str = "",
+    stopped: Sequence[bool] | bool = False,
 ) -> Reduced:
-    """Reduce a batch of lines. Each is independent of the others."""
+    """Reduce a batch of independent lines. Those that are `stopped` are only checked."""
     trace = Trace(len(lines.transit_time))
+    trace.stopped |= stopped
     a, b, meter = lines.a, lines.b, lines.meter
     checks.check_reading(lines, trace)
 

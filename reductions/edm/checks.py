@@ -180,6 +180,14 @@ def check_heights(lines: Lines, ray: Array, trace: Trace) -> None:
             "reduction ends at the slope distance between the instruments."
         ),
     )
+    trace.report(
+        WARNING,
+        "heights",
+        "instrument_height_to",
+        known(rise) & (known(a.instrument_height) ^ known(b.instrument_height)),
+        "Only one end has an instrument or target height; the other is taken as zero. "
+        "Type 0 if it is.",
+    )
     uneven = first_known(a.instrument_height, 0.0) != first_known(b.instrument_height, 0.0)
     trace.report(
         WARNING,

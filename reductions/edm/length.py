@@ -13,12 +13,15 @@ SECTION = "Length of the ray"
 PROTOCOL = "Protocol"
 
 
+def refractivity_of_unit_length(unit_length: Array, frequency: Array) -> Array:
+    """Give N₀ from n₀ = c₀/(2·U·f), with the unit length in metres and the frequency in Hz."""
+    return (float(parts.SPEED_OF_LIGHT.default) / (2 * unit_length * frequency) - 1) / PPM
+
+
 def reference_refractivity(meter: Meter) -> Array:
-    """Give the N₀ of the display: the maker's, or else from n₀ = c₀/(2·U·f)."""
-    index = float(parts.SPEED_OF_LIGHT.default) / (
-        2 * meter.unit_length * meter.modulation_frequency
-    )
-    return first_known(meter.reference_refractivity, (index - 1) / PPM)
+    """Give the N₀ of the display: the maker's, or else that of its unit length."""
+    derived = refractivity_of_unit_length(meter.unit_length, meter.modulation_frequency)
+    return first_known(meter.reference_refractivity, derived)
 
 
 def ppm_is_final(lines: Lines) -> Mask:

@@ -1,0 +1,1 @@
+"""What all methods share: campaigns, stations, instruments, the save path, review and jobs."""

@@ -1,0 +1,1 @@
+"""The REST API. Serializers only parse and show; the save path and the review decide."""

@@ -1,0 +1,142 @@
+"""Campaigns with their counts, sides and imports; reductions and jobs."""
+
+from typing import Any
+
+import django_filters as filters
+from django.db.models import F, Q, QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers, status
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from campaigns import importing, membership, overview, registry, repeats
+from campaigns.api.people import InvitationSerializer, OneTimeLinkSerializer
+from campaigns.api.records import RecordViewSet, Visible, documented
+from campaigns.api.serializers import CampaignSerializer, ReductionSerializer, Strict
+from campaigns.models import Campaign, Job, JobState, Reduction
+from campaigns.shared_tables import all_tables
+
+
+class SideSerializer(serializers.Serializer[Any]):
+    from_station = serializers.UUIDField(source="from_station.pk")
+    to_station = serializers.UUIDField(source="to_station.pk")
+    method = serializers.CharField()
+    quantity = serializers.ChoiceField(list(repeats.QUANTITIES))
+    count = serializers.IntegerField()
+    mean_m = serializers.FloatField()
+    scatter_m = serializers.FloatField(allow_null=True)
+    error_of_mean_m = serializers.FloatField(allow_null=True)
+
+
+class ImportSerializer(Strict):
+    table = serializers.ChoiceField(list(all_tables()))
+    file = serializers.FileField()
+    preview = serializers.BooleanField(default=False, help_text="Check only, and store nothing.")
+
+
+class ImportRowSerializer(serializers.Serializer[Any]):
+    line = serializers.IntegerField()
+    id = serializers.UUIDField(source="record.pk")
+    known = serializers.BooleanField(help_text="It was imported before.")
+    errors = serializers.ListField(child=serializers.CharField())  # type: ignore[assignment]
+    warnings = serializers.ListField(child=serializers.CharField())
+
+
+class ImportPlanSerializer(serializers.Serializer[Any]):
+    notices = serializers.ListField(child=serializers.CharField())
+    rows = ImportRowSerializer(many=True)
+
+
+@documented
+class CampaignViewSet(RecordViewSet):
+    """The campaigns of which you are a member. Whoever creates one manages it."""
+
+    model = Campaign
+    serializer_class = CampaignSerializer
+    filterset_fields = ["name", "convention"]
+
+    def get_queryset(self) -> QuerySet[Any]:
+        rows = super().get_queryset()
+        return rows if rows.query.is_empty() else self.actor.visible(rows, "pk")
+
+    @extend_schema(responses=dict[str, dict[str, int]])
+    @action(detail=True)
+    def counts(self, request: Request, pk: str) -> Response:
+        """For each method, its protocols by review state and by the status of their results."""
+        campaign = self.get_object()
+        return Response(
+            {slug: overview.counts(m, campaign) for slug, m in registry.methods.items()}
+        )
+
+    @extend_schema(responses=SideSerializer(many=True))
+    @action(detail=True, pagination_class=None, filter_backends=[])
+    def sides(self, request: Request, pk: str) -> Response:
+        """Each side's mean and scatter, from the results in force that are not excluded."""
+        return Response(SideSerializer(repeats.sides_of(self.get_object().pk), many=True).data)
+
+    @extend_schema(request=InvitationSerializer, responses={201: OneTimeLinkSerializer})
+    @action(["post"], detail=True)
+    def invitations(self, request: Request, pk: str) -> Response:
+        """Make a link by which one person joins."""
+        campaign = self.get_object()
+        link = membership.invitation(
+            self.actor, campaign, self.parsed(InvitationSerializer)["role"]
+        )
+        return Response({"url": request.build_absolute_uri(link)}, status.HTTP_201_CREATED)
+
+    @extend_schema(request=ImportSerializer, responses=ImportPlanSerializer)
+    @action(["post"], detail=True, url_path="import", parser_classes=[MultiPartParser])
+    def import_table(self, request: Request, pk: str) -> Response:
+        """Import a CSV file: all of it, or with status 400 nothing."""
+        campaign, data = self.get_object(), self.parsed(ImportSerializer)
+        slug, name = data["table"], data["file"].name
+        content = data["file"].read(importing.LARGEST_FILE + 1)
+        if data["preview"]:
+            plan = importing.preview(self.actor, campaign, all_tables()[slug], content)
+        else:
+            plan = importing.import_table(self.actor, campaign, slug, name, content)
+        code = status.HTTP_400_BAD_REQUEST if plan.refused else status.HTTP_200_OK
+        return Response(ImportPlanSerializer(plan).data, code)
+
+
+class ReductionFilters(filters.FilterSet):  # type: ignore[misc]
+    campaign = filters.UUIDFilter("result__campaign")
+    protocol = filters.UUIDFilter("result")
+    method = filters.CharFilter("result__method")
+    convention = filters.CharFilter()
+    in_force = filters.BooleanFilter(method="only_in_force")
+
+    def only_in_force(self, rows: QuerySet[Any], name: str, wanted: bool) -> QuerySet[Any]:
+        holds = Q(result__approved=F("pk")) | Q(result__approved=None, result__latest=F("pk"))
+        return rows.filter(holds) if wanted else rows.exclude(holds)
+
+
+class ReductionViewSet(Visible):
+    """Reduction records with every step, the newest first. They are never changed."""
+
+    queryset = Reduction.objects.select_related("result").prefetch_related("recipe")
+    campaign_path = "result__campaign"
+    serializer_class = ReductionSerializer
+    filterset_class = ReductionFilters
+
+
+class JobSerializer(serializers.ModelSerializer[Job]):
+    class Meta:
+        model = Job
+        exclude = ["claim", "missed", "sent_at"]
+
+
+class JobFilters(filters.FilterSet):  # type: ignore[misc]
+    campaign = filters.UUIDFilter()
+    state = filters.ChoiceFilter(choices=JobState.choices)
+
+
+class JobViewSet(Visible):
+    """The workers' jobs of the last week."""
+
+    queryset = Job.objects.all()
+    lookup_value_regex = r"\d{1,18}"
+    serializer_class = JobSerializer
+    filterset_class = JobFilters

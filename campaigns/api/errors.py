@@ -1,0 +1,44 @@
+"""The save path's refusals as responses."""
+
+from typing import Any
+
+from django.core.exceptions import ObjectDoesNotExist, RequestDataTooBig
+from django.http import Http404
+from rest_framework import status
+from rest_framework.response import Response
+from rest_framework.views import exception_handler
+
+from campaigns.errors import Conflict, Invalid, Problems
+from campaigns.formats import FormatError
+
+
+def nested(problems: Problems) -> dict[str, Any]:
+    """Shape messages by path like the JSON that was sent, as the parsing errors are."""
+    tree: dict[str, Any] = {}
+    for path, messages in problems.items():
+        *branches, leaf = (path or "non_field_errors").split(".")
+        node = tree
+        for branch in branches:
+            if isinstance(node.get(branch), list):
+                node[branch] = {"non_field_errors": node[branch]}
+            node = node.setdefault(branch, {})
+        if isinstance(node.get(leaf), dict):
+            node[leaf]["non_field_errors"] = messages
+        else:
+            node[leaf] = messages
+    return tree
+
+
+def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, Invalid):
+        return Response(nested(error.problems), status.HTTP_400_BAD_REQUEST)
+    if isinstance(error, FormatError):
+        return Response({"file": [str(error)]}, status.HTTP_400_BAD_REQUEST)
+    if isinstance(error, RequestDataTooBig):
+        detail = "The request is too large. Send it in parts."
+        return Response({"detail": detail}, status.HTTP_413_REQUEST_ENTITY_TOO_LARGE)
+    if isinstance(error, Conflict):
+        show = getattr(context["view"], "show_stored", None)
+        stored = show(error.stored) if show and error.stored else None
+        return Response({"detail": str(error), "stored": stored}, status.HTTP_409_CONFLICT)
+    return exception_handler(Http404() if isinstance(error, ObjectDoesNotExist) else error, context)

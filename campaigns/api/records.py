@@ -1,0 +1,265 @@
+"""The routes that every kind of record has, and those of the review."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar
+from uuid import UUID
+
+from django.contrib.auth.models import User
+from django.db.models import QuerySet
+from django.http.response import HttpResponseBase
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema, extend_schema_view, inline_serializer
+from rest_framework import mixins, serializers, status, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from campaigns import exporting, history, registry, review, saving
+from campaigns.access import Actor
+from campaigns.api.errors import nested
+from campaigns.api.serializers import RecordSerializer, Strict
+from campaigns.catalogue import Catalogue
+from campaigns.errors import Invalid
+from campaigns.evaluation import Evaluation, evaluate
+from campaigns.filters import with_results
+from campaigns.models import CampaignRecord, Measurement, Protocol, Record
+from campaigns.shared_tables import all_tables
+
+MOST_AT_ONCE = 5000
+UUID_PATTERN = "[0-9a-fA-F-]{32,36}"
+
+
+class Base(viewsets.GenericViewSet[Any]):
+    lookup_value_regex = UUID_PATTERN
+
+    @property
+    def actor(self) -> Actor:
+        if "_actor" not in vars(self):
+            assert isinstance(self.request.user, User)
+            self._actor = Actor(self.request.user)
+        return self._actor
+
+    def parsed(self, serializer: type[serializers.Serializer[Any]]) -> Any:
+        parser = serializer(data=self.request.data)
+        parser.is_valid(raise_exception=True)
+        return parser.validated_data
+
+
+class Visible(mixins.ListModelMixin, mixins.RetrieveModelMixin, Base):
+    """Rows of the user's own campaigns, to which `campaign_path` leads."""
+
+    campaign_path = "campaign"
+
+    def get_queryset(self) -> QuerySet[Any]:
+        rows = super().get_queryset()
+        if getattr(self, "swagger_fake_view", False):
+            return rows.none()
+        return self.actor.visible(rows, self.campaign_path)
+
+
+class FieldChangeSerializer(serializers.Serializer[Any]):
+    field = serializers.CharField()
+    old = serializers.JSONField(allow_null=True)
+    new = serializers.JSONField(allow_null=True)
+
+
+class HistoryEntrySerializer(serializers.Serializer[Any]):
+    at = serializers.DateTimeField()
+    user = serializers.CharField(allow_null=True)
+    created = serializers.BooleanField()
+    reason = serializers.CharField(allow_blank=True)
+    changes = FieldChangeSerializer(many=True)
+
+
+class RecordViewSet(Base):
+    """Records are created and edited, and never deleted."""
+
+    model: ClassVar[type[Record]]
+    serializer_class: type[RecordSerializer]
+
+    def get_queryset(self) -> QuerySet[Any]:
+        rows = with_results(self.model.objects.select_related("created_by"))
+        if getattr(self, "swagger_fake_view", False):
+            return rows.none()
+        return self.actor.visible(rows) if issubclass(self.model, CampaignRecord) else rows
+
+    def show(
+        self, records: Sequence[Record], fresh: Mapping[UUID, Evaluation] | None = None
+    ) -> Any:
+        """Serialize records. Protocols have their stored results; others are evaluated now."""
+        evaluations = dict(fresh or {})
+        if issubclass(self.model, Measurement) and not issubclass(self.model, Protocol):
+            found = evaluate(records, Catalogue(records))
+            evaluations = dict(zip((record.pk for record in records), found, strict=True))
+        return self.serializer_class(records, many=True, context={"evaluations": evaluations}).data
+
+    def show_stored(self, record: Record) -> Any:
+        return self.show([self.get_queryset().get(pk=record.pk)])[0]
+
+    def _show_saved(self, saved: Sequence[saving.Saved[Record]]) -> Any:
+        stored = self.get_queryset().in_bulk([item.record.pk for item in saved])
+        fresh = {item.record.pk: item.evaluation for item in saved if item.changed}
+        return self.show([stored[item.record.pk] for item in saved], fresh)
+
+    def _save(self, record: Record, partial: bool = False) -> Response:
+        parser = self.serializer_class(data=self.request.data, partial=partial)
+        parser.is_valid(raise_exception=True)
+        saved = saving.save(self.actor, parser.write_into(record))
+        code = status.HTTP_201_CREATED if saved.created else status.HTTP_200_OK
+        return Response(self._show_saved([saved])[0], code)
+
+    def list(self, request: Request) -> Response:
+        page = self.paginate_queryset(self.filter_queryset(self.get_queryset()))
+        return self.get_paginated_response(self.show(page or []))
+
+    def retrieve(self, request: Request, pk: str) -> Response:
+        return Response(self.show([self.get_object()])[0])
+
+    def create(self, request: Request) -> Response:
+        """Store a record. The same id with the same content again answers 200 and stores nothing."""
+        if isinstance(request.data, list):
+            raise Invalid.of("", "This route takes one record. Send a list to bulk/ below it.")
+        return self._save(self.model())
+
+    def update(self, request: Request, pk: str) -> Response:
+        """Edit the `version` named. A key left out keeps its value, and null clears it."""
+        return self._save(self.get_object())
+
+    def partial_update(self, request: Request, pk: str) -> Response:
+        """Edit the `version` named, sending only what changes."""
+        return self._save(self.get_object(), partial=True)
+
+    @action(["post"], detail=False, pagination_class=None, filter_backends=[])
+    def bulk(self, request: Request) -> Response:
+        """Store a list of records, all or none. Errors come under each refused row's index."""
+        if not isinstance(request.data, list) or not 0 < len(request.data) <= MOST_AT_ONCE:
+            raise Invalid.of("", f"Send a list of 1 to {MOST_AT_ONCE} records.")
+        parser, records, errors = self.serializer_class(), [], {}
+        for place, row in enumerate(request.data):
+            try:
+                records.append(parser.write_into(self.model(), parser.run_validation(row)))
+            except serializers.ValidationError as error:
+                errors[place] = error.detail
+        try:
+            saved = [] if errors else saving.save_all(self.actor, records)
+        except Invalid as invalid:
+            errors = {place: nested(problems) for place, problems in invalid.rows.items()}
+        if errors:
+            return Response(errors, status.HTTP_400_BAD_REQUEST)
+        created = any(item.created for item in saved)
+        code = status.HTTP_201_CREATED if created else status.HTTP_200_OK
+        return Response(self._show_saved(saved), code)
+
+    @extend_schema(responses=HistoryEntrySerializer(many=True))
+    @action(detail=True, pagination_class=None, filter_backends=[])
+    def history(self, request: Request, pk: str) -> Response:
+        """Who changed what and when, the newest first."""
+        return Response(
+            HistoryEntrySerializer(history.entries_of(self.get_object()), many=True).data
+        )
+
+
+class Downloads(Base):
+    model: ClassVar[type[Record]]
+
+    @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR}, filters=True)
+    @action(detail=False, pagination_class=None)
+    def download(self, request: Request) -> HttpResponseBase:
+        """The filtered list as CSV."""
+        slug, table = next((s, t) for s, t in all_tables().items() if t.model is self.model)
+        rows = exporting.table_rows(table, self.filter_queryset(self.get_queryset()))
+        return exporting.csv_response(rows, None, slug)
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        return super().perform_content_negotiation(request, force or self.action == "download")
+
+
+class SeenSerializer(Strict):
+    version = serializers.IntegerField(required=False, help_text="Refuse if it has changed since.")
+    reduction = serializers.UUIDField(required=False, help_text="Refuse if another is the latest.")
+
+
+class ReviewStepSerializer(SeenSerializer):
+    comment = serializers.CharField(required=False, allow_blank=True, max_length=4000)
+
+
+class ReviewItemSerializer(SeenSerializer):
+    id = serializers.UUIDField()
+
+
+class ReviewManySerializer(Strict):
+    action = serializers.ChoiceField(list(review.ACTIONS))
+    comment = serializers.CharField(required=False, allow_blank=True, max_length=4000)
+    items = ReviewItemSerializer(many=True, max_length=MOST_AT_ONCE)  # type: ignore[call-arg]
+
+
+class ReviewOutcomeSerializer(serializers.Serializer[Any]):
+    done = serializers.ListField(child=serializers.UUIDField())
+    refused = serializers.DictField(child=serializers.CharField(), help_text="The reasons by id.")
+
+
+class Reviews(Base):
+    model: ClassVar[type[Record]]
+
+    @extend_schema(request=ReviewManySerializer, responses=ReviewOutcomeSerializer)
+    @action(["post"], detail=False)
+    def review(self, request: Request) -> Response:
+        """Take one step for many. Those that refuse it do not hold up the others."""
+        assert issubclass(self.model, Measurement)
+        data = self.parsed(ReviewManySerializer)
+        seen = [review.Seen(**item) for item in data["items"]]
+        step = review.ACTIONS[data["action"]]
+        outcome = review.review_all(self.actor, step, self.model, seen, data.get("comment", ""))
+        done = [record.pk for record in outcome.done]
+        missing = {str(pk): "Not found." for pk in {item.id for item in seen} - set(done)}
+        refused = {str(record.pk): str(refusal) for record, refusal in outcome.refused}
+        return Response({"done": done, "refused": missing | refused})
+
+
+def _review_route(step: review.Action, answer: type[RecordSerializer]) -> Any:
+    def take(self: RecordViewSet, request: Request, pk: str) -> Response:
+        record, data = self.get_object(), self.parsed(ReviewStepSerializer)
+        seen = review.Seen(record.pk, data.get("version"), data.get("reduction"))
+        review.review(self.actor, step, type(record), seen, data.get("comment", ""))
+        return Response(self.show_stored(record))
+
+    take.__name__ = step.name
+    take.__doc__ = f"{step.title}. Takes the role of {step.role}" + (
+        ", and a comment." if step.needs_comment else "."
+    )
+    route = action(["post"], detail=True)(take)
+    return extend_schema(request=ReviewStepSerializer, responses=answer)(route)
+
+
+CONFLICT = inline_serializer(
+    "Conflict",
+    {"detail": serializers.CharField(), "stored": serializers.DictField(allow_null=True)},
+)
+
+
+def documented(viewset: type[RecordViewSet]) -> type[RecordViewSet]:
+    """Tell the schema what the writing routes take and give for this kind of record."""
+    one, many = viewset.serializer_class, viewset.serializer_class(many=True)
+    refusals = {400: OpenApiTypes.OBJECT, 409: CONFLICT}
+    edit = extend_schema(responses={200: one} | refusals)
+    return extend_schema_view(
+        create=extend_schema(responses={200: one, 201: one} | refusals),
+        bulk=extend_schema(request=many, responses={200: many, 201: many} | refusals),
+        update=edit,
+        partial_update=edit,
+    )(viewset)
+
+
+def viewset_of(resource: registry.Resource) -> type[RecordViewSet]:
+    bases: list[type] = [RecordViewSet, *([Downloads] if resource.table else [])]
+    members = {
+        "__doc__": resource.model.__doc__,
+        "model": resource.model,
+        "serializer_class": resource.serializer,
+        "filterset_class": resource.filters,
+    }
+    if issubclass(resource.model, Measurement):
+        bases.append(Reviews)
+        steps = review.actions_of(resource.model)
+        members |= {step.name: _review_route(step, resource.serializer) for step in steps}
+    return documented(type(f"{resource.model.__name__}ViewSet", tuple(bases), members))

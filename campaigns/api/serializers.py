@@ -1,0 +1,268 @@
+"""The JSON of records."""
+
+import difflib
+import math
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from django.db import models
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from campaigns import paths
+from campaigns.models import (
+    Calibration,
+    Campaign,
+    Instrument,
+    MetReading,
+    Protocol,
+    Record,
+    Reduction,
+    Station,
+    Status,
+)
+from reductions.steps import Level
+
+
+class NumberField(serializers.FloatField):
+    def to_internal_value(self, data: Any) -> float:
+        if isinstance(data, bool) or not math.isfinite(value := super().to_internal_value(data)):
+            raise serializers.ValidationError(f"{data} is not a finite number.")
+        return value
+
+
+class ObjectField(serializers.DictField):
+    """A JSON object whose keys depend on the kind of instrument, or on the parts registered."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{k: v for k, v in options.items() if k not in ("encoder", "decoder")})
+
+
+class Strict(serializers.Serializer[Any]):
+    """Refuses unknown keys: a misspelt one would otherwise lose its reading without a word."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, Mapping) and (unknown := data.keys() - self.fields.keys()):
+            errors = {}
+            for key in unknown:
+                near = difflib.get_close_matches(key, list(self.fields), 1)
+                hint = f" Did you mean “{near[0]}”?" if near else ""
+                errors[key.encode(errors="replace").decode()] = [f"There is no such field.{hint}"]
+            raise serializers.ValidationError(errors)
+        return super().to_internal_value(data)
+
+
+class Fields(Strict, serializers.ModelSerializer[Any]):
+    """A model's fields, with references as plain ids that the save path looks up."""
+
+    serializer_field_mapping = serializers.ModelSerializer.serializer_field_mapping | {
+        models.FloatField: NumberField,
+        models.JSONField: ObjectField,
+    }
+
+    def build_relational_field(self, field_name: str, relation_info: Any) -> Any:
+        field = relation_info.model_field
+        options = {
+            "source": field.attname,
+            "allow_null": field.null,
+            "help_text": field.help_text or None,
+        }
+        options |= {"required": not field.blank} if field.editable else {"read_only": True}
+        return serializers.UUIDField, options
+
+    def build_standard_field(self, field_name: str, model_field: Any) -> Any:
+        # Sending the same record twice is no fault, so uniqueness is left to the save path.
+        kind, options = super().build_standard_field(field_name, model_field)
+        if model_field.unique:
+            options.pop("validators", None)
+        return kind, options
+
+    def get_validators(self) -> list[Any]:
+        return []
+
+    def get_uniqueness_extra_kwargs(self, *args: Any) -> Any:
+        return {}, {}
+
+
+def content_of(model: type[Record], *more: str) -> list[str]:
+    """List the keys of a record's JSON."""
+    own = [field.name for field in model.content_fields()]
+    return ["id", "version", *own, *more, "created_at", "created_by"]
+
+
+class RecordSerializer(Fields):
+    id = serializers.UUIDField(
+        required=False, help_text="Choose it, and a retry stores nothing twice."
+    )
+    version = serializers.IntegerField(
+        required=False, help_text="In an edit: the version that it changes."
+    )
+    created_by = serializers.CharField(
+        source="created_by.username", read_only=True, allow_null=True
+    )
+
+    def write_into(self, record: Record, data: dict[str, Any] | None = None) -> Record:
+        """Set the values that were sent; all others stay as they are."""
+        data = dict(self.validated_data if data is None else data)
+        pk, version = data.pop("id", record.pk), data.pop("version", None)
+        if record._state.adding:
+            record.pk = pk
+        elif pk != record.pk:
+            raise serializers.ValidationError({"id": ["The id cannot be changed."]})
+        elif version is None:
+            raise serializers.ValidationError({"version": ["Send the version that you edited."]})
+        else:
+            record.version = version
+        for name, value in data.items():
+            if isinstance(record, Protocol) and name in record.weather_slots and value is not None:
+                for part, reading in value.items():
+                    paths.write(record, f"{name}.{part}", reading)
+            else:
+                paths.write(record, name, value)
+        return record
+
+
+class FindingSerializer(serializers.Serializer[Any]):
+    level = serializers.ChoiceField([level.value for level in Level])
+    code = serializers.CharField()
+    field = serializers.CharField(allow_blank=True)
+    message = serializers.CharField()
+
+
+class CampaignSerializer(RecordSerializer):
+    class Meta:
+        model = Campaign
+        fields = content_of(Campaign)
+
+
+class StationSerializer(RecordSerializer):
+    class Meta:
+        model = Station
+        fields = content_of(Station)
+
+
+class InstrumentSerializer(RecordSerializer):
+    class Meta:
+        model = Instrument
+        fields = content_of(Instrument)
+
+
+class CalibrationSerializer(RecordSerializer):
+    class Meta:
+        model = Calibration
+        fields = content_of(Calibration)
+
+
+class MetReadingSerializer(RecordSerializer):
+    corrected = serializers.SerializerMethodField()
+    warnings = serializers.SerializerMethodField()
+
+    class Meta:
+        model = MetReading
+        fields = content_of(
+            MetReading, "protocol", "excluded", "exclusion_reason", "corrected", "warnings"
+        )
+
+    def get_corrected(self, reading: MetReading) -> dict[str, float | None]:
+        return dict(self.context["evaluations"][reading.pk].values)
+
+    @extend_schema_field(FindingSerializer(many=True))
+    def get_warnings(self, reading: MetReading) -> list[dict[str, str]]:
+        return [asdict(finding) for finding in self.context["evaluations"][reading.pk].findings]
+
+
+class WeatherSerializer(Fields):
+    """A met reading that is typed with a protocol, whose station and time it takes."""
+
+    id = serializers.UUIDField(read_only=True)
+
+    class Meta:
+        model = MetReading
+        fields = ["id", *MetReading.TYPED]
+
+    def get_attribute(self, instance: Protocol) -> MetReading | None:
+        return instance.weather.get(self.field_name or "")
+
+
+def weather_field() -> WeatherSerializer:
+    return WeatherSerializer(required=False, allow_null=True)
+
+
+class ResultSerializer(serializers.Serializer[Any]):
+    status = serializers.ChoiceField(Status.choices)
+    reduction = serializers.UUIDField(allow_null=True, help_text="The reduction in force.")
+    successor = serializers.UUIDField(allow_null=True, help_text="One that waits to be adopted.")
+    convention = serializers.CharField(allow_null=True)
+    values = serializers.DictField(allow_null=True)  # type: ignore[assignment]
+    warnings = FindingSerializer(many=True)
+    problems = FindingSerializer(many=True, help_text="What keeps it from being submitted.")
+
+
+class ProtocolSerializer(RecordSerializer):
+    result = serializers.SerializerMethodField()
+
+    REVIEW = ("state", "review_comment", "excluded", "exclusion_reason", "result")
+
+    @extend_schema_field(ResultSerializer)
+    def get_result(self, protocol: Protocol) -> dict[str, Any]:
+        result, reduction = protocol.result, protocol.result.shown
+        findings = reduction.findings + result.doubts if reduction else []
+        # Straight after a save, its checks have the findings before any worker has.
+        if reduction is None and (evaluation := self.context["evaluations"].get(protocol.pk)):
+            findings = [asdict(finding) for finding in evaluation.findings]
+        return {
+            "status": result.status,
+            "reduction": reduction and reduction.pk,
+            "successor": result.successor and result.successor.pk,
+            "convention": reduction and reduction.convention,
+            "values": reduction and reduction.values,
+            "warnings": [finding for finding in findings if finding["level"] == Level.WARNING],
+            "problems": [finding for finding in findings if finding["level"] != Level.WARNING],
+        }
+
+
+class StepSerializer(serializers.Serializer[Any]):
+    section = serializers.CharField()
+    key = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    value = serializers.FloatField()
+    unit = serializers.CharField(allow_blank=True)
+    formula = serializers.CharField(allow_blank=True)
+    source = serializers.CharField(allow_blank=True)  # type: ignore[assignment]
+
+
+class ReductionSerializer(serializers.ModelSerializer[Reduction]):
+    protocol = serializers.UUIDField(source="result_id")
+    method = serializers.CharField(source="result.method")
+    campaign = serializers.UUIDField(source="result.campaign_id")
+    in_force = serializers.SerializerMethodField()
+    approved = serializers.SerializerMethodField()
+    outdated = serializers.SerializerMethodField()
+    values = serializers.DictField()
+    steps = StepSerializer(many=True)
+    warnings = FindingSerializer(many=True)
+    problems = FindingSerializer(many=True)
+    sources = serializers.DictField(help_text="By key, each source's name and version, or null.")
+
+    class Meta:
+        model = Reduction
+        exclude = [
+            "result",
+            "recipe",
+            "step_values",
+            "findings",
+            "warning_count",
+            "repeat_key",
+            "repeat_value_m",
+            "repeat_uncertainty_m",
+        ]
+
+    def get_in_force(self, reduction: Reduction) -> bool:
+        return reduction.pk == (reduction.result.approved_id or reduction.result.latest_id)
+
+    def get_approved(self, reduction: Reduction) -> bool:
+        return reduction.pk == reduction.result.approved_id
+
+    def get_outdated(self, reduction: Reduction) -> bool:
+        return reduction.pk != reduction.result.latest_id or reduction.result.job_id is not None

@@ -1,0 +1,31 @@
+"""The routes under /api/v1/."""
+
+from django.urls import path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.routers import DefaultRouter
+
+from campaigns import registry
+from campaigns.api import campaigns, installation, people, records
+
+router = DefaultRouter()
+router.include_format_suffixes = False
+for prefix, viewset in {
+    "campaigns": campaigns.CampaignViewSet,
+    "members": people.MemberViewSet,
+    "instruments": installation.InstrumentViewSet,
+    "calibrations": installation.CalibrationViewSet,
+    "conventions": installation.ConventionViewSet,
+    "convention-parts": installation.ConventionPartViewSet,
+    **{slug: records.viewset_of(resource) for slug, resource in registry.resources.items()},
+    "reductions": campaigns.ReductionViewSet,
+    "jobs": campaigns.JobViewSet,
+    "tokens": people.TokenViewSet,
+}.items():
+    router.register(prefix, viewset, basename=prefix)
+
+app_name = "api"
+urlpatterns = [
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    *router.urls,
+]

@@ -1,0 +1,68 @@
+"""The records that a batch refers to, fetched with a number of queries that does not grow."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import TypeVar
+from uuid import UUID
+
+from campaigns.models import Calibration, Campaign, CampaignRecord, Instrument, Record
+from campaigns.models.convention import convention_named
+from reductions.conventions import Convention
+
+Wanted = TypeVar("Wanted", bound=Record)
+
+
+class Catalogue:
+    """Looks up records by id. With `stored=False` it knows only what it is given."""
+
+    def __init__(self, records: Iterable[Record] = (), *, stored: bool = True) -> None:
+        self.stored = stored
+        self._records: dict[tuple[type[Record], UUID], Record] = {}
+        self._calibrations: dict[UUID, list[Calibration]] = defaultdict(list)
+        self._conventions: dict[str, Convention] = {}
+        self.add(records)
+
+    def add(self, records: Iterable[Record]) -> None:
+        """Take in these records, and fetch all that they refer to."""
+        fresh = list(records)
+        while fresh:
+            self._records.update({(type(record), record.pk): record for record in fresh})
+            if not self.stored:
+                return
+            self._fetch_calibrations([r for r in fresh if isinstance(r, Instrument)])
+            missing: dict[type[Record], set[UUID]] = defaultdict(set)
+            for record in fresh:
+                for reference in record.references():
+                    if reference not in self._records:
+                        missing[reference[0]].add(reference[1])
+            fresh = [
+                record
+                for model, ids in missing.items()
+                for record in model.objects.in_bulk(ids).values()
+            ]
+
+    def _fetch_calibrations(self, instruments: list[Instrument]) -> None:
+        for calibration in Calibration.objects.filter(instrument__in=instruments, withdrawn=False):
+            calibration.instrument = self.get(Instrument, calibration.instrument_id)
+            self._calibrations[calibration.instrument_id].append(calibration)
+
+    def find(self, model: type[Wanted], pk: UUID | None) -> Wanted | None:
+        record = self._records.get((model, pk)) if pk else None
+        return record if isinstance(record, model) else None
+
+    def get(self, model: type[Wanted], pk: UUID) -> Wanted:
+        record = self._records[model, pk]
+        assert isinstance(record, model)
+        return record
+
+    def campaign_of(self, record: CampaignRecord) -> Campaign:
+        return self.get(Campaign, record.campaign_id)
+
+    def convention(self, campaign: Campaign) -> Convention:
+        if campaign.convention not in self._conventions:
+            self._conventions[campaign.convention] = convention_named(campaign.convention)
+        return self._conventions[campaign.convention]
+
+    def calibrations(self, instrument: Instrument) -> list[Calibration]:
+        """Give the calibrations that are not withdrawn, the oldest first."""
+        return self._calibrations[instrument.pk]

@@ -1,0 +1,45 @@
+"""Numbers as pages show them."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from campaigns.formats.values import plain
+from campaigns.models import Protocol
+from campaigns.registry import Figure
+from reductions.units import Units
+
+# The endings of field names, and how a page writes each unit.
+SYMBOLS = {"m": "m", "mm": "mm", "um": "µm", "ns": "ns", "ppm": "ppm", "deg": "°", "percent": "%"}
+
+
+def fixed(value: float | None, decimals: int) -> str:
+    """Write a number with a true minus, and with thin spaces between its thousands."""
+    if value is None:
+        return ""
+    text = f"{value:z,.{decimals}f}".replace("-", "−")
+    return text.replace(",", "\u202f" if abs(value) >= 10_000 else "")
+
+
+def decimals_for(uncertainty: float | None, least: int) -> int:
+    """Give the decimals that show an uncertainty to two digits, but no fewer than `least`."""
+    return max(least, min(8, 1 - math.floor(math.log10(uncertainty)))) if uncertainty else least
+
+
+def figure_text(figure: Figure, values: Mapping[str, Any]) -> tuple[str, str]:
+    """Write a figure of a reduction and its uncertainty, to the same decimals."""
+    value, uncertainty = values.get(figure.key), values.get(figure.uncertainty)
+    if value is None or isinstance(value, str):
+        return (value or "").replace("_", " "), ""
+    decimals = decimals_for(uncertainty, figure.decimals)
+    return fixed(value, decimals), fixed(uncertainty, decimals)
+
+
+def value_in_force(protocol: Protocol, key: str, decimals: int, factor: float = 1) -> str:
+    reduction = protocol.result.shown
+    value = reduction.values.get(key) if reduction else None
+    return "" if value is None else fixed(value * factor, decimals)
+
+
+def as_typed(value: float | None, units: Units, unit: str) -> str:
+    return "" if value is None else f"{plain(value)} {units[unit].symbol}".replace("-", "−")

@@ -1,0 +1,182 @@
+"""From stored observations to the core's input, and back to evaluations."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from campaigns.catalogue import Catalogue
+from campaigns.edm.instruments import meter_row
+from campaigns.edm.models import EdmObservation
+from campaigns.evaluation import Evaluation, optional, take_trace
+from campaigns.heights import Surface, common_surface
+from campaigns.models import Campaign, Instrument, Station
+from campaigns.models.station import UNSTATED_ACCURACY_M
+from campaigns.repeats import side_key
+from campaigns.weather import Logs, in_core, reading_row, scaled
+from reductions.arrays import from_rows
+from reductions.edm.chain import reduce_lines
+from reductions.edm.inputs import Lines
+from reductions.ellipsoid import Ellipsoid
+from reductions.projection import central_latitude
+from reductions.steps import Level
+from reductions.units import LENGTH, NANOSECOND
+
+SIDES = ("from", "to")
+
+
+def _ends(observation: EdmObservation, catalogue: Catalogue) -> dict[str, tuple[Station, Station]]:
+    """Give for each side the mark that was occupied, and its centre."""
+    marks = (catalogue.get(Station, getattr(observation, f"{side}_station_id")) for side in SIDES)
+    return {
+        side: (mark, catalogue.get(Station, mark.centre_id or mark.pk))
+        for side, mark in zip(SIDES, marks, strict=True)
+    }
+
+
+def _wants_log(observation: EdmObservation, side: str) -> bool:
+    settled = observation.ppm_applied and observation.applied_ppm is None
+    given = observation.mean_refractivity_ppm is not None
+    return not (settled or given or f"weather_{side}" in observation.weather)
+
+
+def _mark_height(observation: EdmObservation, side: str, mark: Station) -> float | None:
+    typed: float | None = getattr(observation, f"height_{side}_m")
+    return mark.height_m if typed is None else typed
+
+
+def _end_row(
+    observation: EdmObservation,
+    side: str,
+    stations: tuple[Station, Station],
+    surface: Surface,
+    logs: Logs,
+    evaluation: Evaluation,
+) -> dict[str, Any]:
+    mark, centre = stations
+    for station in stations:
+        evaluation.rests_on(station, f"Station {station}")
+    height, slot = _mark_height(observation, side, mark), f"weather_{side}"
+    if mark != centre and observation.eccentricity_m is None:
+        message = f"{mark} is an eccentric mark of {centre}, so the eccentricity is needed."
+        evaluation.report(Level.GAP, "eccentricity", "eccentricity_m", message)
+    if mark != centre and height is None and centre.height_m is not None:
+        message = f"The eccentric mark {mark} has no height. Give it one, or type its height here."
+        evaluation.report(Level.GAP, "heights", f"height_{side}_m", message)
+    accuracy = centre.position_accuracy_m
+    set_up = getattr(observation, f"instrument_height_{side}")
+    row = {
+        "name": mark.title,
+        "centre_height": surface.above(centre.height_m, centre),
+        "mark_height": surface.above(height, mark),
+        "instrument_height": in_core(set_up, LENGTH[observation.height_unit]),
+        "height_uncertainty": mark.height_accuracy_m,
+        "east": centre.east_m,
+        "north": centre.north_m,
+        "position_uncertainty": UNSTATED_ACCURACY_M if accuracy is None else accuracy,
+    }
+    if typed := observation.weather.get(slot):
+        row["earlier"] = reading_row(typed, logs.catalogue, evaluation, f"{slot}.", height)
+    elif _wants_log(observation, side) and (moment := observation.moment(logs.zone)):
+        row |= logs.weather(mark, moment, evaluation, f"{slot}.")
+    return row
+
+
+def _line_row(o: EdmObservation, logs: Logs, evaluation: Evaluation) -> dict[str, Any]:
+    catalogue = logs.catalogue
+    ends = _ends(o, catalogue)
+    heights = [(_mark_height(o, side, mark), mark) for side, (mark, _) in ends.items()]
+    surface = common_surface(heights + [(c.height_m, c) for _, c in ends.values()], catalogue)
+    if surface.mixed:
+        message = "One height is ellipsoidal and another above sea level. Give a geoid height."
+        evaluation.report(Level.GAP, "heights", "to_station", message)
+    evaluation.check_clock(o)
+    instrument = catalogue.find(Instrument, o.instrument_id)
+    reflector = evaluation.calibration(catalogue, o.reflector_id, o.date, "reflector")
+    if (
+        o.reflector_id
+        and not (reflector or o.prism_constant_applied)
+        and o.reflector_constant_m is None
+    ):
+        message = "The reflector has no constant, typed or calibrated, so none is added."
+        evaluation.warn("constant", "reflector_constant_m", message)
+    a, b = (_end_row(o, side, ends[side], surface, logs, evaluation) for side in SIDES)
+    return {
+        "transit_time": scaled(o.transit_time_ns, NANOSECOND),
+        "time_correction": scaled(o.frequency_correction_ns, NANOSECOND),
+        "displayed_distance": in_core(o.displayed_distance, LENGTH[o.distance_unit]),
+        "phase_remainder": o.phase_remainder_m,
+        "frequency_correction": o.frequency_correction_m,
+        "colour_correction": o.colour_correction_ppm,
+        "instrument_constant": o.instrument_constant_m,
+        "reflector_constant": o.reflector_constant_m,
+        "ppm_applied": o.ppm_applied,
+        "applied_ppm": o.applied_ppm,
+        "prism_applied": o.prism_constant_applied,
+        "applied_prism_constant": o.applied_prism_constant_m,
+        "given_refractivity": o.mean_refractivity_ppm,
+        "eccentricity": o.eccentricity_m,
+        "azimuth": scaled(o.azimuth_deg, math.pi / 180),
+        "at_sea_level": surface.at_sea_level,
+        "meter": meter_row(
+            instrument.specification if instrument else {},
+            evaluation.calibration(catalogue, o.instrument_id, o.date, "instrument"),
+            reflector,
+        ),
+        "a": a,
+        "b": b,
+    }
+
+
+def _latitude(campaign: Campaign) -> float | None:
+    if campaign.latitude_deg is None and campaign.coordinate_system:
+        return optional(central_latitude(campaign.coordinate_system))
+    return scaled(campaign.latitude_deg, math.pi / 180)
+
+
+def evaluate(observations: Sequence[EdmObservation], catalogue: Catalogue) -> list[Evaluation]:
+    """Reduce observations of one campaign."""
+    campaign = catalogue.campaign_of(observations[0])
+    wanted = [
+        (getattr(observation, f"{side}_station_id"), moment)
+        for observation in observations
+        for side in SIDES
+        if _wants_log(observation, side) and (moment := observation.moment(campaign.zone))
+    ]
+    typed = (reading for observation in observations for reading in observation.weather.values())
+    logs = Logs(campaign, wanted, typed, catalogue)
+    evaluations = [Evaluation() for _ in observations]
+    place = {"latitude": _latitude(campaign)}
+    rows = [
+        _line_row(observation, logs, evaluation) | place
+        for observation, evaluation in zip(observations, evaluations, strict=True)
+    ]
+    stopped = [not evaluation.complete for evaluation in evaluations]
+    reduced = reduce_lines(
+        from_rows(Lines, rows),
+        catalogue.convention(campaign),
+        Ellipsoid.named(campaign.ellipsoid),
+        campaign.coordinate_system,
+        stopped,
+    )
+    take_trace(evaluations, reduced.trace)
+    for row, (observation, evaluation) in enumerate(zip(observations, evaluations, strict=True)):
+        arc, slope = optional(reduced.arc[row]), optional(reduced.slope[row])
+        surface = "sea_level" if rows[row]["at_sea_level"] else "ellipsoid"
+        evaluation.inputs = {
+            "line": rows[row],
+            "earth": [campaign.ellipsoid, campaign.coordinate_system],
+        }
+        evaluation.values = {
+            "refractivity_ppm": optional(reduced.refractivity[row]),
+            "ellipsoidal_distance_m": arc,
+            "slope_distance_m": slope,
+            "uncertainty_m": optional(reduced.uncertainty[row]),
+            "slope_uncertainty_m": optional(reduced.slope_uncertainty[row]),
+            "surface": None if arc is None else surface,
+        }
+        if slope is not None:
+            (_, a), (_, b) = _ends(observation, catalogue).values()
+            key = side_key(a, b, "slope" if arc is None else surface)
+            # Repeats share the errors of the stations' heights, so those do not part them.
+            evaluation.repeat = (key, arc or slope, float(reduced.slope_uncertainty[row]))
+    return evaluations

@@ -1,0 +1,121 @@
+"""`feldbuch reduce`: reduce a table of EDM measurements, and store nothing."""
+
+import uuid
+from pathlib import Path
+from typing import Any
+
+from django.core.management import CommandError, CommandParser
+
+from campaigns.catalogue import Catalogue
+from campaigns.edm.table import TABLE
+from campaigns.formats import FormatError, values
+from campaigns.importing import refuse_twins
+from campaigns.management.output import ReportCommand, read_file
+from campaigns.models import Campaign, Instrument, Record, Station
+from campaigns.shared_tables import STATIONS, instruments_table
+from campaigns.table_reading import Names, Row, read_table
+from campaigns.tables import Table
+from campaigns.validation import check
+from reductions.conventions import DEFAULT, SHIPPED
+from reductions.ellipsoid import ELLIPSOIDS
+from reductions.steps import Level
+
+KEYS = ("refractivity_ppm", "ellipsoidal_distance_m", "slope_distance_m", "uncertainty_m")
+
+
+def latitude(text: str) -> float:
+    if abs(degrees := values.number(text)) > 90:
+        raise ValueError
+    return degrees
+
+
+class FileNames(Names):
+    """Takes a station that no file lists as one of which nothing is known."""
+
+    def __init__(
+        self, stations: list[Any], instruments: list[Any], catalogue: Catalogue, campaign: Campaign
+    ) -> None:
+        super().__init__(stations, instruments)
+        self.catalogue, self.campaign = catalogue, campaign
+        self.unlisted: dict[uuid.UUID, str] = {}
+
+    def unknown(self, model: type[Record], text: str) -> uuid.UUID | None:
+        if model is Instrument:
+            if self.codes[Instrument]:
+                raise ValueError(f"“{text}” is not in the file of instruments.")
+            return None
+        station = Station(campaign=self.campaign, code=text, height_kind=self.campaign.height_kind)
+        self.catalogue.add([station])
+        self.codes[Station][text], self.unlisted[station.pk] = station.pk, text
+        return station.pk
+
+
+class Command(ReportCommand):
+    help = "Reduce a table of EDM measurements. Nothing is stored."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("file", type=Path)
+        parser.add_argument("--stations", type=Path, help="table of coordinates and heights")
+        parser.add_argument("--instruments", type=Path, help="table of instruments")
+        parser.add_argument("--convention", type=str.lower, choices=list(SHIPPED), default=DEFAULT)
+        parser.add_argument(
+            "--ellipsoid", type=str.lower, choices=list(ELLIPSOIDS), default="grs80"
+        )
+        parser.add_argument("--latitude", type=latitude, help="of the area, in degrees")
+
+    def read(self, table: Table, path: Path, names: Names) -> list[tuple[Row, dict[str, Any]]]:
+        """Read and check a file; give each row with its values."""
+        try:
+            reading = read_table(table, read_file(path), self.campaign, names)
+        except FormatError as error:
+            raise CommandError(f"{path}: {error}") from None
+        for notice in reading.notices:
+            self.say(f"{path}: {notice}")
+        refuse_twins(reading.rows)
+        self.catalogue.add(row.record for row in reading.rows)
+        sound = [row for row in reading.rows if not row.errors]
+        for row in sound:
+            row.record.tidy(self.catalogue)
+        found = {}
+        for row, checked in zip(
+            sound, check([r.record for r in sound], self.catalogue), strict=True
+        ):
+            row.errors += checked.evaluation.messages(Level.ERROR, Level.GAP)
+            row.warnings += checked.evaluation.messages(Level.WARNING)
+            found[row.line] = checked.evaluation.values
+        for row in reading.rows:
+            for error in row.errors:
+                self.say(f"{path}, line {row.line}{f' ({row.name})' if row.name else ''}: {error}")
+        return [(row, found.get(row.line, {})) for row in reading.rows]
+
+    def read_list(self, table: Table, path: Path | None) -> list[Any]:
+        rows = [row for row, _ in self.read(table, path, Names([], []))] if path else []
+        if any(row.errors for row in rows):
+            raise CommandError(f"{path} has errors, so nothing was reduced.")
+        return [row.record for row in rows]
+
+    def handle(self, *args: Any, file: Path, format: str, **options: Any) -> None:
+        self.campaign = Campaign(
+            convention=options["convention"],
+            ellipsoid=options["ellipsoid"],
+            latitude_deg=options["latitude"],
+        )
+        self.catalogue = Catalogue([self.campaign], stored=False)
+        stations = self.read_list(STATIONS, options["stations"])
+        instruments = self.read_list(instruments_table(), options["instruments"])
+        names = FileNames(stations, instruments, self.catalogue, self.campaign)
+        results = []
+        for row, found in self.read(TABLE, file, names):
+            for _, pk in row.record.references() if stations else ():
+                if (code := names.unlisted.get(pk)) and (
+                    text := f"Station “{code}” is not in the file of stations."
+                ) not in row.warnings:
+                    row.warnings.append(text)
+            figures = {key: found.get(key) for key in KEYS}
+            name = row.name or f"line {row.line}"
+            results.append({"id": name, **figures, "warnings": row.warnings, "errors": row.errors})
+        hidden = ("errors",) if format == "table" else ()
+        self.report(results, format, lambda row, key: 2 if key.endswith("ppm") else 4, hidden)
+        if failed := sum(bool(result["errors"]) for result in results):
+            raise CommandError(f"{failed} of {len(results)} rows could not be reduced.")

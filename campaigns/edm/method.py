@@ -1,0 +1,82 @@
+"""What the shared code needs to know of EDM."""
+
+import django_filters
+from django import forms
+
+from campaigns import registry
+from campaigns.api.serializers import ProtocolSerializer, content_of, weather_field
+from campaigns.display import value_in_force
+from campaigns.edm import example, instruments
+from campaigns.edm.evaluation import evaluate
+from campaigns.edm.forms import EdmObservationForm
+from campaigns.edm.models import EdmObservation
+from campaigns.edm.table import TABLE
+from campaigns.filters import ProtocolFilters
+from campaigns.registry import Figure, ListColumn, Method
+from campaigns.resources import WHEN
+from reductions.edm import parts
+
+
+class EdmObservationSerializer(ProtocolSerializer):
+    weather_from = weather_field()
+    weather_to = weather_field()
+
+    class Meta:
+        model = EdmObservation
+        fields = content_of(
+            EdmObservation, "weather_from", "weather_to", *ProtocolSerializer.REVIEW
+        )
+
+
+class EdmObservationFilters(ProtocolFilters):
+    instrument = django_filters.UUIDFilter(widget=forms.TextInput({"data-kind": "edm"}))
+
+    searched = ("label", "note", "from_station__name", "to_station__name", "instrument__code")
+    stations = ("from_station", "to_station")
+
+    class Meta:
+        model = EdmObservation
+        fields: list[str] = []
+
+
+METHOD = Method(
+    slug="edm-observations",
+    title="EDM",
+    model=EdmObservation,
+    form=EdmObservationForm,
+    serializer=EdmObservationSerializer,
+    filters=EdmObservationFilters,
+    table=TABLE,
+    evaluate=evaluate,
+    related=("from_station", "to_station", "instrument"),
+    ends=("from_station", "to_station"),
+    figures=(
+        Figure("ellipsoidal_distance_m", "Reduced distance", uncertainty="uncertainty_m"),
+        Figure("slope_distance_m", "Slope distance", uncertainty="slope_uncertainty_m"),
+        Figure("refractivity_ppm", "Mean refractivity", "ppm", decimals=2),
+        Figure("surface", "Reduced to", ""),
+    ),
+    columns=(
+        ListColumn("Observation", str, order=("label",)),
+        ListColumn("From", lambda o: o.from_station.code, order=("from_station__code",)),
+        ListColumn("To", lambda o: o.to_station.code, order=("to_station__code",)),
+        WHEN,
+        ListColumn(
+            "Instrument",
+            lambda o: o.instrument.code if o.instrument else "",
+            False,
+            ("instrument__code",),
+        ),
+        ListColumn("Slope (m)", lambda o: value_in_force(o, "slope_distance_m", 4), True),
+        ListColumn("Reduced (m)", lambda o: value_in_force(o, "ellipsoidal_distance_m", 4), True),
+        ListColumn("u (mm)", lambda o: value_in_force(o, "uncertainty_m", 1, 1000), True),
+    ),
+    empty_hint="You need two stations and a distance meter first.",
+)
+
+
+def register() -> None:
+    registry.register(METHOD)
+    registry.register_kinds(instruments.EDM, instruments.REFLECTOR)
+    registry.register_parts(*parts.PARTS)
+    registry.examples["heerbrugg"] = example.HEERBRUGG

@@ -1,0 +1,89 @@
+"""Downloads: a table as it can be imported again, with the results beside the readings."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+from django.db import models
+from django.db.models import QuerySet
+from django.http import StreamingHttpResponse
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+
+from campaigns import paths, registry
+from campaigns.catalogue import Catalogue
+from campaigns.formats import delimited
+from campaigns.models import Campaign, MetReading, Protocol, Record
+from campaigns.table_reading import ID_COLUMN
+from campaigns.tables import Column, Table
+
+CHUNK = 1000
+
+
+def _units_in_use(column: Column, records: QuerySet[Any]) -> list[str]:
+    """A reading goes out in the unit in which it was typed, so there is a column for each."""
+    assert column.units
+    slot, _, name = column.target.rpartition(".")
+    if slot:
+        records = MetReading.objects.filter(protocol__in=records.order_by().values("pk"), slot=slot)
+    unit_field = column.unit_path.rpartition(".")[2]
+    filled = records.filter(**{f"{name}__isnull": False}).order_by().prefetch_related(None)
+    return sorted(filled.values_list(unit_field, flat=True).distinct()) or [
+        next(iter(column.units))
+    ]
+
+
+def _cell(record: Record, column: Column, unit: str, catalogue: Catalogue) -> object:
+    value = paths.read(record, column.target)
+    if unit and paths.read(record, column.unit_path) != unit:
+        return None
+    field = paths.field_at(type(record), column.target)
+    if value and isinstance(field, models.ForeignKey):
+        return catalogue.get(field.related_model, value).code
+    return value
+
+
+def _result_keys(method: registry.Method) -> list[str]:
+    keys = (key for figure in method.figures for key in (figure.key, figure.uncertainty))
+    return list(dict.fromkeys(key for key in keys if key))
+
+
+def _result_cells(protocol: Protocol, keys: Sequence[str]) -> list[object]:
+    result, reduction = protocol.result, protocol.result.shown
+    if reduction is None:
+        return [protocol.state, result.status.value, *[None] * (len(keys) + 2)]
+    findings = " | ".join(f["message"] for f in reduction.problems + result.warnings)
+    figures = [reduction.values.get(key) for key in keys]
+    return [protocol.state, result.status.value, reduction.convention, *figures, findings]
+
+
+def table_rows(table: Table, records: QuerySet[Any]) -> Iterator[Sequence[object]]:
+    layout = [
+        (column, unit)
+        for column in table.columns
+        if column.written
+        for unit in (_units_in_use(column, records) if column.units else [""])
+    ]
+    header = [f"{column.name}_{unit}" if unit else column.name for column, unit in layout]
+    keys = []
+    if issubclass(table.model, Protocol):
+        keys = _result_keys(registry.method_of(table.model))
+        header += ["review_state", "result_status", "convention", *keys, "warnings"]
+    yield [*header, ID_COLUMN]
+    remaining = records.iterator(CHUNK)
+    while chunk := list(islice(remaining, CHUNK)):
+        catalogue = Catalogue(chunk)
+        for record in chunk:
+            cells = [_cell(record, column, unit, catalogue) for column, unit in layout]
+            if isinstance(record, Protocol):
+                cells += _result_cells(record, keys)
+            yield [*cells, record.pk]
+
+
+def csv_response(
+    rows: Iterator[Sequence[object]], campaign: Campaign | None, slug: str
+) -> StreamingHttpResponse:
+    name = slugify(f"{campaign or ''} {slug}") + ".csv"
+    response = StreamingHttpResponse(delimited.write(rows), content_type="text/csv; charset=utf-8")
+    response["Content-Disposition"] = content_disposition_header(True, name) or "attachment"
+    return response

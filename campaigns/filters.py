@@ -1,0 +1,104 @@
+"""The filters of the lists, alike for pages, downloads and the API."""
+
+from typing import Any
+
+import django_filters as filters
+from django.db.models import F, Q, QuerySet
+
+from campaigns.models import JobState, MetReading, Protocol, State, Station, Status
+
+Rows = QuerySet[Any]
+
+ERRORED = Q(result__job__state=JobState.ERRORED)
+_WAITING = Q(result__job__isnull=False) & ~ERRORED
+_SETTLED = Q(result__job=None)
+_OPEN = Q(result__approved=None)
+_SUPERSEDED = ~_OPEN & ~Q(result__approved=F("result__latest"))
+# The same cases as `Result.status`, for the database.
+STATUSES = {
+    Status.ERRORED: ERRORED,
+    Status.OUTDATED: (~_OPEN & _WAITING) | (_SETTLED & _SUPERSEDED),
+    Status.PENDING: _OPEN & _WAITING,
+    Status.CURRENT: _SETTLED & ~_SUPERSEDED & Q(result__latest__complete=True),
+    Status.INCOMPLETE: _SETTLED & _OPEN & Q(result__latest__complete=False),
+}
+# A warning is open until a reviewer has approved the result, or the measurement is excluded.
+OPEN_WARNINGS = (
+    Q(excluded=False)
+    & ~Q(state=State.APPROVED)
+    & (Q(result__latest__warning_count__gt=0) | Q(result__doubt__isnull=False))
+)
+
+
+def with_results(rows: Rows) -> Rows:
+    """Fetch what a protocol's line in a list, or its JSON, needs."""
+    if not issubclass(rows.model, Protocol):
+        return rows
+    related = (f"result__{name}" for name in ("latest", "approved", "job", "doubt"))
+    return rows.select_related(*related).prefetch_related("result__readings")
+
+
+class RecordFilters(filters.FilterSet):  # type: ignore[misc]
+    """`searched` names the fields in which the text of `search` is looked for."""
+
+    search = filters.CharFilter(method="search_text", label="Search")
+    campaign = filters.UUIDFilter(label="Campaign")
+
+    searched: tuple[str, ...] = ()
+
+    def search_text(self, rows: Rows, name: str, text: str) -> Rows:
+        lookups = {f"{field}__icontains": text for field in self.searched}
+        return rows.filter(Q(**lookups, _connector=Q.OR))
+
+
+class StationFilters(RecordFilters):
+    code = filters.CharFilter(label="Code")
+
+    searched = ("code", "name", "note")
+
+    class Meta:
+        model = Station
+        fields: list[str] = []
+
+
+class MeasurementFilters(RecordFilters):
+    """`stations` names the fields of which any may hold the station asked for."""
+
+    station = filters.UUIDFilter(method="at_station", label="Station")
+    date_from = filters.DateFilter("date", "gte", label="From date")
+    date_to = filters.DateFilter("date", "lte", label="To date")
+    excluded = filters.BooleanFilter(label="Excluded")
+
+    stations: tuple[str, ...] = ()
+
+    def at_station(self, rows: Rows, name: str, station: object) -> Rows:
+        lookups = {
+            f"{field}{path}": station for field in self.stations for path in ("", "__centre")
+        }
+        return rows.filter(Q(**lookups, _connector=Q.OR))
+
+
+class MetReadingFilters(MeasurementFilters):
+    protocol = filters.UUIDFilter(label="Typed with the protocol")
+
+    searched = ("station__code", "station__name", "note")
+    stations = ("station",)
+
+    class Meta:
+        model = MetReading
+        fields: list[str] = []
+
+
+class ProtocolFilters(MeasurementFilters):
+    label = filters.CharFilter(label="Label")
+    state = filters.ChoiceFilter(choices=State.choices, label="Review", empty_label="any")
+    status = filters.ChoiceFilter(
+        choices=Status.choices, method="in_status", label="Result", empty_label="any"
+    )
+    open_warnings = filters.BooleanFilter(method="has_open_warnings", label="Open warnings")
+
+    def in_status(self, rows: Rows, name: str, status: str) -> Rows:
+        return rows.filter(STATUSES[Status(status)])
+
+    def has_open_warnings(self, rows: Rows, name: str, wanted: bool) -> Rows:
+        return rows.filter(OPEN_WARNINGS) if wanted else rows.exclude(OPEN_WARNINGS)

@@ -1,0 +1,146 @@
+"""Numbers, dates, times and yes or no, as people write them. What is ambiguous is refused."""
+
+import datetime as dt
+import math
+import re
+from collections.abc import Iterable
+
+from dateutil import parser as date_parser
+
+_SIGNS = str.maketrans({"−": "-", "–": "-", "‐": "-", "‑": "-"})
+_SPACED = re.compile(r"[+-]?\d{1,3}(?:[\s'’]\d{3})+(?:[.,].*)?")
+_SPACED_DECIMALS = re.compile(r".*[.,](?:\d{3}\s)+\d{1,3}")
+_PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+# 1,234 or 1.234: a thousand and more, or a little over one.
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = {
+    ".": re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?"),
+    ",": re.compile(r"[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?"),
+}
+_CLOCK = re.compile(
+    r"(\d{1,2})(?:[:.h]|(?=\d\d$))(\d\d)(?::(\d\d(?:[.,]\d{1,3})?))?\s*(?:([ap])\.?m\.?)?", re.ASCII
+)
+_YEAR_FIRST = re.compile(r"(\d{4})([-/.]?)(\d{1,2})\2(\d{1,2})", re.ASCII)
+_YEAR_LAST = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{2,4})", re.ASCII)
+_MIDNIGHT = re.compile(r"[ T]0?0:00(?::00(?:\.0+)?)?Z?$")
+YES, NO = {"yes", "y", "true", "1", "x", "ja", "wahr"}, {"no", "n", "false", "0", "nein", "falsch"}
+
+
+def _compact(text: str) -> str:
+    text = text.strip().translate(_SIGNS)
+    if _SPACED.fullmatch(text) or _SPACED_DECIMALS.fullmatch(text):
+        return re.sub(r"[\s'’]", "", text)
+    return text
+
+
+def _own_mark(text: str) -> str | None:
+    """Give the decimal mark that a number shows beyond doubt."""
+    if _EITHER.fullmatch(text):
+        return None
+    for mark, grouped in _GROUPED.items():
+        if grouped.fullmatch(text):
+            return mark
+    return next((mark for mark in ".," if mark in text), None)
+
+
+def decimal_marks(cells: Iterable[str]) -> set[str]:
+    """Give the decimal marks that these cells prove to be in use."""
+    compacted = (_compact(cell) for cell in cells if "," in cell or "." in cell)
+    numeric = (text for text in compacted if re.fullmatch(r"[-+\d.,eE]+", text))
+    return {mark for text in numeric if (mark := _own_mark(text))}
+
+
+def number(text: str, decimal_mark: str | None = "") -> float:
+    """Read a number. `decimal_mark` settles 1,234: "" takes any mark as decimal, None refuses."""
+    compact = _compact(text)
+    mark = _own_mark(compact)
+    if _EITHER.fullmatch(compact):
+        if decimal_mark is None:
+            raise ValueError(
+                f"“{text}” may have a decimal mark or a thousands separator, and the file does "
+                "not show which. Write all numbers with one decimal mark and no separators."
+            )
+        mark = decimal_mark or compact[-4]
+    if mark and _GROUPED[mark].fullmatch(compact):
+        compact = compact.replace("," if mark == "." else ".", "")
+    compact = compact.replace(",", ".")
+    if not _PLAIN.fullmatch(compact) or not math.isfinite(float(compact)):
+        raise ValueError(f"“{text}” is not a number.")
+    return float(compact)
+
+
+def plain(value: float) -> str:
+    """Write a number so that it reads back the same, without a needless “.0”."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def clock_time(text: str) -> str:
+    """Spell a time of day as HH:MM, with seconds if it has any. 24:00 stays 24:00."""
+    if match := _CLOCK.fullmatch(text.strip().lower()):
+        hours, minutes, half = int(match[1]), int(match[2]), match[4]
+        seconds = float((match[3] or "0").replace(",", "."))
+        if half and 1 <= hours <= 12:
+            hours, half = hours % 12 + (12 if half == "p" else 0), None
+        in_day = hours < 24 and minutes < 60 and seconds < 60
+        if not half and (in_day or (hours, minutes, seconds) == (24, 0, 0)):
+            tail = f":{seconds:06.3f}".rstrip("0").rstrip(".") if seconds else ""
+            return f"{hours:02}:{minutes:02}{tail}"
+    raise ValueError(f"“{text}” is not a time of day. Write it like 14:05 or 14:05:30.")
+
+
+def seconds_of_day(time: str) -> float:
+    """Give the seconds since midnight of a time as `clock_time` spells it."""
+    return sum(
+        float(part) * unit for part, unit in zip(time.split(":"), (3600, 60, 1), strict=False)
+    )
+
+
+def day_comes_first(cells: Iterable[str]) -> bool | None:
+    """Tell from a column of dates like 13/04/2025 whether the day leads; None if it cannot."""
+    matches = (_YEAR_LAST.fullmatch(_MIDNIGHT.sub("", cell)) for cell in cells)
+    pairs = [(int(match[1]), int(match[3])) for match in matches if match]
+    day_first, month_first = (any(pair[place] > 12 for pair in pairs) for place in (0, 1))
+    return day_first if day_first != month_first else None
+
+
+def _with_month_name(text: str) -> dt.date:
+    """Read “3 April 2025” and its kin. Two defaults show whether a part was left out."""
+    defaults = (dt.datetime(2000, 1, 1), dt.datetime(2004, 3, 3))
+    one, other = (date_parser.parse(text, default=default, ignoretz=True) for default in defaults)
+    if one != other or one.time() != dt.time() or str(one.year) not in text:
+        raise ValueError
+    return one.date()
+
+
+def date(text: str, day_first: bool | None = None) -> dt.date:
+    """Read a date. With dots the day leads; with slashes `day_first` has to say."""
+    bare = _MIDNIGHT.sub("", text.strip())
+    parts = None
+    if (match := _YEAR_FIRST.fullmatch(bare)) and (match[2] or len(bare) == 8):
+        parts = int(match[1]), int(match[3]), int(match[4])
+    elif match := _YEAR_LAST.fullmatch(bare):
+        first, second = int(match[1]), int(match[3])
+        if len(match[4]) != 4:
+            raise ValueError(f"“{text}” does not say its century. Write it like 1960-06-23.")
+        if match[2] == "." or first == second:
+            day_first = True
+        elif max(first, second) > 12:
+            day_first = first > 12
+        if day_first is None:
+            raise ValueError(f"“{text}” may be day/month or month/day. Write it like 1960-06-23.")
+        parts = (int(match[4]), second, first) if day_first else (int(match[4]), first, second)
+    try:
+        if parts:
+            return dt.date(*parts)
+        if re.search("[A-Za-z]{3}", bare):
+            return _with_month_name(bare)
+    except (ValueError, OverflowError):
+        pass
+    raise ValueError(f"“{text}” is not a date. Write it like 1960-06-23.")
+
+
+def yes_or_no(text: str) -> bool:
+    word = text.strip().lower()
+    if word not in YES | NO:
+        raise ValueError(f"“{text}” is neither yes nor no.")
+    return word in YES

@@ -1,0 +1,164 @@
+"""The form of any record: sections of fields, named by their paths."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from django import forms
+from django.db import models
+
+from campaigns import paths
+from campaigns.access import Actor
+from campaigns.errors import Problems
+from campaigns.forms.fields import ParsedField, model_field, parameter_field
+from campaigns.models import Campaign, CampaignRecord, Record
+from reductions.parameters import Parameter
+
+FROM_CAMPAIGN = {
+    "pressure_unit": "pressure_unit",
+    "vapour_unit": "pressure_unit",
+    "temperature_unit": "temperature_unit",
+    "distance_unit": "length_unit",
+    "height_unit": "length_unit",
+    "height_kind": "height_kind",
+}
+
+
+@dataclass(frozen=True)
+class Section:
+    """Fields under a title. Those in `more` are folded away until one of them has a value."""
+
+    title: str
+    fields: Sequence[str]
+    more: Sequence[str] = ()
+    more_title: str = "More"
+    hint: str = ""
+    half: bool = False
+
+
+@dataclass(frozen=True)
+class Control:
+    """A field as a page shows it. A unit that the user can choose comes from `unit_field`."""
+
+    field: forms.BoundField
+    unit: str
+    unit_field: str
+
+    @property
+    def text(self) -> str:
+        """The value for reading, with its unit; empty if there is none."""
+        value, field = self.field.value(), self.field.field
+        if value is None or value is False or value == "":
+            return ""
+        if isinstance(field, forms.ChoiceField):
+            return str(dict(field.choices).get(value, value))  # type: ignore[arg-type]
+        return "yes" if value is True else f"{value} {self.unit}".strip()
+
+
+@dataclass(frozen=True)
+class BoundSection:
+    section: Section
+    controls: list[Control]
+    more: list[Control]
+
+    @property
+    def filled(self) -> list[Control]:
+        """The controls that have a value, less the units, which stand beside their values."""
+        every = self.controls + self.more
+        beside = {control.unit_field for control in every}
+        return [c for c in every if c.text and c.field.auto_id not in beside]
+
+    @property
+    def unfolded(self) -> bool:
+        return any(control.field.errors or control in self.filled for control in self.more)
+
+
+class RecordForm(forms.Form):
+    """Shows `record`, and writes into it what was typed."""
+
+    # Sent with the form, so that a second click stores nothing twice and an old tab nothing over.
+    id = forms.UUIDField(widget=forms.HiddenInput)
+    version = forms.IntegerField(widget=forms.HiddenInput)
+
+    sections: Sequence[Section] = ()
+    # The field that holds the unit, for each field whose unit is chosen.
+    unit_fields: ClassVar[Mapping[str, str]] = {}
+    # What a new record takes over from the user's last one, and what more if it repeats one.
+    carried: ClassVar[Sequence[str]] = ()
+    repeated: ClassVar[Sequence[str]] = ()
+    # The browser's own checks would hide the server's clearer messages.
+    use_required_attribute = False
+
+    def __init__(self, actor: Actor, record: Record, data: Mapping[str, Any] | None = None) -> None:
+        super().__init__(data, initial={"id": record.pk, "version": record.version})
+        self.actor, self.record = actor, record
+        parameters = self.parameters()
+        self.sections = self.layout()
+        self.paths = [
+            path for section in self.sections for path in (*section.fields, *section.more)
+        ]
+        for path in self.paths:
+            field = paths.field_at(type(record), path)
+            self.fields[path] = (
+                parameter_field(parameters[path])
+                if path in parameters
+                else model_field(field, self.choices(field))
+            )
+            self.initial[path] = paths.read(record, path)
+            if self.initial[path] in (None, ""):
+                self.initial[path] = self.default(path)
+
+    def layout(self) -> Sequence[Section]:
+        return self.sections
+
+    def parameters(self) -> Mapping[str, Parameter]:
+        """Give the parameters behind the paths that lead into JSON fields."""
+        return {}
+
+    def default(self, path: str) -> Any:
+        """Units, and the kind of a height, start as the campaign's."""
+        name = path.rpartition(".")[2]
+        if isinstance(self.record, CampaignRecord) and name in FROM_CAMPAIGN:
+            return getattr(self.record.campaign, FROM_CAMPAIGN[name])
+        return None
+
+    def choices(self, field: "models.Field[Any, Any]") -> list[tuple[Any, str]]:
+        if not isinstance(field, models.ForeignKey):
+            return []
+        rows = field.related_model.objects.complex_filter(field.get_limit_choices_to())
+        if issubclass(field.related_model, CampaignRecord):
+            assert isinstance(self.record, CampaignRecord)
+            rows = rows.filter(campaign=self.record.campaign_id).exclude(pk=self.record.pk)
+        if field.related_model is Campaign:
+            rows = self.actor.campaigns()
+        options = [(row.pk, str(row)) for row in rows]
+        present = getattr(self.record, field.attname, None)
+        if field.related_model is Campaign and present and present not in dict(options):
+            options.append((present, "another campaign"))
+        return options
+
+    def typed_record(self) -> Record:
+        """Write the form into the record. Call this only if the form is valid."""
+        if self.record._state.adding:
+            self.record.pk = self.cleaned_data["id"]
+        self.record.version = self.cleaned_data["version"]
+        for path in self.paths:
+            paths.write(self.record, path, self.cleaned_data[path])
+        return self.record
+
+    def refuse(self, problems: Problems) -> None:
+        for path, messages in problems.items():
+            for message in messages:
+                self.add_error(path if path in self.paths else None, message)
+
+    def _control(self, path: str) -> Control:
+        field = self.fields[path]
+        if path not in self.unit_fields:
+            return Control(self[path], field.unit if isinstance(field, ParsedField) else "", "")
+        chooser = self[self.unit_fields[path]]
+        return Control(self[path], Control(chooser, "", "").text, chooser.auto_id)
+
+    def bound_sections(self) -> Iterator[BoundSection]:
+        for section in self.sections:
+            groups = ([self._control(p) for p in group] for group in (section.fields, section.more))
+            yield BoundSection(section, *groups)

@@ -1,0 +1,132 @@
+"""The forms of the shared records."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.db import models
+
+from campaigns import registry
+from campaigns.forms.base import RecordForm, Section
+from campaigns.models import Calibration, DerivedConvention, Instrument, MetReading
+from campaigns.models.convention import convention_titles
+from reductions.conventions import Convention
+from reductions.parameters import Parameter
+
+
+def weather_section(title: str, prefix: str = "", **options: Any) -> Section:
+    usual = ("pressure", "pressure_unit", "dry", "wet", "humidity_percent")
+    rarer = ("temperature_unit", "psychrometer_dry", "vapour", "vapour_unit", "vapour_assumed")
+    more = [prefix + name for name in (*MetReading.SENSORS, *rarer)]
+    return Section(
+        title, [prefix + name for name in usual], more, "Sensors and other readings", **options
+    )
+
+
+def weather_units(prefix: str = "") -> dict[str, str]:
+    chosen_by = dict.fromkeys(("dry", "wet", "psychrometer_dry"), "temperature_unit")
+    chosen_by |= {"pressure": "pressure_unit", "vapour": "vapour_unit"}
+    return {prefix + name: prefix + unit for name, unit in chosen_by.items()}
+
+
+def weather_carried(prefix: str = "") -> list[str]:
+    names = (*MetReading.SENSORS, "pressure_unit", "temperature_unit", "vapour_unit")
+    return [prefix + name for name in names]
+
+
+class CampaignForm(RecordForm):
+    sections = (
+        Section("Campaign", ("name", "time_zone", "description")),
+        Section(
+            "Earth",
+            ("ellipsoid", "latitude_deg", "coordinate_system", "height_kind", "geoid_height_m"),
+            hint="Give a latitude, a coordinate system, or both.",
+        ),
+        Section(
+            "Units that the crews use",
+            ("pressure_unit", "temperature_unit", "length_unit"),
+            hint="Forms start with these. Each reading keeps the unit in which it was typed.",
+        ),
+        Section("Reduction and review", ("convention", "independent_review")),
+    )
+
+    def choices(self, field: "models.Field[Any, Any]") -> list[tuple[Any, str]]:
+        if field.name == "convention":
+            return [(name, name) for name in convention_titles()]
+        return super().choices(field)
+
+
+class StationForm(RecordForm):
+    sections = (
+        Section("Station", ("code", "name", "centre")),
+        Section("Coordinates", ("east_m", "north_m", "position_accuracy_m")),
+        Section("Height", ("height_m", "height_kind", "height_accuracy_m", "geoid_height_m")),
+        Section("Remarks", ("note",)),
+    )
+
+
+class MetReadingForm(RecordForm):
+    sections = (
+        Section("Where and when", ("station", "date", "time")),
+        weather_section("Readings", hint="Give the humidity in one way only."),
+        Section("Remarks", ("note",)),
+    )
+    unit_fields = weather_units()
+    carried = ("station", *weather_carried())
+
+
+class InstrumentForm(RecordForm):
+    record: Instrument
+
+    def parameters(self) -> Mapping[str, Parameter]:
+        kind = registry.instrument_kinds[self.record.kind]
+        return {f"specification.{parameter.name}": parameter for parameter in kind.specification}
+
+    def layout(self) -> Sequence[Section]:
+        data = [Section("Data", list(self.parameters()))] if self.parameters() else []
+        return [
+            Section(self.record.kind_title, ("code", "name", "serial_number", "keeper")),
+            *data,
+            Section("Remarks", ("note",)),
+        ]
+
+
+class CalibrationForm(RecordForm):
+    record: Calibration
+
+    def parameters(self) -> Mapping[str, Parameter]:
+        kind = registry.instrument_kinds[self.record.instrument.kind]
+        return {f"values.{parameter.name}": parameter for parameter in kind.calibration}
+
+    def layout(self) -> Sequence[Section]:
+        return [
+            Section("Calibration", ("valid_from", "valid_until", "certificate")),
+            Section("Values", list(self.parameters())),
+            Section("Remarks", ("note", "withdrawn")),
+        ]
+
+
+class ConventionForm(RecordForm):
+    """Shows every part with its value, and keeps those that differ from the base."""
+
+    record: DerivedConvention
+
+    def parameters(self) -> Mapping[str, Parameter]:
+        return {f"changes.{name}": part for name, part in registry.parts.items()}
+
+    def layout(self) -> Sequence[Section]:
+        parts = self.parameters()
+        return [
+            Section("Convention", ("name", "title"), hint="Once saved, it can never be changed."),
+            Section("Formulas", [path for path, part in parts.items() if part.choices]),
+            Section("Constants", [path for path, part in parts.items() if not part.choices]),
+        ]
+
+    def default(self, path: str) -> Any:
+        part = registry.parts.get(path.removeprefix("changes."))
+        return part and Convention(self.record.base).value(part)
+
+    def typed_record(self) -> DerivedConvention:
+        super().typed_record()
+        base = Convention(self.record.base).values(registry.parts.values())
+        self.record.changes = {n: v for n, v in self.record.changes.items() if v != base[n]}
+        return self.record

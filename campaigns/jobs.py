@@ -1,0 +1,152 @@
+"""Queueing, claiming and ending jobs, and the sweep that recovers dropped ones."""
+
+import datetime as dt
+import logging
+import threading
+import uuid
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from functools import partial
+from typing import TypeVar
+
+from celery import current_app
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F, Q
+from django.utils import timezone
+from kombu.exceptions import OperationalError
+
+from campaigns.models import Heartbeat, Job, JobState, Queue, Result
+
+logger = logging.getLogger(__name__)
+Item = TypeVar("Item")
+
+TASK = "campaigns.run_job"
+BATCH = 500
+# Up to this many results at once are somebody's live work; more are bulk.
+INTERACTIVE_LIMIT = 25
+LEASE = dt.timedelta(minutes=2)
+RESEND_AFTER = dt.timedelta(seconds=30)
+HEARTBEAT_LASTS = dt.timedelta(seconds=30)
+KEPT_FOR = dt.timedelta(days=7)
+MOST_ATTEMPTS = 5
+OPEN = (JobState.QUEUED, JobState.RUNNING)
+
+# Set while this process runs the embedded worker, the only one that its memory broker reaches.
+embedded_worker = threading.Event()
+
+
+class Superseded(Exception):
+    """The job was given to another worker meanwhile."""
+
+
+def batches(items: Sequence[Item], size: int = BATCH) -> Iterator[Sequence[Item]]:
+    for start in range(0, len(items), size):
+        yield items[start : start + size]
+
+
+def add(kind: str, campaign: uuid.UUID, method: str, queue: str) -> Job:
+    """Store a job, and send it once the transaction is committed."""
+    job = Job.objects.create(kind=kind, campaign_id=campaign, method=method, queue=queue)
+    transaction.on_commit(partial(send, job), robust=True)
+    return job
+
+
+def reduce_again(ids: Collection[uuid.UUID], batch: int = BATCH) -> None:
+    """Hand results to new jobs. Any job that has them now loses the right to write them."""
+    queue = Queue.INTERACTIVE if len(ids) <= INTERACTIVE_LIMIT else Queue.BULK
+    groups: dict[tuple[uuid.UUID, str], list[uuid.UUID]] = defaultdict(list)
+    with transaction.atomic(savepoint=False):
+        # Rows are always locked in the order of their ids, so that no two writers deadlock.
+        for some in batches(sorted(ids)):
+            rows = Result.objects.select_for_update(no_key=True).filter(pk__in=some)
+            for pk, campaign, method in rows.values_list("pk", "campaign", "method"):
+                groups[campaign, method].append(pk)
+        for (campaign, method), members in groups.items():
+            for some in batches(members, batch):
+                job = add(Job.Kind.REDUCE, campaign, method, queue)
+                Result.objects.filter(pk__in=some).update(job=job)
+
+
+def send(job: Job) -> bool:
+    """Tell the workers of a job. If the broker is down, the sweep will."""
+    if settings.EMBEDDED and not embedded_worker.is_set():
+        return False
+    try:
+        current_app.send_task(TASK, [job.pk], queue=job.queue, retry=False)
+    except OperationalError as error:
+        logger.warning("The broker is down, so job %s waits: %s", job.pk, error)
+        return False
+    Job.objects.filter(pk=job.pk, state=JobState.QUEUED).update(sent_at=timezone.now())
+    return True
+
+
+def claim(pk: int) -> Job | None:
+    """Take a queued job. Of any number of workers that try, one succeeds."""
+    token = uuid.uuid4()
+    Job.objects.filter(pk=pk, state=JobState.QUEUED).update(
+        state=JobState.RUNNING,
+        claim=token,
+        attempts=F("attempts") + 1,
+        started_at=timezone.now(),
+        missed=[],
+    )
+    return Job.objects.filter(pk=pk, claim=token).first()
+
+
+def finish(job: Job, state: str = JobState.DONE, message: str = "") -> set[str]:
+    """End a claimed job within its last transaction; give the keys that changed as it ran."""
+    mine = Job.objects.filter(pk=job.pk, claim=job.claim, state=JobState.RUNNING)
+    if (current := mine.select_for_update(no_key=True).first()) is None:
+        raise Superseded
+    mine.update(state=state, message=message, finished_at=timezone.now(), missed=[])
+    return set(current.missed)
+
+
+def _requeue(condition: Q) -> None:
+    Job.objects.filter(condition).update(state=JobState.QUEUED, claim=None, sent_at=None)
+
+
+def give_back(job: Job) -> None:
+    _requeue(Q(pk=job.pk, claim=job.claim, state=JobState.RUNNING))
+
+
+def resume(alone: bool) -> None:
+    """At a worker's start, try errored jobs again, as the program may have been mended.
+
+    A worker that is `alone` also knows that no job is running, and that its broker is empty.
+    """
+    errored = Job.objects.filter(state=JobState.ERRORED)
+    errored.update(state=JobState.QUEUED, claim=None, sent_at=None, attempts=0)
+    if alone:
+        _requeue(Q(state__in=OPEN))
+
+
+def sweep() -> None:
+    """Take jobs back from dead workers, and send those again that the broker may have lost."""
+    now = timezone.now()
+    if (overrun := Job.objects.filter(state=JobState.RUNNING, started_at__lt=now - LEASE)).exists():
+        message = f"No worker finished it in {MOST_ATTEMPTS} attempts."
+        overrun.filter(attempts__gte=MOST_ATTEMPTS).update(state=JobState.ERRORED, message=message)
+        _requeue(Q(pk__in=overrun))
+    for queue in Queue.values:
+        waiting = Job.objects.filter(state=JobState.QUEUED, queue=queue).order_by("pk")
+        # A long queue is not a lost one: only its head is sent twice, which does no harm.
+        stale = [job for job in waiting[:20] if job.sent_at and job.sent_at < now - RESEND_AFTER]
+        for job in [*stale, *waiting.filter(sent_at=None)]:
+            if not send(job):
+                return
+
+
+def beat(host: str) -> None:
+    """Show that a worker lives, and take the occasion to forget old jobs."""
+    now = timezone.now()
+    if not Heartbeat.objects.filter(host=host, seen_at__gt=now - HEARTBEAT_LASTS / 3).exists():
+        Heartbeat.objects.update_or_create(host=host, defaults={"seen_at": now})
+        ended = Job.objects.filter(state__in=(JobState.DONE, JobState.FAILED), results=None)
+        ended.filter(finished_at__lt=now - KEPT_FOR).delete()
+
+
+def worker_is_alive(host: str | None = None) -> bool:
+    recent = Heartbeat.objects.filter(seen_at__gt=timezone.now() - HEARTBEAT_LASTS)
+    return (recent.filter(host=host) if host else recent).exists()

@@ -1,0 +1,41 @@
+"""The shared models. Records are written through `campaigns.saving` only."""
+
+from campaigns.models.base import CampaignRecord, Measurement, Record
+from campaigns.models.campaign import Campaign, Link, Member, Role
+from campaigns.models.convention import DerivedConvention
+from campaigns.models.instrument import Calibration, Instrument
+from campaigns.models.jobs import Change, Heartbeat, Job, JobState, Queue
+from campaigns.models.protocol import Protocol, State
+from campaigns.models.results import Dependency, Doubt, Recipe, Reduction, Result, Status
+from campaigns.models.station import Station
+from campaigns.models.upload import Upload
+from campaigns.models.weather import MetReading
+
+__all__ = [
+    "Calibration",
+    "Campaign",
+    "CampaignRecord",
+    "Change",
+    "Dependency",
+    "DerivedConvention",
+    "Doubt",
+    "Heartbeat",
+    "Instrument",
+    "Job",
+    "JobState",
+    "Link",
+    "Measurement",
+    "Member",
+    "MetReading",
+    "Protocol",
+    "Queue",
+    "Recipe",
+    "Record",
+    "Reduction",
+    "Result",
+    "Role",
+    "State",
+    "Station",
+    "Status",
+    "Upload",
+]

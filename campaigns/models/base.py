@@ -1,0 +1,150 @@
+"""What every record that users enter has: an id, a version, a history, and hooks for saving."""
+
+import datetime as dt
+import uuid
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import cache
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+from zoneinfo import ZoneInfo
+
+from django.conf import settings
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils import timezone
+from simple_history.models import HistoricalRecords
+
+from campaigns.formats.values import clock_time, seconds_of_day
+from reductions import units
+
+if TYPE_CHECKING:
+    from campaigns.catalogue import Catalogue
+
+Problem = tuple[str, str]
+
+PRESSURE_UNITS = [(key, unit.symbol) for key, unit in units.PRESSURE.items()]
+TEMPERATURE_UNITS = [(key, unit.symbol) for key, unit in units.TEMPERATURE.items()]
+LENGTH_UNITS = [(key, unit.symbol) for key, unit in units.LENGTH.items()]
+
+
+class HeightKind(models.TextChoices):
+    ELLIPSOIDAL = "ellipsoidal", "ellipsoidal"
+    SEA_LEVEL = "sea_level", "above sea level"
+
+
+def number(
+    label: str, low: float | None = None, high: float | None = None, hint: str = ""
+) -> "models.FloatField[float | None, float | None]":
+    """Declare a number that may be left empty, with the limits of what is possible."""
+    validators = [] if low is None else [MinValueValidator(low), MaxValueValidator(high)]
+    return models.FloatField(label, null=True, blank=True, validators=validators, help_text=hint)
+
+
+def unit_field(label: str, choices: list[tuple[str, str]]) -> "models.CharField[str, str]":
+    """Declare the unit of typed values; left empty, it becomes the campaign's."""
+    return models.CharField(label, max_length=8, choices=choices, blank=True)
+
+
+class Record(models.Model):
+    """Anything that users enter. Its editable fields, less the id, are its content."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    version = models.PositiveIntegerField(default=1, editable=False)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, related_name="+"
+    )
+    history = HistoricalRecords(inherit=True)
+    objects: ClassVar[models.Manager[Self]] = models.Manager()
+
+    # Fields that cannot change once stored, and fields that together name one record.
+    fixed: ClassVar[tuple[str, ...]] = ()
+    natural_key: ClassVar[tuple[str, ...]] = ()
+
+    class Meta:
+        abstract = True
+
+    def get_absolute_url(self) -> str:
+        raise NotImplementedError
+
+    @property
+    def key(self) -> str:
+        """The name under which results say that they rest on this record."""
+        return f"{self._meta.model_name}:{self.pk}"
+
+    @classmethod
+    @cache
+    def content_fields(cls) -> "tuple[models.Field[Any, Any], ...]":
+        return tuple(f for f in cls._meta.fields if f.editable and not f.primary_key)
+
+    def content(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.attname) for field in self.content_fields()}
+
+    def references(self) -> Iterator[tuple[type["Record"], uuid.UUID]]:
+        """Name the records that have to be at hand to check or reduce this one."""
+        for field in self.content_fields():
+            if field.is_relation and (pk := getattr(self, field.attname)):
+                yield field.related_model, pk  # type: ignore[misc]
+
+    def tidy(self, catalogue: "Catalogue") -> None:
+        """Fill in defaults and settle spellings, so that equal entries compare equal."""
+
+    def problems(self, catalogue: "Catalogue") -> Iterable[Problem]:
+        """Name what is impossible in this record, beyond the limits of its single fields."""
+        return ()
+
+    def touches(self, before: Self | None) -> Iterable[str]:
+        """Give the keys whose results have to be looked at again after this save."""
+        return () if before is None else (self.key,)
+
+
+class CampaignRecord(Record):
+    """A record that belongs to one campaign, and is seen by its members only."""
+
+    campaign = models.ForeignKey("campaigns.Campaign", models.PROTECT, related_name="+")
+
+    fixed: ClassVar[tuple[str, ...]] = ("campaign",)
+
+    class Meta:
+        abstract = True
+
+
+class Measurement(CampaignRecord):
+    """Something read in the field. It is never deleted, only excluded with a reason."""
+
+    date = models.DateField(
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(dt.date(1600, 1, 1)), MaxValueValidator(dt.date(2200, 1, 1))],
+    )
+    time = models.CharField(
+        max_length=16, blank=True, help_text="Local time as HH:MM or HH:MM:SS; 24:00 is accepted."
+    )
+    note = models.TextField(blank=True, max_length=4000)
+    excluded = models.BooleanField(default=False, editable=False)
+    exclusion_reason = models.TextField(blank=True, editable=False)
+
+    class Meta:
+        abstract = True
+
+    def tidy(self, catalogue: "Catalogue") -> None:
+        with suppress(ValueError):
+            self.time = self.time and clock_time(self.time)
+
+    def problems(self, catalogue: "Catalogue") -> Iterable[Problem]:
+        try:
+            if self.time:
+                clock_time(self.time)
+        except ValueError as error:
+            yield "time", f"Time: {error}"
+
+    def moment(self, zone: ZoneInfo) -> dt.datetime | None:
+        """Give the local date and time, with 24:00 as the start of the next day."""
+        if self.date is None or not self.time:
+            return None
+        midnight = dt.datetime.combine(self.date, dt.time(), zone)
+        return midnight + dt.timedelta(seconds=seconds_of_day(self.time))
+
+    @property
+    def when(self) -> str:
+        return f"{self.date or 'no date'} {self.time}".strip()

@@ -1,0 +1,160 @@
+"""A campaign, its members, and the one-time links by which people come in."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Self
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from simple_history.models import HistoricalRecords
+
+from campaigns.models.base import (
+    LENGTH_UNITS,
+    PRESSURE_UNITS,
+    TEMPERATURE_UNITS,
+    HeightKind,
+    Problem,
+    Record,
+    number,
+)
+from campaigns.models.convention import convention_titles
+from reductions import conventions
+from reductions.ellipsoid import ELLIPSOIDS
+from reductions.projection import coordinate_system
+
+if TYPE_CHECKING:
+    from campaigns.catalogue import Catalogue
+
+
+class Campaign(Record):
+    """A piece of field work, with the earth, the convention and the units that hold in it."""
+
+    name = models.CharField(max_length=200)
+    description = models.TextField(blank=True, max_length=4000)
+    ellipsoid = models.CharField(
+        max_length=20, choices=[(key, e[0]) for key, e in ELLIPSOIDS.items()], default="grs80"
+    )
+    latitude_deg = number("latitude", -90, 90, "Of the area; a tenth of a degree will do.")
+    coordinate_system = models.CharField(
+        max_length=40, blank=True, help_text="Such as EPSG:25832. Empty for local coordinates."
+    )
+    height_kind = models.CharField(
+        "heights are", max_length=12, choices=HeightKind, default=HeightKind.ELLIPSOIDAL
+    )
+    geoid_height_m = number(
+        "geoid height", -120, 120, "Above the ellipsoid. Needed with heights above sea level."
+    )
+    time_zone = models.CharField(max_length=64, default="UTC", help_text="Such as Europe/Zurich.")
+    convention = models.SlugField(default=conventions.DEFAULT, db_index=False)
+    pressure_unit = models.CharField(max_length=8, choices=PRESSURE_UNITS, default="hpa")
+    temperature_unit = models.CharField(max_length=8, choices=TEMPERATURE_UNITS, default="c")
+    length_unit = models.CharField(max_length=8, choices=LENGTH_UNITS, default="m")
+    independent_review = models.BooleanField("nobody approves their own entries", default=False)
+
+    # The fields that enter every result.
+    BASIS = (
+        "ellipsoid",
+        "latitude_deg",
+        "coordinate_system",
+        "height_kind",
+        "geoid_height_m",
+        "time_zone",
+        "convention",
+    )
+
+    class Meta:
+        ordering = ["name", "id"]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(latitude_deg__isnull=False) | ~models.Q(coordinate_system=""),
+                name="campaign_has_a_place",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("campaign", args=[self.pk])
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    def tidy(self, catalogue: "Catalogue") -> None:
+        code = self.coordinate_system.upper().replace(" ", "")
+        self.coordinate_system = f"EPSG:{code}" if code.isdigit() else code
+
+    def problems(self, catalogue: "Catalogue") -> Iterable[Problem]:
+        if self.coordinate_system:
+            try:
+                coordinate_system(self.coordinate_system)
+            except ValueError as error:
+                yield "coordinate_system", str(error)
+        elif self.latitude_deg is None:
+            yield "latitude_deg", "Give a latitude or a coordinate system, for the earth's radius."
+        try:
+            ZoneInfo(self.time_zone)
+        except (ZoneInfoNotFoundError, ValueError, OSError):
+            yield "time_zone", f"“{self.time_zone}” is no time zone. Try one like Europe/Zurich."
+        if self.convention not in (names := convention_titles()):
+            yield "convention", f"“{self.convention}” is none of {', '.join(names)}."
+
+    def touches(self, before: Self | None) -> Iterable[str]:
+        if before and any(getattr(before, name) != getattr(self, name) for name in self.BASIS):
+            yield self.key
+
+
+class Role(models.TextChoices):
+    """Each role may do all that those before it may."""
+
+    VIEWER = "viewer"
+    OBSERVER = "observer"
+    REVIEWER = "reviewer"
+    MANAGER = "manager"
+
+
+class Member(models.Model):
+    """A user's role in a campaign."""
+
+    campaign = models.ForeignKey(Campaign, models.PROTECT, related_name="members")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="memberships")
+    role = models.CharField(max_length=10, choices=Role)
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["user__username", "id"]
+        constraints = [
+            models.UniqueConstraint(fields=["campaign", "user"], name="one_role_in_a_campaign"),
+            models.CheckConstraint(condition=models.Q(role__in=Role.values), name="known_role"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.user} as {self.role}"
+
+
+class Link(models.Model):
+    """A link that works once. Only the hash of its token is stored."""
+
+    class Purpose(models.TextChoices):
+        SETUP = "setup", "first administrator"
+        INVITATION = "invitation"
+        PASSWORD = "password", "new password"
+
+    digest = models.CharField(max_length=64, unique=True)
+    purpose = models.CharField(max_length=10, choices=Purpose)
+    campaign = models.ForeignKey(Campaign, models.CASCADE, null=True, related_name="+")
+    role = models.CharField(max_length=10, choices=Role, blank=True)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+"
+    )
+    expires_at = models.DateTimeField()
+    used = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["-expires_at"]
+
+    def __str__(self) -> str:
+        return f"Link for {self.get_purpose_display()}"

@@ -1,0 +1,183 @@
+"""Reduction records, and where each protocol's result stands."""
+
+import uuid
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from campaigns.models.jobs import Job, JobState
+from reductions.steps import Level
+
+
+class Recipe(models.Model):
+    """The wording of a list of steps, stored once for all reductions that took them."""
+
+    digest = models.CharField(max_length=64, primary_key=True)
+    steps = models.JSONField()
+
+    class Meta:
+        ordering = ["digest"]
+
+    def __str__(self) -> str:
+        return f"{len(self.steps)} steps ({self.digest[:8]})"
+
+
+class Reduction(models.Model):
+    """One reduction of one protocol. It is written once and never changed."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    result = models.ForeignKey("Result", models.PROTECT, related_name="reductions")
+    protocol_version = models.PositiveIntegerField()
+    convention = models.CharField(max_length=50)
+    program_version = models.CharField(max_length=30)
+    fingerprint = models.CharField(max_length=64)
+    complete = models.BooleanField()
+    values = models.JSONField()
+    recipe = models.ForeignKey(Recipe, models.PROTECT, related_name="+", db_index=False)
+    step_values = models.JSONField()
+    findings = models.JSONField()
+    warning_count = models.PositiveIntegerField()
+    # What it rests on: for each key, the record's name and version at the time.
+    sources = models.JSONField()
+    # Reductions with one key measure the same quantity, and are held against each other.
+    repeat_key = models.CharField(max_length=120, blank=True)
+    repeat_value_m = models.FloatField(null=True)
+    repeat_uncertainty_m = models.FloatField(null=True)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-created_at", "id"]
+        indexes = [models.Index(fields=["repeat_key"])]
+
+    def __str__(self) -> str:
+        return f"Reduction under {self.convention} of {self.created_at:%Y-%m-%d %H:%M} UTC"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            raise TypeError("A reduction record is never changed.")
+        super().save(*args, **kwargs)
+
+    def get_absolute_url(self) -> str:
+        return f"{self.result.get_absolute_url()}?reduction={self.pk}"
+
+    @property
+    def steps(self) -> list[dict[str, Any]]:
+        pairs = zip(self.recipe.steps, self.step_values, strict=True)
+        return [step | {"value": value} for step, value in pairs]
+
+    @property
+    def warnings(self) -> list[dict[str, str]]:
+        return [finding for finding in self.findings if finding["level"] == Level.WARNING]
+
+    @property
+    def problems(self) -> list[dict[str, str]]:
+        """The errors and gaps that keep it from being complete."""
+        return [finding for finding in self.findings if finding["level"] != Level.WARNING]
+
+
+class Status(models.TextChoices):
+    PENDING = "pending", "being reduced"
+    CURRENT = "current"
+    INCOMPLETE = "incomplete"
+    OUTDATED = "outdated"
+    ERRORED = "errored", "program error"
+
+
+class Result(models.Model):
+    """Where a protocol's result stands. It has the protocol's id."""
+
+    id = models.UUIDField(primary_key=True)
+    campaign = models.ForeignKey("campaigns.Campaign", models.PROTECT, related_name="+")
+    method = models.CharField(max_length=50)
+    latest = models.ForeignKey(Reduction, models.PROTECT, null=True, related_name="+")
+    approved = models.ForeignKey(Reduction, models.PROTECT, null=True, related_name="+")
+    # The job that owes it a new look. Only that job may write to it, so a late one cannot.
+    job = models.ForeignKey(Job, models.PROTECT, null=True, related_name="results")
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"Result {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse(self.method, args=[self.campaign_id, self.pk])
+
+    @property
+    def in_force(self) -> Reduction | None:
+        return self.approved or self.latest
+
+    @property
+    def shown(self) -> Reduction | None:
+        """The reduction in force, unless it is unapproved and no longer fits the readings."""
+        return self.approved or (None if self.job_id else self.latest)
+
+    @property
+    def errored(self) -> bool:
+        return self.job is not None and self.job.state == JobState.ERRORED
+
+    @property
+    def pending(self) -> bool:
+        return self.job_id is not None and not self.errored
+
+    @property
+    def successor(self) -> Reduction | None:
+        """The newer reduction that waits for a reviewer to adopt it."""
+        waits = self.approved_id and self.approved_id != self.latest_id and not self.job_id
+        return self.latest if waits else None
+
+    @property
+    def status(self) -> Status:
+        if self.errored:
+            return Status.ERRORED
+        if self.approved_id and (self.job_id or self.approved_id != self.latest_id):
+            return Status.OUTDATED
+        if self.job_id or self.latest is None:
+            return Status.PENDING
+        return Status.CURRENT if self.latest.complete else Status.INCOMPLETE
+
+    @property
+    def doubts(self) -> list[dict[str, str]]:
+        doubt: Doubt | None = getattr(self, "doubt", None)
+        finding = {"level": Level.WARNING.value, "code": "distance_repeats", "field": ""}
+        return [finding | {"message": doubt.message}] if doubt else []
+
+    @property
+    def warnings(self) -> list[dict[str, str]]:
+        """The warnings of the reduction in force, and that against its repeats."""
+        return self.shown.warnings + self.doubts if self.shown else []
+
+
+class Dependency(models.Model):
+    """Says that a result's latest reduction rests on the record with this key."""
+
+    result = models.ForeignKey(Result, models.CASCADE, related_name="+")
+    key = models.CharField(max_length=80)
+
+    class Meta:
+        ordering = ["id"]
+        verbose_name_plural = "dependencies"
+        indexes = [models.Index(fields=["key"])]
+
+    def __str__(self) -> str:
+        return f"{self.result_id} rests on {self.key}"
+
+
+class Doubt(models.Model):
+    """A result that strays from its repeats.
+
+    This stands beside the reduction record, not in it: otherwise each new repeat would outdate
+    the approved ones.
+    """
+
+    result = models.OneToOneField(Result, models.CASCADE, primary_key=True)
+    repeat_key = models.CharField(max_length=120, db_index=True)
+    message = models.TextField()
+
+    class Meta:
+        ordering = ["result"]
+
+    def __str__(self) -> str:
+        return self.message

@@ -1,0 +1,90 @@
+"""Stations and their eccentric marks."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from django.db import models
+from django.urls import reverse
+
+from campaigns.models.base import CampaignRecord, HeightKind, Problem, number
+
+if TYPE_CHECKING:
+    from campaigns.catalogue import Catalogue
+
+UNSTATED_ACCURACY_M = 3.0
+
+
+class Station(CampaignRecord):
+    """A marked point. With a `centre` it is an eccentric mark of that station."""
+
+    code = models.CharField(max_length=40, help_text="As the crews write it, such as 7 or 5E.")
+    name = models.CharField(max_length=200, blank=True)
+    centre = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="marks",
+        verbose_name="eccentric mark of",
+    )
+    east_m = number("east", -1e8, 1e8)
+    north_m = number("north", -1e8, 1e8)
+    position_accuracy_m = number(
+        "accuracy of the coordinates",
+        0,
+        1e5,
+        f"Standard deviation; {UNSTATED_ACCURACY_M:g} m if empty.",
+    )
+    height_m = number("height", -5000, 9000)
+    height_kind = models.CharField("the height is", max_length=12, choices=HeightKind, blank=True)
+    height_accuracy_m = number(
+        "accuracy of the height", 0, 1000, "Standard deviation; the convention's if empty."
+    )
+    geoid_height_m = number("geoid height", -120, 120, "The campaign's if empty.")
+    note = models.TextField(blank=True, max_length=4000)
+
+    natural_key = ("campaign", "code")
+
+    class Meta:
+        ordering = ["code", "id"]
+        constraints = [
+            models.UniqueConstraint(fields=["campaign", "code"], name="station_code_is_unique"),
+            models.CheckConstraint(
+                condition=models.Q(east_m__isnull=True, north_m__isnull=True)
+                | models.Q(east_m__isnull=False, north_m__isnull=False),
+                name="station_has_both_coordinates_or_none",
+            ),
+            models.CheckConstraint(
+                condition=~models.Q(centre=models.F("id")), name="station_is_not_its_own_centre"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.code} {self.name}".strip()
+
+    def get_absolute_url(self) -> str:
+        return reverse("stations", args=[self.campaign_id, self.pk])
+
+    @property
+    def title(self) -> str:
+        """What messages call the station."""
+        return self.name or f"station {self.code}"
+
+    def tidy(self, catalogue: "Catalogue") -> None:
+        self.height_kind = self.height_kind or catalogue.campaign_of(self).height_kind
+
+    def problems(self, catalogue: "Catalogue") -> Iterable[Problem]:
+        if (self.east_m is None) != (self.north_m is None):
+            yield (
+                "east_m" if self.east_m is None else "north_m",
+                "Give both coordinates or neither.",
+            )
+        if self.centre_id is None:
+            return
+        centre = catalogue.get(Station, self.centre_id)
+        if centre.pk == self.pk:
+            yield "centre", "A station cannot be an eccentric mark of itself."
+        elif centre.centre_id:
+            yield "centre", f"{centre} is an eccentric mark itself. Choose its centre."
+        elif not self._state.adding and self.marks.exists():
+            yield "centre", f"{self} has eccentric marks of its own, so it has to stay a centre."

@@ -1,0 +1,120 @@
+"""What the shared code knows of the methods. Each app fills this when Django starts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from django.db.models import Model
+    from django.urls import URLPattern
+    from django_filters import FilterSet
+
+    from campaigns.api.serializers import RecordSerializer
+    from campaigns.catalogue import Catalogue
+    from campaigns.evaluation import Evaluation
+    from campaigns.examples import Example
+    from campaigns.forms.base import RecordForm
+    from campaigns.models import CampaignRecord, Protocol
+    from campaigns.tables import Table
+    from reductions.conventions import Part
+    from reductions.parameters import Parameter
+
+
+@dataclass(frozen=True)
+class InstrumentKind:
+    """The data and calibration values that instruments of one kind have."""
+
+    name: str
+    title: str
+    specification: Sequence[Parameter] = ()
+    calibration: Sequence[Parameter] = ()
+    # Gives (name, message) for data that do not go together.
+    check: Callable[[Mapping[str, Any]], Iterable[tuple[str, str]]] = lambda specification: ()
+
+
+@dataclass(frozen=True)
+class ListColumn:
+    """A column of a list page. `order` names the fields by which it sorts."""
+
+    title: str
+    text: Callable[[Any], object]
+    numeric: bool = False
+    order: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A value of a reduction that pages and downloads show, and the key of its uncertainty."""
+
+    key: str
+    title: str
+    unit: str = "m"
+    uncertainty: str = ""
+    decimals: int = 3
+
+
+@dataclass(frozen=True, kw_only=True)
+class Resource:
+    """A kind of record in a campaign. From this come its pages, API routes and admin."""
+
+    slug: str
+    title: str
+    model: type[CampaignRecord]
+    form: type[RecordForm]
+    serializer: type[RecordSerializer]
+    filters: type[FilterSet]
+    columns: Sequence[ListColumn]
+    empty_hint: str
+    related: Sequence[str] = ()
+    table: Table | None = None
+    # Gives each record's findings. Errors among them refuse the save.
+    evaluate: Callable[[Sequence[Any], Catalogue], list[Evaluation]] | None = None
+    # A template that adds to the record's page, and further pages below its list.
+    detail_template: str = ""
+    pages: Sequence[URLPattern] = ()
+
+    @property
+    def name(self) -> str:
+        return str(self.model._meta.verbose_name)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method(Resource):
+    """A resource whose records are protocols: workers store their evaluations as reductions."""
+
+    model: type[Protocol]
+    evaluate: Callable[[Sequence[Any], Catalogue], list[Evaluation]]
+    figures: Sequence[Figure]
+    # The fields that name the two stations of the line it measures, if it measures one.
+    ends: tuple[str, str] | None = None
+
+
+resources: dict[str, Resource] = {}
+methods: dict[str, Method] = {}
+instrument_kinds: dict[str, InstrumentKind] = {}
+parts: dict[str, Part] = {}
+examples: dict[str, Example] = {}
+
+
+def register(resource: Resource) -> None:
+    resources[resource.slug] = resource
+    if isinstance(resource, Method):
+        methods[resource.slug] = resource
+
+
+def register_kinds(*kinds: InstrumentKind) -> None:
+    instrument_kinds.update({kind.name: kind for kind in kinds})
+
+
+def register_parts(*new: Part) -> None:
+    parts.update({part.name: part for part in new})
+
+
+def resource_of(model: type[Model]) -> Resource | None:
+    return next((resource for resource in resources.values() if resource.model is model), None)
+
+
+def method_of(model: type[Model]) -> Method:
+    return next(method for method in methods.values() if method.model is model)

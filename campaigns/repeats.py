@@ -1,0 +1,145 @@
+"""Holding repeats of one quantity against each other, and summing them up side by side."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from uuid import UUID
+
+import numpy as np
+from django.db import transaction
+from django.db.models import F, QuerySet
+from django.db.models.functions import Coalesce
+
+from campaigns import jobs, registry
+from campaigns.evaluation import optional
+from campaigns.models import Campaign, Doubt, Job, JobState, Protocol, Queue, Station
+from campaigns.registry import Method
+from reductions.statistics import strays, summarise
+
+# What the distances of a side are; only like is compared with like.
+QUANTITIES = {
+    "ellipsoid": "on the ellipsoid",
+    "sea_level": "at sea level",
+    "slope": "slope distance",
+}
+
+
+def side_key(one: Station, other: Station, quantity: str) -> str:
+    return "_".join([*sorted([one.pk.hex, other.pk.hex]), quantity])
+
+
+def take_turn(campaign: UUID) -> None:
+    """Let one transaction at a time compare in a campaign, so that each sees the others' results."""
+    list(Campaign.objects.select_for_update(no_key=True).filter(pk=campaign).values_list("pk"))
+
+
+def _counted(method: Method, campaign: UUID) -> QuerySet[Protocol]:
+    return method.model.objects.filter(campaign=campaign, excluded=False).order_by()
+
+
+def compare(method: Method, campaign: UUID, keys: Iterable[str]) -> None:
+    """Renew the doubts about the repeats under these keys."""
+    keys = set(keys) - {""}
+    rows = _counted(method, campaign).filter(result__latest__repeat_key__in=keys)
+    groups = defaultdict(list)
+    for key, *row in rows.values_list(
+        "result__latest__repeat_key",
+        "pk",
+        "result__latest__repeat_value_m",
+        "result__latest__repeat_uncertainty_m",
+    ):
+        groups[key].append(row)
+    doubts = []
+    for key, group in groups.items():
+        ids, values, uncertainties = zip(*group, strict=True)
+        departures, far = strays(np.array(values), np.array(uncertainties))
+        others = "the only other repeat" if len(ids) == 2 else f"the median of {len(ids)} repeats"
+        for row in np.flatnonzero(far):
+            amount = (
+                f"{abs(departures[row]):.4f} m {'longer' if departures[row] > 0 else 'shorter'}"
+            )
+            message = f"Distance: {values[row]:.4f} m is {amount} than {others}."
+            doubts.append(Doubt(result_id=ids[row], repeat_key=key, message=message))
+    Doubt.objects.filter(repeat_key__in=keys).delete()
+    Doubt.objects.bulk_create(
+        doubts,
+        update_conflicts=True,
+        update_fields=["repeat_key", "message"],
+        unique_fields=["result"],
+    )
+
+
+def compare_later(job: Job) -> None:
+    """After bulk work, compare the campaign once at the end, not after every batch."""
+    waiting = Job.objects.filter(
+        kind=Job.Kind.COMPARE, campaign=job.campaign_id, method=job.method, state=JobState.QUEUED
+    )
+    # The lock keeps a waiting job from starting before this batch can be seen.
+    if not waiting.select_for_update(no_key=True).first():
+        jobs.add(Job.Kind.COMPARE, job.campaign_id, job.method, Queue.BULK)
+
+
+def compare_campaign(job: Job) -> None:
+    method = registry.methods[job.method]
+    keys = _counted(method, job.campaign_id).values_list("result__latest__repeat_key", flat=True)
+    doubted = Doubt.objects.filter(result__campaign=job.campaign_id, result__method=job.method)
+    every = {*keys.distinct(), *doubted.values_list("repeat_key", flat=True)}
+    for some in jobs.batches(sorted(key for key in every if key), 20):
+        with transaction.atomic():
+            take_turn(job.campaign_id)
+            compare(method, job.campaign_id, some)
+    with transaction.atomic():
+        jobs.finish(job)
+
+
+def in_force(method: Method, campaign: UUID) -> QuerySet[Protocol]:
+    """Give protocols with the `side` and `distance_m` of their reduction in force."""
+    return method.model.objects.filter(campaign=campaign).annotate(
+        side=Coalesce(F("result__approved__repeat_key"), F("result__latest__repeat_key")),
+        distance_m=Coalesce(
+            F("result__approved__repeat_value_m"), F("result__latest__repeat_value_m")
+        ),
+    )
+
+
+@dataclass(frozen=True)
+class Side:
+    """The plain mean of a side's results in force, without the excluded ones."""
+
+    key: str
+    method: str
+    from_station: Station
+    to_station: Station
+    quantity: str
+    count: int
+    mean_m: float
+    scatter_m: float | None
+    error_of_mean_m: float | None
+
+    def __str__(self) -> str:
+        return f"{self.from_station} – {self.to_station}"
+
+    @property
+    def quantity_title(self) -> str:
+        return QUANTITIES[self.quantity]
+
+
+def sides_of(campaign: UUID, only: str | None = None) -> list[Side]:
+    stations = Station.objects.filter(campaign=campaign).in_bulk()
+    sides = []
+    for method in (method for method in registry.methods.values() if method.ends):
+        rows = in_force(method, campaign).filter(excluded=False).order_by()
+        distances = defaultdict(list)
+        for key, distance in (rows.filter(side=only) if only else rows).values_list(
+            "side", "distance_m"
+        ):
+            if key:
+                distances[key].append(distance)
+        for key, values in distances.items():
+            *ids, quantity = key.split("_", 2)
+            one, other = sorted((stations[UUID(pk)] for pk in ids), key=lambda s: s.code)
+            found = summarise(np.array(values))
+            errors = optional(found.scatter), optional(found.error_of_mean)
+            side = Side(key, method.slug, one, other, quantity, found.count, found.mean, *errors)
+            sides.append(side)
+    return sorted(sides, key=lambda side: (side.from_station.code, side.to_station.code, side.key))

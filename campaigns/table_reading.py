@@ -1,0 +1,176 @@
+"""From the bytes of a table to unsaved records, with each row's errors."""
+
+import uuid
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.db import models
+
+from campaigns import paths
+from campaigns.evaluation import digest
+from campaigns.formats import FormatError, delimited, values
+from campaigns.models import Campaign, CampaignRecord, Instrument, Record, Station
+from campaigns.tables import Match, Table, normalised
+
+# The column under which a download carries each record's id.
+ID_COLUMN = "uuid"
+
+
+@dataclass
+class Row:
+    """A line of the file, with its record as far as it could be read."""
+
+    line: int
+    record: Record
+    claimed_id: str = ""
+    # Each used cell's header, and what it was understood as.
+    understood: list[tuple[str, object]] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    claimed: bool = False
+    known: bool = False
+
+    @property
+    def name(self) -> str:
+        return str(getattr(self.record, "label", "") or getattr(self.record, "code", ""))
+
+
+@dataclass
+class Reading:
+    rows: list[Row]
+    notices: list[str]
+
+
+class Names:
+    """Finds stations and instruments by their codes, and stations also by their names."""
+
+    def __init__(self, stations: Iterable[Station], instruments: Iterable[Instrument]) -> None:
+        stations = list(stations)
+        self.codes: dict[type[Record], dict[str, uuid.UUID]] = {
+            Station: {station.code: station.pk for station in stations},
+            Instrument: {instrument.code: instrument.pk for instrument in instruments},
+        }
+        uses = Counter(station.name for station in stations)
+        self.station_names = {s.name: s.pk for s in stations if uses[s.name] == 1}
+
+    def find(self, model: type[Record], text: str) -> uuid.UUID | None:
+        by_name = self.station_names.get(text) if model is Station else None
+        return self.codes[model].get(text) or by_name or self.unknown(model, text)
+
+    def unknown(self, model: type[Record], text: str) -> uuid.UUID | None:
+        raise ValueError(
+            f"there is no {model._meta.verbose_name} “{text}”. Enter or import it first."
+        )
+
+
+def _choice(text: str, choices: Iterable[tuple[Any, Any]]) -> str:
+    """Take a choice by its key or its label in any letter case; the checks refuse the rest."""
+    wanted = normalised(text)
+    return next((k for k, label in choices if wanted in (normalised(k), normalised(label))), text)
+
+
+def _parser(
+    table: Table, match: Match, cells: list[str], mark: str | None, names: Names
+) -> Callable[[str], Any]:
+    target = paths.field_at(table.model, match.column.target)
+    if isinstance(target, models.FloatField) or match.column.numeric:
+        if match.factor == 1:
+            return lambda text: values.number(text, mark)
+        return lambda text: float(f"{values.number(text, mark) * match.factor:.15g}")
+    if isinstance(target, models.DateField):
+        day_first = values.day_comes_first(cells)
+        return lambda text: values.date(text, day_first)
+    if isinstance(target, models.BooleanField):
+        return values.yes_or_no
+    if isinstance(target, models.ForeignKey):
+        return lambda text: names.find(target.related_model, text)
+    if isinstance(target, models.JSONField) or target.name == "kind":
+        return str.lower
+    return lambda text: _choice(text, target.flatchoices) if target.choices else text
+
+
+def _decimal_mark(table: Table, sheet: delimited.Sheet, matches: dict[int, Match]) -> str | None:
+    """Say what settles a number like 1,234: the file's other numbers, or else its separator."""
+    numeric = [
+        place
+        for place, match in matches.items()
+        if match.column.numeric
+        or isinstance(paths.field_at(table.model, match.column.target), models.FloatField)
+    ]
+    cells = [row[place] for _, row in sheet.rows for place in numeric]
+    marks = values.decimal_marks(cells)
+    if marks:
+        return marks.pop() if len(marks) == 1 else None
+    if not any("," in cell for cell in cells):
+        return "."
+    return "," if sheet.delimiter == ";" and not any("." in cell for cell in cells) else None
+
+
+def _put(found: dict[str, Any], match: Match, value: Any) -> None:
+    """Note a cell's value. Values that share a unit field all take the unit of the first."""
+    column = match.column
+    if column.units:
+        kept = found.setdefault(column.unit_path, match.unit)
+        if kept != match.unit:
+            value = column.units[kept].from_core(column.units[match.unit].to_core(value))
+    for path, new in {column.target: value, **column.implies}.items():
+        if found.setdefault(path, new) != new:
+            raise ValueError("another column gives this value too, and differently. Keep one.")
+
+
+def read_table(table: Table, data: bytes, campaign: Campaign, names: Names) -> Reading:
+    """Read a file, or raise FormatError. A row's id follows from its content, or from its code."""
+    sheet = delimited.read(data, table.knows)
+    matches = table.match(sheet.header)
+    if not sheet.rows:
+        raise FormatError("The table has a header but no rows.")
+    id_place = next((p for p, h in enumerate(sheet.header) if normalised(h) == ID_COLUMN), None)
+    unused = [
+        name or f"column {place + 1}"
+        for place, name in enumerate(sheet.header)
+        if place not in (*matches, id_place) and (name or any(row[place] for _, row in sheet.rows))
+    ]
+    notices = sheet.notices + ([f"Columns not used: {', '.join(unused)}."] if unused else [])
+
+    # Rows may name each other, in any order: an eccentric mark its centre.
+    for place in (place for place, match in matches.items() if match.column.target == "code"):
+        for _, cells in sheet.rows:
+            new_id = uuid.uuid5(campaign.pk, f"{table.title} {cells[place]}")
+            names.codes[table.model].setdefault(cells[place], new_id)
+
+    mark = _decimal_mark(table, sheet, matches)
+    parsers = {
+        place: _parser(table, match, [row[place] for _, row in sheet.rows], mark, names)
+        for place, match in matches.items()
+    }
+    occurrences: Counter[str] = Counter()
+    rows = []
+    for line, cells in sheet.rows:
+        row = Row(line, table.model(), "" if id_place is None else cells[id_place])
+        found: dict[str, Any] = {}
+        for place, match in matches.items():
+            try:
+                if cells[place]:
+                    value = parsers[place](cells[place])
+                    _put(found, match, value)
+                    as_written = isinstance(value, uuid.UUID) or match.factor != 1
+                    row.understood.append(
+                        (sheet.header[place], cells[place] if as_written else value)
+                    )
+            except ValueError as error:
+                row.errors.append(f"{sheet.header[place]}: {error}")
+        for path, value in found.items():
+            paths.write(row.record, path, value)
+        if isinstance(row.record, CampaignRecord):
+            row.record.campaign_id = campaign.pk
+        table.finish(row.record)
+        content = digest([table.title, found])
+        occurrences[content] += 1
+        if "code" in found:
+            row.record.pk = names.codes[table.model][found["code"]]
+        else:
+            row.record.pk = uuid.uuid5(campaign.pk, f"{content} {occurrences[content]}")
+        rows.append(row)
+    return Reading(rows, notices)

@@ -1,0 +1,54 @@
+"""The Celery task. It carries a job's id, and may be delivered any number of times."""
+
+import logging
+from collections.abc import Callable
+from contextlib import suppress
+
+from celery import shared_task
+from django.db import InterfaceError, OperationalError, close_old_connections, transaction
+
+from campaigns import jobs, reducing, repeats
+from campaigns.models import Job, JobState
+
+logger = logging.getLogger(__name__)
+
+HANDLERS: dict[str, Callable[[Job], None]] = {
+    Job.Kind.REDUCE: reducing.reduce_batch,
+    Job.Kind.COMPARE: repeats.compare_campaign,
+}
+
+
+@transaction.atomic
+def _contain(job: Job, error: Exception) -> None:
+    """Halve a batch that hit a bug, until the bug holds up only the protocol that causes it."""
+    ids = list(job.results.select_for_update(no_key=True).values_list("pk", flat=True))
+    if len(ids) > 1:
+        jobs.reduce_again(ids, batch=(len(ids) + 1) // 2)
+        jobs.finish(job, message="Split after a program error.")
+    else:
+        jobs.finish(job, JobState.ERRORED, f"{type(error).__name__}: {error}")
+
+
+def work(pk: int) -> None:
+    """Do a job, unless another worker has it or has done it."""
+    if (job := jobs.claim(pk)) is None:
+        return
+    with suppress(jobs.Superseded):
+        try:
+            HANDLERS[job.kind](job)
+        except jobs.Superseded:
+            raise
+        except Exception as error:
+            logger.exception("Job %s did not finish.", pk)
+            close_old_connections()
+            passing = isinstance(error, OperationalError | InterfaceError)
+            if passing and job.attempts < jobs.MOST_ATTEMPTS:
+                jobs.give_back(job)
+            else:
+                _contain(job, error)
+
+
+@shared_task(name=jobs.TASK)  # type: ignore[untyped-decorator]
+def run_job(pk: int) -> None:
+    close_old_connections()
+    work(pk)

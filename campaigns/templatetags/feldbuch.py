@@ -1,0 +1,37 @@
+"""Template filters."""
+
+from uuid import UUID
+
+from django import template
+
+from campaigns import display
+from campaigns.formats.values import plain
+from campaigns.models import Measurement, Protocol
+
+register = template.Library()
+register.filter("fixed", display.fixed)
+
+
+@register.filter
+def shown(value: object) -> str:
+    """Write a stored value in a history or a comparison."""
+    if value is None:
+        return "–"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return plain(value) if isinstance(value, float) else str(value)
+
+
+@register.filter
+def millimetres(metres: float | None) -> str:
+    return "–" if metres is None else display.fixed(metres * 1000, 1)
+
+
+@register.filter
+def seen(record: Measurement) -> str:
+    """Name a measurement with the version and reduction on the page, for the review."""
+    reduction = ""
+    if isinstance(record, Protocol):
+        # While no new result is shown, name one that cannot match whatever arrives.
+        reduction = str(UUID(int=0) if record.result.job_id else record.result.latest_id)
+    return f"{record.pk}:{record.version}:{reduction}"

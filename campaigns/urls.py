@@ -1,0 +1,67 @@
+"""The pages' addresses. Each registered resource gets the same set."""
+
+from django.contrib.auth.views import LoginView, LogoutView
+from django.urls import URLPattern, URLResolver, include, path
+
+from campaigns import registry
+from campaigns.views import (
+    accounts,
+    campaigns,
+    imports,
+    installation,
+    lists,
+    records,
+    reviewing,
+    sides,
+)
+
+
+def _pages_of(resource: registry.Resource) -> URLResolver:
+    slug, given = resource.slug, {"resource": resource}
+    pages: list[URLPattern] = [
+        path("", lists.record_list, given, f"{slug}-list"),
+        path("new/", records.enter, given, f"{slug}-new"),
+        path("review/", reviewing.act, given, f"{slug}-review"),
+        path("<uuid:pk>/", records.detail, given, slug),
+        path("<uuid:pk>/edit/", records.enter, given, f"{slug}-edit"),
+        *resource.pages,
+    ]
+    if resource.table:
+        pages.append(path("download.csv", lists.download, given, f"{slug}-download"))
+    return path(f"{slug}/", include(pages))
+
+
+in_campaign: list[URLPattern | URLResolver] = [
+    path("", campaigns.overview, name="campaign"),
+    path("settings/", campaigns.campaign_settings, name="campaign-settings"),
+    path("stations.svg", campaigns.station_plot, name="station-plot"),
+    path("members/", accounts.members, name="members"),
+    path("import/", imports.upload, name="import"),
+    path("import/<uuid:pk>/", imports.preview, name="import-preview"),
+    path("sides/", sides.side_list, name="sides"),
+    path("sides/<slug:key>/", sides.side_page, name="side"),
+    path("sides/<slug:key>/plot.svg", sides.side_plot, name="side-plot"),
+    *map(_pages_of, registry.resources.values()),
+]
+
+CALIBRATIONS = "instruments/<uuid:instrument_id>/calibrations"
+urlpatterns = [
+    path("", campaigns.campaign_list, name="campaigns"),
+    path("sign-in/", LoginView.as_view(template_name="account/sign_in.html"), name="sign-in"),
+    path("sign-out/", LogoutView.as_view(), name="sign-out"),
+    path("account/", accounts.account, name="account"),
+    path("link/<slug:token>/", accounts.follow_link, name="link"),
+    path("campaigns/new/", campaigns.new_campaign, name="campaign-new"),
+    path("campaigns/<uuid:campaign_id>/", include(in_campaign)),
+    path("templates/<slug:slug>.csv", imports.template, name="table-template"),
+    path("instruments/", installation.instrument_list, name="instruments"),
+    path("instruments/download.csv", installation.instrument_download, name="instruments-download"),
+    path("instruments/new/<slug:kind>/", installation.new_instrument, name="instrument-new"),
+    path("instruments/<uuid:pk>/", installation.instrument_page, name="instrument"),
+    path("instruments/<uuid:pk>/edit/", installation.edit_instrument, name="instrument-edit"),
+    path(f"{CALIBRATIONS}/new/", installation.calibrate, name="calibration-new"),
+    path(f"{CALIBRATIONS}/<uuid:pk>/", installation.calibrate, name="calibration-edit"),
+    path("conventions/", installation.convention_list, name="conventions"),
+    path("conventions/<slug:name>/", installation.convention_page, name="convention"),
+    path("conventions/<slug:name>/derive/", installation.derive_convention, name="convention-new"),
+]

@@ -1,0 +1,1 @@
+"""The pages. They ask and show; the save path and the review decide."""

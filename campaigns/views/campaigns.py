@@ -1,0 +1,59 @@
+"""The list of campaigns, and a campaign's overview and settings."""
+
+from typing import Any
+from uuid import UUID
+
+from django.db.models import Count, Q
+from django.http import HttpRequest, HttpResponse
+
+from campaigns import history, plots, registry, repeats
+from campaigns.filters import OPEN_WARNINGS, with_results
+from campaigns.forms.records import CampaignForm
+from campaigns.models import Campaign, Role, State, Station, Status
+from campaigns.overview import counts
+from campaigns.views.common import actor_of, campaign_of, form_page, page, posted
+
+WARNINGS_SHOWN = 8
+
+
+def campaign_list(request: HttpRequest) -> HttpResponse:
+    actor = actor_of(request)
+    rows = [(c, actor.roles.get(c.pk, "administrator")) for c in actor.campaigns()]
+    return page(request, "campaign/list.html", None, {"rows": rows})
+
+
+def new_campaign(request: HttpRequest) -> HttpResponse:
+    form = CampaignForm(actor_of(request), Campaign(), posted(request))
+    return form_page(request, form, None, {"title": "New campaign"})
+
+
+def campaign_settings(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
+    campaign = campaign_of(request, campaign_id)
+    actor_of(request).require(Role.MANAGER, campaign.pk)
+    # The form gets a copy to write into: the page's frame must show what is stored.
+    form = CampaignForm(actor_of(request), campaign_of(request, campaign_id), posted(request))
+    context = {"title": "Settings", "history": history.entries_of(campaign)}
+    return form_page(request, form, campaign, context)
+
+
+def overview(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
+    campaign = campaign_of(request, campaign_id)
+    methods, warned = [], []
+    for method in registry.methods.values():
+        protocols = method.model.objects.filter(campaign=campaign)
+        methods.append((method, counts(method, campaign)))
+        with_warnings = with_results(protocols.filter(OPEN_WARNINGS))
+        warned += with_warnings.select_related(*method.related)[:WARNINGS_SHOWN]
+    context: dict[str, Any] = Station.objects.filter(campaign=campaign).aggregate(
+        stations=Count("pk"), placed=Count("pk", filter=Q(east_m__isnull=False))
+    )
+    context |= {"methods": methods, "warned": warned[:WARNINGS_SHOWN]}
+    context |= {"review_states": State.values, "statuses": set(Status.values) - {Status.CURRENT}}
+    context["warning_count"] = sum(count["open_warnings"] for _, count in methods)
+    return page(request, "campaign/overview.html", campaign, context)
+
+
+def station_plot(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
+    campaign = campaign_of(request, campaign_id)
+    stations = list(Station.objects.filter(campaign=campaign))
+    return plots.station_plot(stations, repeats.sides_of(campaign.pk)).response()

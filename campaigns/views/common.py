@@ -1,0 +1,109 @@
+"""What the pages share: the user, the campaign, its tabs, and the handling of a record's form."""
+
+from collections.abc import Callable
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+
+from campaigns import history, registry, saving
+from campaigns.access import Actor
+from campaigns.errors import Conflict, Invalid
+from campaigns.forms.base import RecordForm
+from campaigns.models import Campaign, Protocol, Role
+
+
+def actor_of(request: HttpRequest) -> Actor:
+    if "actor" not in vars(request):
+        assert isinstance(request.user, User)
+        vars(request)["actor"] = Actor(request.user)
+    actor: Actor = vars(request)["actor"]
+    return actor
+
+
+def campaign_of(request: HttpRequest, pk: UUID) -> Campaign:
+    """To those outside it, a campaign does not exist."""
+    return get_object_or_404(actor_of(request).campaigns(), pk=pk)
+
+
+def _tabs(campaign: Campaign) -> list[tuple[str, str]]:
+    methods_first = sorted(
+        registry.resources.values(), key=lambda r: r.slug not in registry.methods
+    )
+    pages = [("Overview", "campaign"), *((r.title, f"{r.slug}-list") for r in methods_first)]
+    pages += [("Sides", "sides"), ("Import", "import"), ("Members", "members")]
+    return [(title, reverse(name, args=[campaign.pk])) for title, name in pages]
+
+
+def page(
+    request: HttpRequest,
+    template: str,
+    campaign: Campaign | None,
+    context: dict[str, Any],
+    status: int = 200,
+) -> HttpResponse:
+    """Render a page; within a campaign, with its tabs and in its time zone."""
+    if campaign is None:
+        return render(request, template, context, status=status)
+    actor, tabs = actor_of(request), _tabs(campaign)
+    frame = {
+        "campaign": campaign,
+        "tabs": tabs,
+        "current_tab": max((url for _, url in tabs if request.path.startswith(url)), default=""),
+        "may_enter": actor.has(Role.OBSERVER, campaign.pk),
+        "may_review": actor.has(Role.REVIEWER, campaign.pk),
+        "may_manage": actor.has(Role.MANAGER, campaign.pk),
+    }
+    with timezone.override(campaign.zone):
+        return render(request, template, frame | context, status=status)
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    return request.POST.copy() if request.method == "POST" else None
+
+
+def _offer_choice(form: RecordForm, conflict: Conflict) -> dict[str, Any]:
+    """Show what is stored beside what was typed. Sending the form again then overwrites it."""
+    stored = conflict.stored
+    if stored is None or not isinstance(stored, type(form.record)):
+        return {"conflict": conflict}
+    assert isinstance(form.data, QueryDict)
+    if form.record._state.adding:
+        # Most likely the back button: the user means a further record.
+        form.data["id"] = str(type(stored)().pk)
+    else:
+        form.data["version"] = str(stored.version)
+    return {
+        "conflict": conflict,
+        "stored": stored,
+        "locked": isinstance(stored, Protocol) and stored.locked and not form.record._state.adding,
+        "differences": history.differences(stored, form.record),
+    }
+
+
+def form_page(
+    request: HttpRequest,
+    form: RecordForm,
+    campaign: Campaign | None,
+    context: dict[str, Any],
+    after: Callable[[Any], str | None] = lambda saved: None,
+) -> HttpResponse:
+    """Show a form, or save it and go on; `after` may name another address than the record's."""
+    status = 400 if form.is_bound else 200
+    context |= {"form": form, "is_new": form.record._state.adding}
+    if form.is_valid():
+        try:
+            saved = saving.save(actor_of(request), form.typed_record())
+        except Invalid as invalid:
+            form.refuse(invalid.problems)
+        except Conflict as conflict:
+            status, context = 409, context | _offer_choice(form, conflict)
+        else:
+            messages.success(request, "Saved." if saved.changed else "That is stored already.")
+            return redirect(after(saved) or saved.record.get_absolute_url())
+    return page(request, "record_form.html", campaign, context, status)

@@ -1,0 +1,87 @@
+"""The list of any kind of record in a campaign, and its download."""
+
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.core.exceptions import BadRequest
+from django.core.paginator import Paginator
+from django.db.models import F, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+
+from campaigns import exporting, review
+from campaigns.filters import with_results
+from campaigns.models import Campaign, Instrument, Protocol, Station
+from campaigns.registry import Resource
+from campaigns.views.common import actor_of, campaign_of, page
+
+PAGE_SIZE = 50
+# Exact look-ups that scripts need; people have the search.
+NOT_SHOWN = ("campaign", "code", "label", "protocol")
+
+
+def _filters(request: HttpRequest, resource: Resource, campaign: Campaign) -> Any:
+    records = resource.model.objects.filter(campaign=campaign)
+    return resource.filters(request.GET, with_results(records).select_related(*resource.related))
+
+
+def _sorted(request: HttpRequest, resource: Resource, records: QuerySet[Any]) -> QuerySet[Any]:
+    wanted = request.GET.get("sort", "")
+    for column in resource.columns:
+        if column.order and column.order[0] == wanted.removeprefix("-"):
+            direction = F.desc if wanted.startswith("-") else F.asc
+            return records.order_by(*(direction(F(n), nulls_last=True) for n in column.order), "pk")
+    return records
+
+
+def _filter_controls(form: forms.Form, campaign: Campaign) -> list[forms.BoundField]:
+    """Turn the filters that take an id into lists to pick from."""
+    for name, field in form.fields.items():
+        if name == "station":
+            rows: Any = Station.objects.filter(campaign=campaign)
+        elif name == "instrument":
+            rows = Instrument.objects.filter(kind=field.widget.attrs["data-kind"])
+        elif isinstance(field, forms.NullBooleanField):
+            field.widget = forms.Select(choices=[("", "any"), ("true", "yes"), ("false", "no")])
+            continue
+        else:
+            if isinstance(field, forms.DateField):
+                field.widget.attrs["placeholder"] = "YYYY-MM-DD"
+            continue
+        field.widget = forms.Select(choices=[("", "any"), *((row.pk, str(row)) for row in rows)])
+    return [control for control in form if control.name not in NOT_SHOWN]
+
+
+def record_list(request: HttpRequest, campaign_id: UUID, resource: Resource) -> HttpResponse:
+    campaign = campaign_of(request, campaign_id)
+    filters = _filters(request, resource, campaign)
+    controls = _filter_controls(filters.form, campaign)
+    records = filters.qs if filters.is_valid() else filters.queryset.none()
+    shown = Paginator(_sorted(request, resource, records), PAGE_SIZE).get_page(
+        request.GET.get("page")
+    )
+    reviewed = issubclass(resource.model, Protocol)
+    actions = [a for a in review.ACTIONS.values() if actor_of(request).has(a.role, campaign.pk)]
+    context = {
+        "resource": resource,
+        "name": resource.name,
+        "names": resource.model._meta.verbose_name_plural,
+        "controls": controls,
+        "filtered": any(request.GET.get(name) for name in filters.form.fields),
+        "page": shown,
+        "rows": [(r, [(c, c.text(r)) for c in resource.columns]) for r in shown],
+        "reviewed": reviewed,
+        "actions": actions if reviewed else [],
+    }
+    return page(request, "record_list.html", campaign, context)
+
+
+def download(request: HttpRequest, campaign_id: UUID, resource: Resource) -> HttpResponseBase:
+    campaign = campaign_of(request, campaign_id)
+    filters = _filters(request, resource, campaign)
+    if not filters.is_valid():
+        raise BadRequest
+    assert resource.table
+    rows = exporting.table_rows(resource.table, _sorted(request, resource, filters.qs))
+    return exporting.csv_response(rows, campaign, resource.slug)

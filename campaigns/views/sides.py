@@ -1,0 +1,43 @@
+"""Per side: the repeats with their mean and scatter."""
+
+from typing import Any
+from uuid import UUID
+
+from django.db.models import F
+from django.http import Http404, HttpRequest, HttpResponse
+
+from campaigns import plots, registry, repeats
+from campaigns.filters import with_results
+from campaigns.models import Campaign
+from campaigns.views.common import campaign_of, page
+
+
+def side_list(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
+    campaign = campaign_of(request, campaign_id)
+    return page(request, "campaign/sides.html", campaign, {"sides": repeats.sides_of(campaign.pk)})
+
+
+def _side(campaign: Campaign, key: str) -> tuple[repeats.Side, list[Any]]:
+    side = next(iter(repeats.sides_of(campaign.pk, key)), None)
+    if side is None:
+        raise Http404
+    method = registry.methods[side.method]
+    protocols = with_results(repeats.in_force(method, campaign.pk).filter(side=key))
+    in_time = protocols.order_by(F("date").asc(nulls_first=True), "time", "label")
+    return side, list(in_time.select_related(*method.related))
+
+
+def side_page(request: HttpRequest, campaign_id: UUID, key: str) -> HttpResponse:
+    campaign = campaign_of(request, campaign_id)
+    side, protocols = _side(campaign, key)
+    rows = [(protocol, protocol.distance_m - side.mean_m) for protocol in protocols]
+    return page(request, "campaign/side.html", campaign, {"side": side, "rows": rows})
+
+
+def side_plot(request: HttpRequest, campaign_id: UUID, key: str) -> HttpResponse:
+    side, protocols = _side(campaign_of(request, campaign_id), key)
+    values = [
+        plots.Repeat(p.distance_m, p.result.in_force.repeat_uncertainty_m, p.excluded)
+        for p in protocols
+    ]
+    return plots.repeats_plot(values, side.mean_m, side.scatter_m).response()

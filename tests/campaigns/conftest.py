@@ -1,0 +1,49 @@
+"""These tests run against real workers: embedded threads, or a process behind Redis."""
+
+import os
+from urllib.parse import urlsplit
+
+import pytest
+from django.conf import settings
+from django.db import connection
+from django.utils import timezone
+
+from campaigns import jobs, outdating
+from campaigns.models import Job
+from geodesy_site.workers import embedded_workers
+from tests.campaigns.office import Office
+from tests.support import environment, started
+
+
+@pytest.fixture(scope="package")
+def workers(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock():
+        if settings.EMBEDDED:
+            with embedded_workers():
+                yield
+            return
+        database = urlsplit(os.environ["DATABASE_URL"])._replace(
+            path=connection.settings_dict["NAME"]
+        )
+        services = {"DATABASE_URL": database.geturl(), "REDIS_URL": settings.CELERY_BROKER_URL}
+        with started("worker", env=environment(settings.DATA_FOLDER, **services)) as worker:
+            worker.wait_for("ready")
+            yield
+            assert worker.stop() == 0
+
+
+@pytest.fixture
+def office(workers, transactional_db):
+    """A campaign with a member in each role, two stations, and a total station."""
+    yield Office()
+    outdating.wait_until_idle(60)
+
+
+@pytest.fixture
+def held(office, monkeypatch):
+    """Keep jobs from the workers, as if the broker had lost them."""
+    create = Job.objects.create
+    monkeypatch.setattr(Job.objects, "create", lambda **job: create(sent_at=timezone.now(), **job))
+    monkeypatch.setattr(jobs, "send", lambda job: True)
+    yield monkeypatch
+    Job.objects.filter(state__in=jobs.OPEN).update(state="done")

@@ -1,0 +1,111 @@
+import pytest
+
+from tests.campaigns.office import WEATHER, distance, problems, warnings
+
+
+def log(office, station, time, date="2025-06-01", **changes):
+    reading = WEATHER | {
+        "campaign": office.id,
+        "station": station["id"],
+        "date": date,
+        "time": time,
+    }
+    return office.observer.create("met-readings", **reading | changes)
+
+
+def test_each_end_is_interpolated_in_its_own_log(office):
+    log(office, office.a, "09:50", dry=18)
+    log(office, office.a, "10:30", dry=22, pressure=721, pressure_unit="mmhg")
+    log(office, office.b, "10:00", dry=19, pressure=958)
+    protocol = office.measure(weather_from=None)
+    steps = office.steps(protocol)
+    assert steps["temperature_from"] == pytest.approx(19)
+    assert steps["pressure_from"] == pytest.approx(0.75 * 960 + 0.25 * 721 / 0.750062, abs=0.001)
+    assert (steps["pressure_to"], warnings(protocol)) == (958, "")
+
+
+def test_a_later_entry_completes_a_waiting_observation_and_an_exclusion_undoes_it(office):
+    protocol = office.measure(weather_from=None)
+    assert "weather is missing" in problems(protocol)
+    reading = log(office, office.a, "10:05")
+    assert distance(office.reduced(protocol)) == pytest.approx(1000, abs=0.01)
+    office.observer.post(f"met-readings/{reading['id']}/exclude/", {"comment": "in the sun"})
+    assert office.reduced(protocol)["result"]["status"] == "incomplete"
+
+
+def test_midnight_as_24_00_lies_between_two_days(office):
+    log(office, office.a, "23:30", dry=12)
+    log(office, office.a, "00:30", "2025-06-02", dry=10)
+    protocol = office.measure(weather_from=None, time="24:00")
+    assert (protocol["time"], office.steps(protocol)["temperature_from"]) == ("24:00", 11)
+    assert "24:00" in warnings(protocol)
+
+
+def test_interpolation_counts_real_minutes_when_the_clocks_change(office):
+    office.manager.edit("campaigns", office.campaign, time_zone="Europe/Zurich")
+    log(office, office.a, "01:30", "2025-03-30", dry=10)
+    log(office, office.a, "03:30", "2025-03-30", dry=12)
+    protocol = office.measure(weather_from=None, date="2025-03-30", time="03:00")
+    assert office.steps(protocol)["temperature_from"] == 11
+
+
+@pytest.mark.parametrize(
+    ("times", "said"),
+    [
+        (["09:00", "11:00"], "120 minutes apart"),
+        (["09:40"], "20 minutes away"),
+        (["08:00", "12:00"], "missing"),
+    ],
+)
+def test_a_thin_log_is_not_trusted_in_silence(office, times, said):
+    for time in times:
+        log(office, office.a, time)
+    protocol = office.measure(weather_from=None)
+    assert said in warnings(protocol) + problems(protocol)
+
+
+def test_sensors_are_corrected_and_readings_kept_as_typed(office):
+    thermometer, hygrometer = (
+        office.instrument(kind, kind) for kind in ("thermometer", "hygrometer")
+    )
+    office.calibrate(thermometer, "2025-01-01", correction_k=-0.5)
+    office.calibrate(hygrometer, "2025-01-01", correction_percent=-10)
+    sensors = {"thermometer": thermometer["id"], "hygrometer": hygrometer["id"]}
+    reading = log(office, office.a, "10:00", dry=68.9, temperature_unit="f", **sensors)
+    assert (reading["dry"], reading["temperature_unit"]) == (68.9, "f")
+    assert reading["corrected"]["temperature_c"] == pytest.approx(20)
+    assert reading["corrected"]["vapour_hpa"] == pytest.approx(0.4 * 23.47, abs=0.01)
+    wrong = office.observer.edit("met-readings", reading, 400, barometer=thermometer["id"])
+    assert "not “barometer”" in wrong["barometer"][0]
+
+
+def test_typed_weather_is_a_met_reading_that_shares_its_protocols_lock(office):
+    protocol = office.measure()
+    (reading,) = office.viewer.get("met-readings/", protocol=protocol["id"])["results"]
+    assert (reading["station"], reading["time"]) == (office.a["id"], "10:00")
+    office.observer.edit("met-readings", reading, 400, time="11:00")
+    assert "humidity_percent" in office.observer.edit(
+        "met-readings", reading, 400, humidity_percent=500
+    )
+    reading = office.observer.edit("met-readings", reading, dry=21)
+    approved = office.approve(protocol)
+    assert (approved["weather_from"]["dry"], office.steps(approved)["temperature_from"]) == (21, 21)
+    assert "locked" in office.observer.edit("met-readings", reading, 409, dry=22)["detail"]
+    office.observer.post(f"met-readings/{reading['id']}/exclude/", {"comment": "x"}, 409)
+
+
+def test_weather_taken_off_a_protocol_is_kept_but_not_used(office):
+    protocol = office.observer.edit("edm-observations", office.measure(), weather_from=None)
+    (reading,) = office.viewer.get("met-readings/")["results"]
+    assert (reading["pressure"], reading["excluded"], reading["protocol"]) == (960, True, None)
+    assert office.reduced(protocol)["result"]["status"] == "incomplete"
+
+
+def test_a_change_of_typed_weather_shows_in_the_protocols_history(office):
+    protocol = office.reviewer.edit("edm-observations", office.measure(), weather_from={"dry": 21})
+    assert protocol["weather_from"]["pressure"] == 960
+    latest = office.viewer.get(f"edm-observations/{protocol['id']}/history/")[0]
+    assert (latest["user"], latest["changes"]) == (
+        "reviewer",
+        [{"field": "weather_from.dry", "old": 20, "new": 21}],
+    )
