@@ -47,7 +47,7 @@ class ReadOnlyAdmin(admin.ModelAdmin[Any]):
 
     has_delete_permission = has_change_permission
 
-    def view_on_site(self, row: Any) -> str | None:  # type: ignore[override]
+    def view_on_site(self, row: Any) -> str | None:
         return row.get_absolute_url() if hasattr(row, "get_absolute_url") else None
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:

@@ -107,7 +107,7 @@ class Evaluation:
     def check_clock(self, measurement: Measurement) -> None:
         """Accept what old field books do with dates and times, and say so."""
         if measurement.date is None:
-            self.warn("date", "date", "Date: there is none. The measurement is reduced without.")
+            self.warn("date", "date", "Date: none is given. Add it if the field book has it.")
         elif measurement.date > timezone.now().date() + dt.timedelta(days=1):
             self.warn("date", "date", f"Date: {measurement.date} lies in the future.")
         if measurement.time.startswith("24"):

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from django.db import models
 from django.db.models import QuerySet
 from django.http import StreamingHttpResponse
 from django.utils.http import content_disposition_header
@@ -14,6 +13,7 @@ from campaigns import paths, registry
 from campaigns.catalogue import Catalogue
 from campaigns.formats import delimited
 from campaigns.models import Campaign, MetReading, Protocol, Record
+from campaigns.models.base import target_of
 from campaigns.table_reading import ID_COLUMN
 from campaigns.tables import Column, Table
 
@@ -37,9 +37,8 @@ def _cell(record: Record, column: Column, unit: str, catalogue: Catalogue) -> ob
     value = paths.read(record, column.target)
     if unit and paths.read(record, column.unit_path) != unit:
         return None
-    field = paths.field_at(type(record), column.target)
-    if value and isinstance(field, models.ForeignKey):
-        return catalogue.get(field.related_model, value).code
+    if value and (model := target_of(paths.field_at(type(record), column.target))):
+        return paths.read(catalogue.get(model, value), "code")
     return value
 
 

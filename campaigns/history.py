@@ -11,6 +11,7 @@ from django.db import models
 from django.utils.text import capfirst
 
 from campaigns.models import MetReading, Protocol, Record
+from campaigns.models.base import target_of
 
 # Fields that say nothing to a reader; a review's comment shows as its entry's reason.
 BOOKKEEPING = {"id", "version", "created_at", "created_by", "campaign", "authors", "result"}
@@ -71,9 +72,9 @@ class Differ:
     def _word(self, field: "models.Field[Any, Any]", value: Any) -> Any:
         if value is None:
             return None
-        if isinstance(field, models.ForeignKey):
+        if target := target_of(field):
             if value not in self.names:
-                self.names[value] = str(field.related_model.objects.filter(pk=value).first())
+                self.names[value] = str(target.objects.filter(pk=value).first())
             return self.names[value]
         if field.choices:
             return str(dict(field.flatchoices).get(value, value))

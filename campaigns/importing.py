@@ -4,9 +4,11 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
+from typing import Any
 from uuid import UUID
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from campaigns import jobs, saving
@@ -66,7 +68,7 @@ def refuse_twins(rows: list[Row]) -> None:
 
 def _stored_twins(table: Table, campaign: Campaign, rows: list[Row]) -> dict[UUID, Record]:
     """Find the stored records that rows stand for, by a download's id or by the row's own."""
-    candidates = table.model.objects.all()
+    candidates: QuerySet[Any] = table.model.objects.all()
     if issubclass(table.model, CampaignRecord):
         candidates = candidates.filter(campaign=campaign)
     if issubclass(table.model, Protocol):

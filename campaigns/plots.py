@@ -101,7 +101,7 @@ def station_plot(stations: Sequence[Station], sides: Sequence[Side]) -> Drawing:
                 )
         axes.set(xlabel="East (m)", ylabel="North (m)")
         axes.set_aspect("equal", adjustable="datalim")
-        axes.margins(0.14)
+        axes.margins(0.22, 0.08)
         axes.locator_params(nbins=4)
     return sheet
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 from uuid import UUID
 
 import numpy as np
@@ -29,7 +30,7 @@ def side_key(one: Station, other: Station, quantity: str) -> str:
 
 
 def take_turn(campaign: UUID) -> None:
-    """Let one transaction at a time compare in a campaign, so that each sees the others' results."""
+    """Let one transaction at a time compare in a campaign, so that each sees the others' work."""
     list(Campaign.objects.select_for_update(no_key=True).filter(pk=campaign).values_list("pk"))
 
 
@@ -42,13 +43,13 @@ def compare(method: Method, campaign: UUID, keys: Iterable[str]) -> None:
     keys = set(keys) - {""}
     rows = _counted(method, campaign).filter(result__latest__repeat_key__in=keys)
     groups = defaultdict(list)
-    for key, *row in rows.values_list(
+    for key, *repeat in rows.values_list(
         "result__latest__repeat_key",
         "pk",
         "result__latest__repeat_value_m",
         "result__latest__repeat_uncertainty_m",
     ):
-        groups[key].append(row)
+        groups[key].append(repeat)
     doubts = []
     for key, group in groups.items():
         ids, values, uncertainties = zip(*group, strict=True)
@@ -92,7 +93,7 @@ def compare_campaign(job: Job) -> None:
         jobs.finish(job)
 
 
-def in_force(method: Method, campaign: UUID) -> QuerySet[Protocol]:
+def in_force(method: Method, campaign: UUID) -> QuerySet[Any]:
     """Give protocols with the `side` and `distance_m` of their reduction in force."""
     return method.model.objects.filter(campaign=campaign).annotate(
         side=Coalesce(F("result__approved__repeat_key"), F("result__latest__repeat_key")),

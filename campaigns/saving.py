@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from django.db import IntegrityError, transaction
+from django.utils import timezone
 
 from campaigns import history, jobs, outdating, registry
 from campaigns.access import Actor
@@ -177,8 +178,9 @@ def store(actor: Actor, pairs: Sequence[tuple[Record | None, Record]], reason: s
         return
     model = type(pairs[0][1])
     created = [record for before, record in pairs if before is None]
+    now = timezone.now()
     for record in created:
-        record.version, record.created_by = 1, actor.user
+        record.version, record.created_by, record.created_at = 1, actor.user, now
     model.objects.bulk_create(created, batch_size=1000)
     history.note_creation(actor.user, model, created, reason)
     for before, record in pairs:

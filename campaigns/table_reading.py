@@ -4,6 +4,7 @@ import uuid
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from django.db import models
@@ -12,6 +13,7 @@ from campaigns import paths
 from campaigns.evaluation import digest
 from campaigns.formats import FormatError, delimited, values
 from campaigns.models import Campaign, CampaignRecord, Instrument, Record, Station
+from campaigns.models.base import target_of
 from campaigns.tables import Match, Table, normalised
 
 # The column under which a download carries each record's id.
@@ -84,8 +86,8 @@ def _parser(
         return lambda text: values.date(text, day_first)
     if isinstance(target, models.BooleanField):
         return values.yes_or_no
-    if isinstance(target, models.ForeignKey):
-        return lambda text: names.find(target.related_model, text)
+    if model := target_of(target):
+        return partial(names.find, model)
     if isinstance(target, models.JSONField) or target.name == "kind":
         return str.lower
     return lambda text: _choice(text, target.flatchoices) if target.choices else text

@@ -76,7 +76,7 @@ class Table:
 
     @cached_property
     def headers(self) -> dict[str, Match]:
-        found = {}
+        found: dict[str, Match] = {}
         for column in self.columns:
             stem, _, ending = column.name.rpartition("_")
             if column.units:

@@ -14,7 +14,7 @@ from campaigns.catalogue import Catalogue
 from campaigns.errors import Problems
 from campaigns.evaluation import Evaluation, evaluate
 from campaigns.models import CampaignRecord, Instrument, Protocol, Record
-from campaigns.models.base import Problem
+from campaigns.models.base import Problem, target_of
 from reductions.steps import Finding, Level
 
 
@@ -40,7 +40,7 @@ def _is_storable(value: object) -> bool:
 def _reference_problem(
     record: Record, field: "models.ForeignKey[Any, Any]", catalogue: Catalogue
 ) -> str | None:
-    target = catalogue.find(field.related_model, getattr(record, field.attname))
+    target = catalogue.find(target_of(field) or Record, getattr(record, field.attname))
     foreign = isinstance(target, CampaignRecord) and target.campaign_id != getattr(
         record, "campaign_id", None
     )

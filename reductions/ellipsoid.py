@@ -42,7 +42,8 @@ class Ellipsoid:
     def radius_in_azimuth(self, latitude: Array, azimuth: Array) -> Array:
         """Give the radius of the normal section, by Euler's theorem."""
         meridian, prime_vertical = self.principal_radii(latitude)
-        return 1 / (np.cos(azimuth) ** 2 / meridian + np.sin(azimuth) ** 2 / prime_vertical)
+        curvature: Array = np.cos(azimuth) ** 2 / meridian + np.sin(azimuth) ** 2 / prime_vertical
+        return 1 / curvature
 
     def mean_radius(self, latitude: Array) -> Array:
         """Give the Gaussian mean radius √(MN), which misses an azimuth's by up to 21 km."""

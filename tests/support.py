@@ -64,7 +64,8 @@ class Process:
 
     def wait_for(self, pattern, seconds=120):
         until(lambda: re.search(pattern, self.output) or self.popen.poll() is not None, seconds)
-        assert (match := re.search(pattern, self.output)), self.output
+        match = re.search(pattern, self.output)
+        assert match, self.output
         return match[match.lastindex or 0]
 
     @property

@@ -50,7 +50,7 @@ class InstrumentViewSet(RecordViewSet, Downloads):
     @extend_schema(responses=InstrumentKindSerializer(many=True))
     @action(detail=False, pagination_class=None, filter_backends=[])
     def kinds(self, request: Request) -> Response:
-        """For each kind, the keys of an instrument's `specification` and a calibration's `values`."""
+        """For each kind, the keys of its `specification` and of its calibrations' `values`."""
         kinds = list(registry.instrument_kinds.values())
         return Response(InstrumentKindSerializer(kinds, many=True).data)
 

@@ -116,7 +116,7 @@ class RecordViewSet(Base):
         return Response(self.show([self.get_object()])[0])
 
     def create(self, request: Request) -> Response:
-        """Store a record. The same id with the same content again answers 200 and stores nothing."""
+        """Store a record. The same id and content again answer 200, and store nothing."""
         if isinstance(request.data, list):
             raise Invalid.of("", "This route takes one record. Send a list to bulk/ below it.")
         return self._save(self.model())

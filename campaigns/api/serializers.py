@@ -3,6 +3,7 @@
 import difflib
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
@@ -27,9 +28,10 @@ from reductions.steps import Level
 
 class NumberField(serializers.FloatField):
     def to_internal_value(self, data: Any) -> float:
-        if isinstance(data, bool) or not math.isfinite(value := super().to_internal_value(data)):
-            raise serializers.ValidationError(f"{data} is not a finite number.")
-        return value
+        with suppress(TypeError, ValueError, OverflowError):
+            if not isinstance(data, bool) and math.isfinite(value := float(data)):
+                return value
+        raise serializers.ValidationError(f"{data!r:.40} is not a finite number.")
 
 
 class ObjectField(serializers.DictField):
@@ -194,7 +196,7 @@ class ResultSerializer(serializers.Serializer[Any]):
     reduction = serializers.UUIDField(allow_null=True, help_text="The reduction in force.")
     successor = serializers.UUIDField(allow_null=True, help_text="One that waits to be adopted.")
     convention = serializers.CharField(allow_null=True)
-    values = serializers.DictField(allow_null=True)  # type: ignore[assignment]
+    values = serializers.DictField(allow_null=True)
     warnings = FindingSerializer(many=True)
     problems = FindingSerializer(many=True, help_text="What keeps it from being submitted.")
 

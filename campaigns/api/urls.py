@@ -9,7 +9,7 @@ from campaigns.api import campaigns, installation, people, records
 
 router = DefaultRouter()
 router.include_format_suffixes = False
-for prefix, viewset in {
+VIEWSETS: dict[str, type[records.Base]] = {
     "campaigns": campaigns.CampaignViewSet,
     "members": people.MemberViewSet,
     "instruments": installation.InstrumentViewSet,
@@ -20,7 +20,8 @@ for prefix, viewset in {
     "reductions": campaigns.ReductionViewSet,
     "jobs": campaigns.JobViewSet,
     "tokens": people.TokenViewSet,
-}.items():
+}
+for prefix, viewset in VIEWSETS.items():
     router.register(prefix, viewset, basename=prefix)
 
 app_name = "api"

@@ -64,7 +64,7 @@ def _end_row(
         evaluation.report(Level.GAP, "heights", f"height_{side}_m", message)
     accuracy = centre.position_accuracy_m
     set_up = getattr(observation, f"instrument_height_{side}")
-    row = {
+    row: dict[str, Any] = {
         "name": mark.title,
         "centre_height": surface.above(centre.height_m, centre),
         "mark_height": surface.above(height, mark),

@@ -27,7 +27,7 @@ def load(actor: Actor) -> Campaign:
         description="Microwave and light distances across the Rhine valley, 7 to 44 km long. "
         "From Deichl and Fischer, Basismessung Heerbrugg 1959, Teil IV; model-transcribed.",
         ellipsoid="hayford",
-        latitude_deg=47 + 20 / 60,
+        latitude_deg=47.3333,
         time_zone="Europe/Zurich",
         convention="heerbrugg",
         pressure_unit="mmhg",
@@ -40,7 +40,9 @@ def load(actor: Actor) -> Campaign:
 
 def compare(campaign: Campaign | None) -> Iterator[Comparison]:
     stored = with_results(EdmObservation.objects.filter(campaign=campaign))
-    values = {o.label: o.result.shown.values if o.result.shown else {} for o in stored}
+    values: dict[str, dict[str, float]] = {
+        o.label: o.result.shown.values if o.result.shown else {} for o in stored
+    }
     printed_columns = {column for column, *_ in QUANTITIES}
     for row in rows_of("heerbrugg/published.csv"):
         suspect = set(row["suspect_fields"].split()) - {"date", "time"}

@@ -11,7 +11,8 @@ from campaigns import paths
 from campaigns.access import Actor
 from campaigns.errors import Problems
 from campaigns.forms.fields import ParsedField, model_field, parameter_field
-from campaigns.models import Campaign, CampaignRecord, Record
+from campaigns.models import CampaignRecord, Record
+from campaigns.models.base import target_of
 from reductions.parameters import Parameter
 
 FROM_CAMPAIGN = {
@@ -104,6 +105,8 @@ class RecordForm(forms.Form):
                 if path in parameters
                 else model_field(field, self.choices(field))
             )
+            needed = {"required": f"{self.fields[path].label}: this is needed."}
+            self.fields[path].error_messages = self.fields[path].error_messages | needed
             self.initial[path] = paths.read(record, path)
             if self.initial[path] in (None, ""):
                 self.initial[path] = self.default(path)
@@ -123,19 +126,13 @@ class RecordForm(forms.Form):
         return None
 
     def choices(self, field: "models.Field[Any, Any]") -> list[tuple[Any, str]]:
-        if not isinstance(field, models.ForeignKey):
+        target = target_of(field)
+        if target is None or not isinstance(field, models.ForeignKey):
             return []
-        rows = field.related_model.objects.complex_filter(field.get_limit_choices_to())
-        if issubclass(field.related_model, CampaignRecord):
-            assert isinstance(self.record, CampaignRecord)
+        rows: models.QuerySet[Any] = target.objects.complex_filter(field.get_limit_choices_to())
+        if issubclass(target, CampaignRecord) and isinstance(self.record, CampaignRecord):
             rows = rows.filter(campaign=self.record.campaign_id).exclude(pk=self.record.pk)
-        if field.related_model is Campaign:
-            rows = self.actor.campaigns()
-        options = [(row.pk, str(row)) for row in rows]
-        present = getattr(self.record, field.attname, None)
-        if field.related_model is Campaign and present and present not in dict(options):
-            options.append((present, "another campaign"))
-        return options
+        return [(row.pk, str(row)) for row in rows]
 
     def typed_record(self) -> Record:
         """Write the form into the record. Call this only if the form is valid."""

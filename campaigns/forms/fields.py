@@ -72,14 +72,16 @@ def model_field(field: "models.Field[Any, Any]", choices: list[tuple[Any, str]])
     if choices or field.choices:
         return forms.ChoiceField(choices=choices or field.flatchoices, **options)
     if isinstance(field, models.BooleanField):
-        return forms.BooleanField(**options | {"required": False})
+        return forms.BooleanField(label=options["label"], help_text=field.help_text, required=False)
     if isinstance(field, models.FloatField):
         return number_field(SYMBOLS.get(field.name.rpartition("_")[2], ""), **options)
     if isinstance(field, models.DateField):
         return ParsedField(values.date, {"placeholder": "YYYY-MM-DD"}, **options)
     if field.name == "time":
         return TextField(
-            widget=forms.TextInput({"placeholder": "HH:MM"}), **options | {"help_text": ""}
+            widget=forms.TextInput({"placeholder": "HH:MM"}), label="Time", required=False
         )
-    multiline = isinstance(field, models.TextField)
-    return TextField(widget=forms.Textarea({"rows": 2}) if multiline else None, **options)
+    if isinstance(field, models.TextField):
+        return TextField(widget=forms.Textarea({"rows": 2}), **options)
+    long = (field.max_length or 0) >= 200
+    return TextField(widget=forms.TextInput({"class": "long"} if long else {}), **options)

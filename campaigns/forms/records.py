@@ -77,6 +77,13 @@ class MetReadingForm(RecordForm):
 class InstrumentForm(RecordForm):
     record: Instrument
 
+    def choices(self, field: "models.Field[Any, Any]") -> list[tuple[Any, str]]:
+        if field.name != "keeper":
+            return []
+        own = {campaign.pk: campaign.name for campaign in self.actor.campaigns()}
+        present = {self.record.keeper_id: "another campaign"} if self.record.keeper_id else {}
+        return list((present | own).items())
+
     def parameters(self) -> Mapping[str, Parameter]:
         kind = registry.instrument_kinds[self.record.kind]
         return {f"specification.{parameter.name}": parameter for parameter in kind.specification}

@@ -45,6 +45,12 @@ def unit_field(label: str, choices: list[tuple[str, str]]) -> "models.CharField[
     return models.CharField(label, max_length=8, choices=choices, blank=True)
 
 
+def target_of(field: "models.Field[Any, Any]") -> "type[Record] | None":
+    """Give the kind of record to which a field refers, if it is a reference."""
+    model = field.related_model
+    return model if isinstance(model, type) and issubclass(model, Record) else None
+
+
 class Record(models.Model):
     """Anything that users enter. Its editable fields, less the id, are its content."""
 
@@ -83,8 +89,12 @@ class Record(models.Model):
     def references(self) -> Iterator[tuple[type["Record"], uuid.UUID]]:
         """Name the records that have to be at hand to check or reduce this one."""
         for field in self.content_fields():
-            if field.is_relation and (pk := getattr(self, field.attname)):
-                yield field.related_model, pk  # type: ignore[misc]
+            if (
+                field.is_relation
+                and (pk := getattr(self, field.attname))
+                and (model := target_of(field))
+            ):
+                yield model, pk
 
     def tidy(self, catalogue: "Catalogue") -> None:
         """Fill in defaults and settle spellings, so that equal entries compare equal."""

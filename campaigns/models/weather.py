@@ -81,7 +81,7 @@ class MetReading(Measurement):
     )
 
     class Meta:
-        ordering = ["date", "time", "id"]
+        ordering = [models.F("date").desc(nulls_last=True), "-time", "id"]
         indexes = [models.Index(fields=["station", "date"])]
         constraints = [
             models.UniqueConstraint(fields=["protocol", "slot"], name="one_reading_a_slot"),

@@ -1,8 +1,11 @@
 """Template filters."""
 
+import re
 from uuid import UUID
 
 from django import template
+from django.utils.html import escape
+from django.utils.safestring import SafeString, mark_safe
 
 from campaigns import display
 from campaigns.formats.values import plain
@@ -20,6 +23,12 @@ def shown(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     return plain(value) if isinstance(value, float) else str(value)
+
+
+@register.filter
+def subscripts(text: str) -> SafeString:
+    """Set the m of N_m as a subscript."""
+    return mark_safe(re.sub(r"(?<=\w)_([^\W_]+)", r"<sub>\1</sub>", escape(text)))
 
 
 @register.filter

@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from campaigns import history, plots, registry, repeats
 from campaigns.filters import OPEN_WARNINGS, with_results
 from campaigns.forms.records import CampaignForm
-from campaigns.models import Campaign, Role, State, Station, Status
+from campaigns.models import Campaign, Protocol, Role, State, Station, Status
 from campaigns.overview import counts
 from campaigns.views.common import actor_of, campaign_of, form_page, page, posted
 
@@ -38,7 +38,8 @@ def campaign_settings(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
 
 def overview(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
     campaign = campaign_of(request, campaign_id)
-    methods, warned = [], []
+    methods = []
+    warned: list[Protocol] = []
     for method in registry.methods.values():
         protocols = method.model.objects.filter(campaign=campaign)
         methods.append((method, counts(method, campaign)))

@@ -38,7 +38,7 @@ def _start(request: HttpRequest, resource: Resource, record: Record, campaign: C
     carried: Sequence[str] = resource.form.carried
     source = records.filter(created_by=actor_of(request).user).order_by("-created_at").first()
     with suppress(ValidationError):
-        if repeated := records.filter(pk=request.GET.get("repeat")).first():
+        if repeated := records.filter(pk=request.GET.get("repeat", "")).first():
             source, carried = repeated, [*carried, *resource.form.repeated]
     for path in carried if source else ():
         assert source

@@ -195,14 +195,14 @@ def check_heights(lines: Lines, ray: Array, trace: Trace) -> None:
         "eccentricity_m",
         np.isnan(a.ray_height) & np.isnan(b.ray_height) & (eccentric | uneven),
         "Without station heights, unequal instrument heights are ignored and an eccentricity is "
-        "added as if the line were level. The slope distance is then not quite that of the centres.",
+        "added as if the line were level. The slope distance is not quite that of the centres.",
     )
     trace.report(
         WARNING,
         "heights",
         "eccentricity_m",
         known(rise) & eccentric & np.isnan(a.centre_height + b.centre_height),
-        "A station centre has no height, so the slope distance ends at the eccentric mark's height.",
+        "A station centre has no height, so its eccentric mark's is used for the slope distance.",
     )
     trace.report(
         WARNING,

@@ -61,7 +61,7 @@ def mean_along_ray(
     `decay` is the fall of ln N per metre of height and `length` the horizontal length in metres.
     The last term is the second velocity correction: the ray sags into denser air.
     """
-    d = np.log(n_a / n_b)
+    d: Array = np.log(n_a / n_b)
     sag = decay * (1 - refraction) * length**2 / (12 * radius)
     return n_a * (1 - d / 2 + d**2 / 6 - d**3 / 24 + sag)
 

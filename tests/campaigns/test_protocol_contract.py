@@ -11,7 +11,7 @@ from campaigns import jobs, outdating, registry, tasks
 from campaigns.models import Job, Reduction
 from tests.campaigns.office import FormReader, Office, Person
 
-# For each method: the JSON of a sound protocol, a change of a reading, and a change that leaves a gap.
+# For each method: a sound protocol's JSON, a change of a reading, and one that leaves a gap.
 SAMPLES = {
     "edm-observations": (
         Office.line,

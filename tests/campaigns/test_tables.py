@@ -3,7 +3,10 @@ import pytest
 from campaigns.shared_tables import all_tables
 from tests.campaigns.office import WEATHER, distance
 
-HEADER = "id,from_station,to_station,date,time,instrument,displayed_distance_m,pressure_from_hpa,dry_from_c,humidity_from_percent"
+HEADER = (
+    "id,from_station,to_station,date,time,instrument,displayed_distance_m,"
+    "pressure_from_hpa,dry_from_c,humidity_from_percent"
+)
 ROW = "L1,A,B,2025-06-01,10:00,ts1,1000.25,960,20,50"
 
 
@@ -19,7 +22,8 @@ def download(office, route):
     "text",
     [
         f"{HEADER}\n{ROW}\n",
-        "From;To;Date;Time;Instrument;Displayed distance [km];Pressure from (kPa);Dry from (°F);RH from (%)\n"
+        "From;To;Date;Time;Instrument;Displayed distance [km];"
+        "Pressure from (kPa);Dry from (°F);RH from (%)\n"
         "Mill;Tower;01.06.2025;10.00;ts1;1,00025;96;68;50\n",
     ],
 )

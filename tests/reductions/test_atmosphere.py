@@ -25,8 +25,9 @@ def test_group_refractivity_agrees_with_geodepy(row):
     wavelength = row["wavelength_um"] * 1e-6
     state = (wavelength, row["t_c"], row["p_hpa"] * 100, row["vapour_hpa"] * 100, row["co2_ppm"])
     assert ciddor.phase(*state) == pytest.approx(row["phase_ppm"], abs=row["tolerance"])
-    assert ciddor.group_1999(*state) == pytest.approx(row["group_ppm"], abs=row["tolerance"])
-    assert ciddor.group_1996(*state) == pytest.approx(row["group_ppm"], abs=0.001)
+    assert ciddor.group_1996(*state) == pytest.approx(row["group_ppm"], abs=row["tolerance"])
+    # The table holds the form of 1996, with which that of 1999 agrees to 0.001 ppm.
+    assert ciddor.group_1999(*state) == pytest.approx(row["group_ppm"], abs=0.001)
     d = refractivity.iag_standard(wavelength) * refractivity.D_PER_STANDARD_REFRACTIVITY
     assert d == pytest.approx(row["d_term"], abs=row["tolerance"])
 

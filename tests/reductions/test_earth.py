@@ -75,7 +75,7 @@ def test_table_2_of_kneissl_and_sigl():
     printed = [
         row for row in rows("munich-tellurometer/standard_errors.csv") if not row["suspect_fields"]
     ]
-    assert len(printed) == 11
+    assert len(printed) == 10
     for row in printed:
         side = summarise(
             np.array([m["slope_distance_m"] for m in measured if m["side"] == row["side"]])

@@ -86,7 +86,7 @@ def test_the_munich_distances_from_time_and_refractivity():
     sound = [
         r
         for r in rows("munich-tellurometer/observations.csv")
-        if "n_ppm" not in (r["suspect_fields"] or "")
+        if "transit_time_ns" not in (r["suspect_fields"] or "")
     ]
     assert len(sound) == 75
     lines = [

@@ -5,11 +5,11 @@ import socket
 from contextlib import ExitStack, suppress
 from typing import Any
 
-import waitress
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.management import BaseCommand, CommandError, CommandParser, call_command
 from django.db import OperationalError, connection, transaction
+from waitress.server import create_server
 
 from campaigns import examples, membership
 from campaigns.models import Campaign
@@ -78,7 +78,7 @@ class Command(BaseCommand):
                 embedded_workers() if settings.EMBEDDED else sweeping(lambda: False)
             )
             scheme = "https" if settings.BEHIND_HTTPS else "http"
-            server = waitress.create_server(
+            server = create_server(
                 application, sockets=[listener], threads=8, ident="feldbuch", url_scheme=scheme
             )
             self.say(f"Data folder: {settings.DATA_FOLDER}. Ctrl-C stops the server.")

@@ -85,8 +85,8 @@ class Command(ReportCommand):
             row.warnings += checked.evaluation.messages(Level.WARNING)
             found[row.line] = checked.evaluation.values
         for row in reading.rows:
-            for error in row.errors:
-                self.say(f"{path}, line {row.line}{f' ({row.name})' if row.name else ''}: {error}")
+            for text in row.errors:
+                self.say(f"{path}, line {row.line}{f' ({row.name})' if row.name else ''}: {text}")
         return [(row, found.get(row.line, {})) for row in reading.rows]
 
     def read_list(self, table: Table, path: Path | None) -> list[Any]:
