@@ -56,7 +56,13 @@ class Actor:
 
     def keeps(self, instrument: Instrument) -> bool:
         entered_it = self.user is not None and instrument.created_by_id == self.user.pk
-        return entered_it or self.has(Role.REVIEWER, instrument.keeper_id)
+        # Whoever has left the campaign that keeps it no longer counts for having entered it.
+        stayed = (
+            self.has(Role.OBSERVER, instrument.keeper_id)
+            if instrument.keeper_id
+            else self.contributes
+        )
+        return (entered_it and stayed) or self.has(Role.REVIEWER, instrument.keeper_id)
 
     def require_write(self, record: Record, stored: Record | None) -> None:
         """Refuse unless the user may create `record`, or change `stored` into it."""

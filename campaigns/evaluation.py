@@ -87,6 +87,7 @@ class Evaluation:
             self.sources[instrument.calibrations_key] = None
         if not begun:
             if every:
+                self.inputs[f"begins {instrument.pk}"] = every[0].valid_from
                 message = (
                     f"{instrument} has no calibration before {every[0].valid_from}, "
                     "so its reading is taken as it is."
@@ -99,6 +100,7 @@ class Evaluation:
             message = f"For want of a date, {instrument} gets its latest calibration."
             self.warn("calibration", field, message)
         elif used.valid_until and used.valid_until < date:
+            self.inputs[f"lapsed {used.pk}"] = used.valid_until
             message = f"The calibration of {instrument} lapsed on {used.valid_until}."
             self.warn("calibration", field, f"{message} It is still applied.")
         values: dict[str, Any] = used.values

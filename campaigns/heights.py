@@ -23,9 +23,14 @@ class Surface:
     mixed: bool
 
     def above(self, height: float | None, station: Station) -> float | None:
-        if height is None or self.at_sea_level or station.height_kind == HeightKind.ELLIPSOIDAL:
+        if height is None or self.at_sea_level or not _levelled(station, self.catalogue):
             return height
         return height + (_geoid(station, self.catalogue) or 0.0)
+
+
+def _levelled(station: Station, catalogue: Catalogue) -> bool:
+    kind = station.height_kind or catalogue.campaign_of(station).height_kind
+    return kind == HeightKind.SEA_LEVEL
 
 
 def _geoid(station: Station, catalogue: Catalogue) -> float | None:
@@ -36,6 +41,6 @@ def _geoid(station: Station, catalogue: Catalogue) -> float | None:
 
 def common_surface(heights: Sequence[Height], catalogue: Catalogue) -> Surface:
     stations = [station for height, station in heights if height is not None]
-    levelled = [station for station in stations if station.height_kind == HeightKind.SEA_LEVEL]
+    levelled = [station for station in stations if _levelled(station, catalogue)]
     at_sea_level = any(_geoid(station, catalogue) is None for station in levelled)
     return Surface(catalogue, at_sea_level, at_sea_level and len(levelled) < len(stations))

@@ -110,7 +110,8 @@ def _entries(model: type[Record], ids: Sequence[object], differ: Differ, part: b
             changes = [
                 FieldChange(f"{slot}.{change.field}", change.label, change.old, change.new)
                 for change in changes
-                if change.field not in ("station", "date", "time")
+                if change.field
+                not in ("station", "date", "time", *(["excluded"] if row.slot else []))
             ]
         reason = "" if part else row.history_change_reason or ""
         user = row.history_user and row.history_user.get_username()

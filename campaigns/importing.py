@@ -101,6 +101,11 @@ def _meet_stored(row: Row, twin: Record) -> None:
     row.known = True
     if differing:
         row.warnings.append("This row was imported before, and has been edited since. That stays.")
+    elif not (row.claimed or row.name or getattr(twin, "time", "")):
+        row.warnings.append(
+            "An equal row was imported before, so this one is not. If it is a further repeat, "
+            "give it an id or a time."
+        )
 
 
 def _warn_of_reused_labels(table: Table, campaign: Campaign, rows: list[Row]) -> None:

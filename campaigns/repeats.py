@@ -1,9 +1,9 @@
 """Holding repeats of one quantity against each other, and summing them up side by side."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 from uuid import UUID
 
 import numpy as np
@@ -16,6 +16,8 @@ from campaigns.evaluation import optional
 from campaigns.models import Campaign, Doubt, Job, JobState, Protocol, Queue, Station
 from campaigns.registry import Method
 from reductions.statistics import strays, summarise
+
+Name = TypeVar("Name")
 
 # What the distances of a side are; only like is compared with like.
 QUANTITIES = {
@@ -38,29 +40,31 @@ def _counted(method: Method, campaign: UUID) -> QuerySet[Protocol]:
     return method.model.objects.filter(campaign=campaign, excluded=False).order_by()
 
 
+def doubted(found: Mapping[Name, tuple[str, float, float]]) -> Iterator[tuple[Name, str]]:
+    """Of repeats with their key, value and uncertainty, give those that stray, with a message."""
+    groups = defaultdict(list)
+    for name, (key, value, uncertainty) in found.items():
+        groups[key].append((name, value, uncertainty))
+    for group in groups.values():
+        names, values, uncertainties = zip(*group, strict=True)
+        departures, far = strays(np.array(values), np.array(uncertainties))
+        others = (
+            "the only other repeat" if len(names) == 2 else f"the median of {len(names)} repeats"
+        )
+        for row in np.flatnonzero(far):
+            off = f"{abs(departures[row]):.4f} m {'longer' if departures[row] > 0 else 'shorter'}"
+            yield names[row], f"Distance: {values[row]:.4f} m is {off} than {others}."
+
+
 def compare(method: Method, campaign: UUID, keys: Iterable[str]) -> None:
     """Renew the doubts about the repeats under these keys."""
     keys = set(keys) - {""}
     rows = _counted(method, campaign).filter(result__latest__repeat_key__in=keys)
-    groups = defaultdict(list)
-    for key, *repeat in rows.values_list(
-        "result__latest__repeat_key",
-        "pk",
-        "result__latest__repeat_value_m",
-        "result__latest__repeat_uncertainty_m",
-    ):
-        groups[key].append(repeat)
-    doubts = []
-    for key, group in groups.items():
-        ids, values, uncertainties = zip(*group, strict=True)
-        departures, far = strays(np.array(values), np.array(uncertainties))
-        others = "the only other repeat" if len(ids) == 2 else f"the median of {len(ids)} repeats"
-        for row in np.flatnonzero(far):
-            amount = (
-                f"{abs(departures[row]):.4f} m {'longer' if departures[row] > 0 else 'shorter'}"
-            )
-            message = f"Distance: {values[row]:.4f} m is {amount} than {others}."
-            doubts.append(Doubt(result_id=ids[row], repeat_key=key, message=message))
+    fields = (f"result__latest__repeat_{name}" for name in ("key", "value_m", "uncertainty_m"))
+    found = {pk: (key, value, u) for pk, key, value, u in rows.values_list("pk", *fields)}
+    doubts = [
+        Doubt(result_id=pk, repeat_key=found[pk][0], message=text) for pk, text in doubted(found)
+    ]
     Doubt.objects.filter(repeat_key__in=keys).delete()
     Doubt.objects.bulk_create(
         doubts,
@@ -83,8 +87,8 @@ def compare_later(job: Job) -> None:
 def compare_campaign(job: Job) -> None:
     method = registry.methods[job.method]
     keys = _counted(method, job.campaign_id).values_list("result__latest__repeat_key", flat=True)
-    doubted = Doubt.objects.filter(result__campaign=job.campaign_id, result__method=job.method)
-    every = {*keys.distinct(), *doubted.values_list("repeat_key", flat=True)}
+    earlier = Doubt.objects.filter(result__campaign=job.campaign_id, result__method=job.method)
+    every = {*keys.distinct(), *earlier.values_list("repeat_key", flat=True)}
     for some in jobs.batches(sorted(key for key in every if key), 20):
         with transaction.atomic():
             take_turn(job.campaign_id)

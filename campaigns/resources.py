@@ -33,7 +33,7 @@ STATIONS = Resource(
     serializer=StationSerializer,
     filters=StationFilters,
     table=shared_tables.STATIONS,
-    related=("centre",),
+    related=("centre", "campaign"),
     columns=(
         ListColumn("Code", lambda s: s.code, order=("code",)),
         ListColumn("Name", lambda s: s.name, order=("name",)),
@@ -41,7 +41,12 @@ STATIONS = Resource(
         ListColumn("North (m)", lambda s: fixed(s.north_m, 3), True, ("north_m",)),
         ListColumn("Height (m)", lambda s: fixed(s.height_m, 3), True, ("height_m",)),
         ListColumn(
-            "Height is", lambda s: "" if s.height_m is None else s.get_height_kind_display()
+            "Height is",
+            lambda s: (
+                ""
+                if s.height_m is None
+                else (s if s.height_kind else s.campaign).get_height_kind_display()
+            ),
         ),
         ListColumn("Eccentric mark of", lambda s: s.centre or ""),
     ),

@@ -92,11 +92,20 @@ def available(actor: Actor, record: Measurement) -> list[Action]:
     ]
 
 
+def _had_a_hand(actor: Actor, protocol: Protocol) -> bool:
+    """Tell whether the user entered or changed the protocol, or a log entry that it uses."""
+    if actor.user is None:
+        return False
+    keys = (key.partition(":") for key in getattr(protocol.result.latest, "sources", ()))
+    used = [pk for kind, _, pk in keys if kind == MetReading._meta.model_name]
+    logged = MetReading.history.filter(id__in=used, history_user=actor.user, protocol_id=None)
+    return actor.user.pk in protocol.authors or logged.exists()
+
+
 def _check_signing(actor: Actor, protocol: Protocol, seen: Seen, catalogue: Catalogue) -> None:
     """Refuse to put a result in force unless it is whole, current and the one that was seen."""
     result = protocol.result
-    own = actor.user is not None and actor.user.pk in protocol.authors
-    if own and catalogue.campaign_of(protocol).independent_review:
+    if catalogue.campaign_of(protocol).independent_review and _had_a_hand(actor, protocol):
         raise Forbidden("In this campaign nobody approves what they entered or changed themselves.")
     if result.job_id or result.latest is None:
         raise Conflict("Its result is not ready yet.", protocol)
@@ -172,6 +181,9 @@ def review_all(
             continue
         before = copy.copy(record)
         store(actor, [(before, record)], _apply(action, record, comment))
+        if action in (EXCLUDE, INCLUDE) and isinstance(record, Protocol):
+            for reading in record.weather.values():
+                store(actor, [(copy.copy(reading), reading)], _apply(action, reading, comment))
         outcome.done.append(record)
     protocols = [record for record in outcome.done if isinstance(record, Protocol)]
     if action in (EXCLUDE, INCLUDE):

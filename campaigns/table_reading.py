@@ -93,21 +93,24 @@ def _parser(
     return lambda text: _choice(text, target.flatchoices) if target.choices else text
 
 
-def _decimal_mark(table: Table, sheet: delimited.Sheet, matches: dict[int, Match]) -> str | None:
-    """Say what settles a number like 1,234: the file's other numbers, or else its separator."""
+def _numbers(table: Table, sheet: delimited.Sheet, matches: dict[int, Match]) -> list[str]:
     numeric = [
         place
         for place, match in matches.items()
         if match.column.numeric
         or isinstance(paths.field_at(table.model, match.column.target), models.FloatField)
     ]
-    cells = [row[place] for _, row in sheet.rows for place in numeric]
+    return [row[place] for _, row in sheet.rows for place in numeric]
+
+
+def _decimal_mark(cells: list[str], delimiter: str) -> str | None:
+    """Say what settles a number like 1,234: the file's other numbers, or else its separator."""
     marks = values.decimal_marks(cells)
     if marks:
         return marks.pop() if len(marks) == 1 else None
     if not any("," in cell for cell in cells):
         return "."
-    return "," if sheet.delimiter == ";" and not any("." in cell for cell in cells) else None
+    return "," if delimiter == ";" and not any("." in cell for cell in cells) else None
 
 
 def _put(found: dict[str, Any], match: Match, value: Any) -> None:
@@ -142,7 +145,11 @@ def read_table(table: Table, data: bytes, campaign: Campaign, names: Names) -> R
             new_id = uuid.uuid5(campaign.pk, f"{table.title} {cells[place]}")
             names.codes[table.model].setdefault(cells[place], new_id)
 
-    mark = _decimal_mark(table, sheet, matches)
+    numbers = _numbers(table, sheet, matches)
+    mark = _decimal_mark(numbers, sheet.delimiter)
+    if example := next((cell for cell in numbers if values.loses_a_mark(cell, mark)), None):
+        read = values.number(example, mark)
+        notices.append(f"“{example}” is read as {read:g}, as the file's decimal mark is “{mark}”.")
     parsers = {
         place: _parser(table, match, [row[place] for _, row in sheet.rows], mark, names)
         for place, match in matches.items()

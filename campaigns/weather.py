@@ -1,19 +1,13 @@
-"""From stored met readings to the core's input: sensors, calibrations and the stations' logs."""
+"""From stored met readings to the core's input, with their sensors' calibrations."""
 
-import datetime as dt
-from bisect import bisect_left
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import Any
-from uuid import UUID
 
 import numpy as np
 
 from campaigns.catalogue import Catalogue
 from campaigns.evaluation import Evaluation, optional, take_trace
-from campaigns.models import Campaign, MetReading, Station
-from campaigns.models.weather import log_key
+from campaigns.models import MetReading, Station
 from campaigns.registry import InstrumentKind
 from reductions import units
 from reductions.arrays import from_rows
@@ -21,13 +15,6 @@ from reductions.atmosphere.checks import check_readings
 from reductions.atmosphere.readings import Readings, air_from
 from reductions.parameters import Parameter
 from reductions.steps import Trace
-
-# Readings further apart are not interpolated; past WIDE_GAP they are, with a warning.
-WIDEST_GAP = dt.timedelta(hours=3)
-WIDE_GAP = dt.timedelta(hours=1)
-# A reading on one side only may stand in up to NEAREST; past NEAR, with a warning.
-NEAREST = dt.timedelta(minutes=30)
-NEAR = dt.timedelta(minutes=10)
 
 
 def _sensor(name: str, suffix: str, unit: str, limit: float) -> InstrumentKind:
@@ -111,91 +98,10 @@ def evaluate_readings(readings: Sequence[MetReading], catalogue: Catalogue) -> l
             "vapour_hpa": optional(air.vapour[row] / units.HECTOPASCAL),
         }
         if reading.protocol_id is None and not (
-            reading.date and reading.time and _is_usable(reading)
+            reading.date and reading.time and reading.can_serve_the_log
         ):
             message = "Without date, time, pressure and dry bulb it cannot serve as a log entry."
             evaluation.warn("log", "", message)
         if reading.time.startswith("24"):
             evaluation.check_clock(reading)
     return evaluations
-
-
-def _is_usable(reading: MetReading) -> bool:
-    return reading.pressure is not None and reading.dry is not None and not reading.excluded
-
-
-def _days_around(moment: dt.datetime) -> set[dt.date]:
-    # A little more than the widest gap, for 24:00 and for a change of the clocks.
-    reach = WIDEST_GAP + dt.timedelta(minutes=61)
-    return {(moment - reach).date(), (moment + reach).date()}
-
-
-def _minutes(seconds: float) -> str:
-    return f"{seconds / 60:.0f} minutes"
-
-
-@dataclass(frozen=True)
-class Entry:
-    seconds: float
-    reading: MetReading
-
-
-class Logs:
-    """The met logs of some stations around some moments. Typed readings count as entries too."""
-
-    def __init__(
-        self,
-        campaign: Campaign,
-        wanted: Iterable[tuple[UUID, dt.datetime]],
-        typed: Iterable[MetReading],
-        catalogue: Catalogue,
-    ) -> None:
-        self.catalogue, self.zone = catalogue, campaign.zone
-        days = {(station, day) for station, moment in wanted for day in _days_around(moment)}
-        readings: dict[UUID, MetReading] = {}
-        if days and catalogue.stored:
-            readings = MetReading.objects.filter(
-                station__in={station for station, _ in days}, date__in={day for _, day in days}
-            ).in_bulk()
-        readings.update({reading.pk: reading for reading in typed})
-        self.entries: dict[UUID, list[Entry]] = defaultdict(list)
-        for reading in sorted(readings.values(), key=lambda r: (r.created_at, r.pk)):
-            wanted_here = (reading.station_id, reading.date) in days and _is_usable(reading)
-            if wanted_here and (moment := reading.moment(campaign.zone)):
-                self.entries[reading.station_id].append(Entry(moment.timestamp(), reading))
-        for entries in self.entries.values():
-            entries.sort(key=lambda entry: entry.seconds)
-        catalogue.add(entry.reading for entries in self.entries.values() for entry in entries)
-
-    def weather(
-        self, station: Station, moment: dt.datetime, evaluation: Evaluation, prefix: str
-    ) -> dict[str, Any]:
-        """Give `earlier`, `later` and `fraction` for a moment, or nothing if the log is silent."""
-        for day in _days_around(moment):
-            evaluation.sources[log_key(station.pk, day)] = None
-        entries, now = self.entries[station.pk], moment.timestamp()
-        place = bisect_left(entries, now, key=lambda entry: entry.seconds)
-        around = entries[max(place - 1, 0) : place + 1]
-        if not around:
-            return {}
-
-        def row(entry: Entry) -> dict[str, Any]:
-            return reading_row(entry.reading, self.catalogue, evaluation, prefix)
-
-        def warn(text: str) -> None:
-            evaluation.warn("log", f"{prefix}pressure", f"Met log of {station.title}: {text}")
-
-        if moment.utcoffset() != moment.replace(fold=1).utcoffset():
-            warn("the clocks changed at this hour, so the order of its entries is in doubt.")
-        nearest = min(around, key=lambda entry: abs(entry.seconds - now))
-        away, gap = abs(nearest.seconds - now), around[-1].seconds - around[0].seconds
-        if away and 0 < gap <= WIDEST_GAP.total_seconds():
-            if gap > WIDE_GAP.total_seconds():
-                warn(f"the two readings around this time lie {_minutes(gap)} apart.")
-            fraction = (now - around[0].seconds) / gap
-            return {"earlier": row(around[0]), "later": row(around[1]), "fraction": fraction}
-        if away > NEAREST.total_seconds():
-            return {}
-        if away > NEAR.total_seconds():
-            warn(f"the only reading near this time is {_minutes(away)} away, and is used as it is.")
-        return {"earlier": row(nearest)}

@@ -31,6 +31,10 @@ def coordinate_system(code: str) -> pyproj.CRS:
     axes = {(axis.direction, axis.unit_name) for axis in system.axis_info}
     if not system.is_projected or axes != {("east", "metre"), ("north", "metre")}:
         raise ValueError(f"{system.name} is not a projection with east and north in metres.")
+    try:
+        pyproj.Transformer.from_crs(system, system.geodetic_crs)
+    except ProjError:
+        raise ValueError(f"{system.name} is not a projection that can be computed.") from None
     return system
 
 

@@ -9,10 +9,11 @@ from campaigns.edm.instruments import meter_row
 from campaigns.edm.models import EdmObservation
 from campaigns.evaluation import Evaluation, optional, take_trace
 from campaigns.heights import Surface, common_surface
+from campaigns.logs import Logs
 from campaigns.models import Campaign, Instrument, Station
 from campaigns.models.station import UNSTATED_ACCURACY_M
 from campaigns.repeats import side_key
-from campaigns.weather import Logs, in_core, reading_row, scaled
+from campaigns.weather import in_core, reading_row, scaled
 from reductions.arrays import from_rows
 from reductions.edm.chain import reduce_lines
 from reductions.edm.inputs import Lines
@@ -62,6 +63,16 @@ def _end_row(
     if mark != centre and height is None and centre.height_m is not None:
         message = f"The eccentric mark {mark} has no height. Give it one, or type its height here."
         evaluation.report(Level.GAP, "heights", f"height_{side}_m", message)
+    if (
+        mark == centre
+        and observation.eccentricity_m is None
+        and mark.height_m not in (None, height)
+    ):
+        message = (
+            f"The mark height differs from that of {mark}, to which the slope distance refers. "
+            "If the mark lies plumb above or below it, type an eccentricity of 0."
+        )
+        evaluation.warn("heights", f"height_{side}_m", message)
     accuracy = centre.position_accuracy_m
     set_up = getattr(observation, f"instrument_height_{side}")
     row: dict[str, Any] = {
@@ -77,7 +88,7 @@ def _end_row(
     if typed := observation.weather.get(slot):
         row["earlier"] = reading_row(typed, logs.catalogue, evaluation, f"{slot}.", height)
     elif _wants_log(observation, side) and (moment := observation.moment(logs.zone)):
-        row |= logs.weather(mark, moment, evaluation, f"{slot}.")
+        row |= logs.weather(mark, centre, moment, evaluation, f"{slot}.")
     return row
 
 
@@ -89,6 +100,16 @@ def _line_row(o: EdmObservation, logs: Logs, evaluation: Evaluation) -> dict[str
     if surface.mixed:
         message = "One height is ellipsoidal and another above sea level. Give a geoid height."
         evaluation.report(Level.GAP, "heights", "to_station", message)
+    (mark_a, centre_a), (mark_b, centre_b) = ends.values()
+    if centre_a == centre_b:
+        fault = (
+            f"{mark_b} stands at both ends"
+            if mark_a == mark_b
+            else f"{mark_a} and {mark_b} share one centre"
+        )
+        evaluation.report(
+            Level.ERROR, "ends", "to_station", f"To station: {fault}. A line needs two stations."
+        )
     evaluation.check_clock(o)
     instrument = catalogue.find(Instrument, o.instrument_id)
     reflector = evaluation.calibration(catalogue, o.reflector_id, o.date, "reflector")
@@ -137,10 +158,11 @@ def evaluate(observations: Sequence[EdmObservation], catalogue: Catalogue) -> li
     """Reduce observations of one campaign."""
     campaign = catalogue.campaign_of(observations[0])
     wanted = [
-        (getattr(observation, f"{side}_station_id"), moment)
+        (station.pk, moment)
         for observation in observations
-        for side in SIDES
+        for side, stations in _ends(observation, catalogue).items()
         if _wants_log(observation, side) and (moment := observation.moment(campaign.zone))
+        for station in stations
     ]
     typed = (reading for observation in observations for reading in observation.weather.values())
     logs = Logs(campaign, wanted, typed, catalogue)
@@ -162,7 +184,7 @@ def evaluate(observations: Sequence[EdmObservation], catalogue: Catalogue) -> li
     for row, (observation, evaluation) in enumerate(zip(observations, evaluations, strict=True)):
         arc, slope = optional(reduced.arc[row]), optional(reduced.slope[row])
         surface = "sea_level" if rows[row]["at_sea_level"] else "ellipsoid"
-        evaluation.inputs = {
+        evaluation.inputs |= {
             "line": rows[row],
             "earth": [campaign.ellipsoid, campaign.coordinate_system],
         }

@@ -1,7 +1,7 @@
 """The form of an EDM observation, in the order of the paper protocol."""
 
 from campaigns.forms.base import RecordForm, Section
-from campaigns.forms.records import weather_carried, weather_section, weather_units
+from campaigns.forms.records import weather_carried, weather_section
 
 SET_UP = ("instrument_height_from", "instrument_height_to")
 CENTRING = ("eccentricity_m", "height_from_m", "height_to_m", "azimuth_deg")
@@ -38,12 +38,6 @@ class EdmObservationForm(RecordForm):
         weather_section("Weather at the target", "weather_to.", hint=LOG, half=True),
         Section("Remarks", ("note",)),
     )
-    unit_fields = {
-        "displayed_distance": "distance_unit",
-        **dict.fromkeys(SET_UP, "height_unit"),
-        **weather_units("weather_from."),
-        **weather_units("weather_to."),
-    }
     carried = (
         "from_station",
         "to_station",
@@ -51,10 +45,13 @@ class EdmObservationForm(RecordForm):
         "reflector",
         "distance_unit",
         "height_unit",
+        # Settings of the instrument. A tick without its value would mean something else.
         "ppm_applied",
+        "applied_ppm",
         "prism_constant_applied",
+        "applied_prism_constant_m",
         *weather_carried("weather_from."),
         *weather_carried("weather_to."),
     )
     # Not carried by themselves: on another line they would be wrong, and easy to overlook.
-    repeated = (*SET_UP, *CENTRING, *CONSTANTS, "applied_prism_constant_m")
+    repeated = (*SET_UP, *CENTRING, *CONSTANTS)

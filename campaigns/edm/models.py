@@ -50,6 +50,10 @@ class EdmObservation(Protocol):
         "mean refractivity", 50, 600, "(n − 1)·10⁶ along the ray, in place of any weather."
     )
 
+    typed_units = {
+        "distance_unit": ("length_unit", ("displayed_distance",)),
+        "height_unit": ("length_unit", ("instrument_height_from", "instrument_height_to")),
+    }
     weather_slots = {"weather_from": "from_station", "weather_to": "to_station"}
 
     class Meta(Protocol.Meta):
@@ -68,20 +72,11 @@ class EdmObservation(Protocol):
     def __str__(self) -> str:
         return self.label or f"{self.from_station.code} → {self.to_station.code}, {self.when}"
 
-    def tidy(self, catalogue: Catalogue) -> None:
-        super().tidy(catalogue)
-        usual = catalogue.campaign_of(self).length_unit
-        self.distance_unit, self.height_unit = (
-            self.distance_unit or usual,
-            self.height_unit or usual,
-        )
-        self.ppm_applied |= self.applied_ppm is not None
-        self.prism_constant_applied |= self.applied_prism_constant_m is not None
-
     def problems(self, catalogue: Catalogue) -> Iterable[Problem]:
         yield from super().problems(catalogue)
-        a, b = (catalogue.get(Station, pk) for pk in (self.from_station_id, self.to_station_id))
-        if a.pk == b.pk:
-            yield "to_station", f"To station: {b} stands at both ends. A line needs two stations."
-        elif (a.centre_id or a.pk) == (b.centre_id or b.pk):
-            yield "to_station", f"To station: {a} and {b} share one centre. A line needs two."
+        for flag, amount, what in (
+            ("ppm_applied", self.applied_ppm, "its ppm"),
+            ("prism_constant_applied", self.applied_prism_constant_m, "a prism constant"),
+        ):
+            if amount and not getattr(self, flag):
+                yield flag, f"State that the instrument applied {what}, or clear its value."

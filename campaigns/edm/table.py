@@ -13,12 +13,7 @@ REFRACTIVITY = ("mean_refractivity_ppm", "weather_from.pressure", "weather_to.pr
 def _share_assumed_vapour(observation: EdmObservation) -> None:
     """A vapour pressure that is assumed holds for a far end that has no humidity of its own."""
     near, far = (observation.weather.get(slot) for slot in observation.weather_slots)
-    if (
-        near
-        and far
-        and near.vapour_assumed
-        and (far.wet, far.humidity_percent, far.vapour) == (None,) * 3
-    ):
+    if near and far and near.vapour_assumed and not far.has_humidity:
         far.vapour, far.vapour_unit, far.vapour_assumed = near.vapour, near.vapour_unit, True
 
 

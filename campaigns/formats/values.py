@@ -69,6 +69,11 @@ def number(text: str, decimal_mark: str | None = "") -> float:
     return float(compact)
 
 
+def loses_a_mark(text: str, decimal_mark: str | None) -> bool:
+    """Tell whether a number that could be read either way is taken as thousands."""
+    return bool(decimal_mark and _EITHER.fullmatch(text) and text[-4] != decimal_mark)
+
+
 def plain(value: float) -> str:
     """Write a number so that it reads back the same, without a needless “.0”."""
     return repr(float(value)).removesuffix(".0")

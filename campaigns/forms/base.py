@@ -15,15 +15,6 @@ from campaigns.models import CampaignRecord, Record
 from campaigns.models.base import target_of
 from reductions.parameters import Parameter
 
-FROM_CAMPAIGN = {
-    "pressure_unit": "pressure_unit",
-    "vapour_unit": "pressure_unit",
-    "temperature_unit": "temperature_unit",
-    "distance_unit": "length_unit",
-    "height_unit": "length_unit",
-    "height_kind": "height_kind",
-}
-
 
 @dataclass(frozen=True)
 class Section:
@@ -74,6 +65,11 @@ class BoundSection:
         return any(control.field.errors or control in self.filled for control in self.more)
 
 
+def _typed_units(field: "models.Field[Any, Any]") -> Mapping[str, tuple[str, Sequence[str]]]:
+    assert issubclass(field.model, Record)
+    return field.model.typed_units
+
+
 class RecordForm(forms.Form):
     """Shows `record`, and writes into it what was typed."""
 
@@ -82,8 +78,6 @@ class RecordForm(forms.Form):
     version = forms.IntegerField(widget=forms.HiddenInput)
 
     sections: Sequence[Section] = ()
-    # The field that holds the unit, for each field whose unit is chosen.
-    unit_fields: ClassVar[Mapping[str, str]] = {}
     # What a new record takes over from the user's last one, and what more if it repeats one.
     carried: ClassVar[Sequence[str]] = ()
     repeated: ClassVar[Sequence[str]] = ()
@@ -119,11 +113,10 @@ class RecordForm(forms.Form):
         return {}
 
     def default(self, path: str) -> Any:
-        """Units, and the kind of a height, start as the campaign's."""
-        name = path.rpartition(".")[2]
-        if isinstance(self.record, CampaignRecord) and name in FROM_CAMPAIGN:
-            return getattr(self.record.campaign, FROM_CAMPAIGN[name])
-        return None
+        """Units start as the campaign's."""
+        field = paths.field_at(type(self.record), path)
+        setting, _ = _typed_units(field).get(field.name, (None, ()))
+        return setting and getattr(self.record.campaign, setting)  # type: ignore[attr-defined]
 
     def choices(self, field: "models.Field[Any, Any]") -> list[tuple[Any, str]]:
         target = target_of(field)
@@ -150,10 +143,12 @@ class RecordForm(forms.Form):
 
     def _control(self, path: str) -> Control:
         field = self.fields[path]
-        if path not in self.unit_fields:
-            return Control(self[path], field.unit if isinstance(field, ParsedField) else "", "")
-        chooser = self[self.unit_fields[path]]
-        return Control(self[path], Control(chooser, "", "").text, chooser.auto_id)
+        stored = paths.field_at(type(self.record), path)
+        for unit, (_, names) in _typed_units(stored).items():
+            if stored.name in names:
+                chooser = self[path.removesuffix(stored.name) + unit]
+                return Control(self[path], Control(chooser, "", "").text, chooser.auto_id)
+        return Control(self[path], field.unit if isinstance(field, ParsedField) else "", "")
 
     def bound_sections(self) -> Iterator[BoundSection]:
         for section in self.sections:

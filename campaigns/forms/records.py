@@ -8,6 +8,7 @@ from django.db import models
 from campaigns import registry
 from campaigns.forms.base import RecordForm, Section
 from campaigns.models import Calibration, DerivedConvention, Instrument, MetReading
+from campaigns.models.base import HeightKind
 from campaigns.models.convention import convention_titles
 from reductions.conventions import Convention
 from reductions.parameters import Parameter
@@ -20,12 +21,6 @@ def weather_section(title: str, prefix: str = "", **options: Any) -> Section:
     return Section(
         title, [prefix + name for name in usual], more, "Sensors and other readings", **options
     )
-
-
-def weather_units(prefix: str = "") -> dict[str, str]:
-    chosen_by = dict.fromkeys(("dry", "wet", "psychrometer_dry"), "temperature_unit")
-    chosen_by |= {"pressure": "pressure_unit", "vapour": "vapour_unit"}
-    return {prefix + name: prefix + unit for name, unit in chosen_by.items()}
 
 
 def weather_carried(prefix: str = "") -> list[str]:
@@ -63,6 +58,11 @@ class StationForm(RecordForm):
         Section("Remarks", ("note",)),
     )
 
+    def choices(self, field: "models.Field[Any, Any]") -> list[tuple[Any, str]]:
+        if field.name == "height_kind":
+            return [("", "as in the campaign"), *HeightKind.choices]
+        return super().choices(field)
+
 
 class MetReadingForm(RecordForm):
     sections = (
@@ -70,7 +70,6 @@ class MetReadingForm(RecordForm):
         weather_section("Readings", hint="Give the humidity in one way only."),
         Section("Remarks", ("note",)),
     )
-    unit_fields = weather_units()
     carried = ("station", *weather_carried())
 
 

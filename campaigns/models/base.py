@@ -66,6 +66,8 @@ class Record(models.Model):
     # Fields that cannot change once stored, and fields that together name one record.
     fixed: ClassVar[tuple[str, ...]] = ()
     natural_key: ClassVar[tuple[str, ...]] = ()
+    # For each field that holds a unit: the campaign's setting it starts from, and its values.
+    typed_units: ClassVar[dict[str, tuple[str, tuple[str, ...]]]] = {}
 
     class Meta:
         abstract = True
@@ -84,7 +86,11 @@ class Record(models.Model):
         return tuple(f for f in cls._meta.fields if f.editable and not f.primary_key)
 
     def content(self) -> dict[str, Any]:
-        return {field.name: getattr(self, field.attname) for field in self.content_fields()}
+        content = {field.name: getattr(self, field.attname) for field in self.content_fields()}
+        for unit, (_, names) in self.typed_units.items():
+            if all(content[name] is None for name in names):
+                del content[unit]
+        return content
 
     def references(self) -> Iterator[tuple[type["Record"], uuid.UUID]]:
         """Name the records that have to be at hand to check or reduce this one."""
@@ -138,6 +144,10 @@ class Measurement(CampaignRecord):
         abstract = True
 
     def tidy(self, catalogue: "Catalogue") -> None:
+        for unit, (setting, _) in self.typed_units.items():
+            setattr(
+                self, unit, getattr(self, unit) or getattr(catalogue.campaign_of(self), setting)
+            )
         with suppress(ValueError):
             self.time = self.time and clock_time(self.time)
 

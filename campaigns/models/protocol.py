@@ -83,6 +83,7 @@ class Protocol(Measurement):
             reading.campaign_id, reading.protocol_id, reading.slot = self.campaign_id, self.pk, slot
             reading.station_id = getattr(self, f"{self.weather_slots[slot]}_id")
             reading.date, reading.time = self.date, self.time
+            reading.excluded, reading.exclusion_reason = self.excluded, self.exclusion_reason
             reading.tidy(catalogue)
 
     def touches(self, before: Self | None) -> Iterable[str]:

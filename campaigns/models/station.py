@@ -36,7 +36,13 @@ class Station(CampaignRecord):
         f"Standard deviation; {UNSTATED_ACCURACY_M:g} m if empty.",
     )
     height_m = number("height", -5000, 9000)
-    height_kind = models.CharField("the height is", max_length=12, choices=HeightKind, blank=True)
+    height_kind = models.CharField(
+        "the height is",
+        max_length=12,
+        choices=HeightKind,
+        blank=True,
+        help_text="The campaign's kind if empty.",
+    )
     height_accuracy_m = number(
         "accuracy of the height", 0, 1000, "Standard deviation; the convention's if empty."
     )
@@ -69,9 +75,6 @@ class Station(CampaignRecord):
     def title(self) -> str:
         """What messages call the station."""
         return self.name or f"station {self.code}"
-
-    def tidy(self, catalogue: "Catalogue") -> None:
-        self.height_kind = self.height_kind or catalogue.campaign_of(self).height_kind
 
     def problems(self, catalogue: "Catalogue") -> Iterable[Problem]:
         if (self.east_m is None) != (self.north_m is None):

@@ -68,6 +68,11 @@ class MetReading(Measurement):
     )
     slot = models.CharField(max_length=20, blank=True, editable=False)
 
+    typed_units = {
+        "pressure_unit": ("pressure_unit", ("pressure",)),
+        "temperature_unit": ("temperature_unit", ("dry", "wet", "psychrometer_dry")),
+        "vapour_unit": ("pressure_unit", ("vapour",)),
+    }
     READINGS = ("pressure", "dry", "wet", "psychrometer_dry", "humidity_percent", "vapour")
     SENSORS = ("barometer", "thermometer", "wet_thermometer", "hygrometer")
     # What is typed for a reading that comes with a protocol.
@@ -100,12 +105,13 @@ class MetReading(Measurement):
     def is_empty(self) -> bool:
         return all(getattr(self, name) is None for name in self.READINGS)
 
-    def tidy(self, catalogue: "Catalogue") -> None:
-        super().tidy(catalogue)
-        campaign = catalogue.campaign_of(self)
-        self.pressure_unit = self.pressure_unit or campaign.pressure_unit
-        self.temperature_unit = self.temperature_unit or campaign.temperature_unit
-        self.vapour_unit = self.vapour_unit or self.pressure_unit
+    @property
+    def has_humidity(self) -> bool:
+        return (self.wet, self.humidity_percent, self.vapour) != (None, None, None)
+
+    @property
+    def can_serve_the_log(self) -> bool:
+        return self.pressure is not None and self.dry is not None
 
     def problems(self, catalogue: "Catalogue") -> Iterable[Problem]:
         yield from super().problems(catalogue)

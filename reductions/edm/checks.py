@@ -18,6 +18,7 @@ ERROR, GAP, WARNING = Level.ERROR, Level.GAP, Level.WARNING
 UNKNOWN_PROJECTION = 400 * PPM
 # Beyond these, in metres, the air at one end no longer stands for the line.
 ONE_END_LENGTH, ONE_END_RISE = 2000.0, 50.0
+TALL_SET_UP = 10.0
 
 
 def _on_reading(
@@ -118,7 +119,7 @@ def check_weather_use(lines: Lines, wanted: Mask, ray: Ray, trace: Trace) -> Non
         GAP,
         "weather",
         "weather_from.pressure",
-        wanted & ~read & ~lines.ppm_applied,
+        wanted & ~read & ~(np.abs(lines.applied_ppm) > 0),
         "The weather is missing. Type it here, log it at the stations for this date and time, "
         "give the mean refractivity, or state that the instrument applied its ppm.",
     )
@@ -188,6 +189,15 @@ def check_heights(lines: Lines, ray: Array, trace: Trace) -> None:
         "Only one end has an instrument or target height; the other is taken as zero. "
         "Type 0 if it is.",
     )
+    for side, end in (("from", a), ("to", b)):
+        trace.report(
+            WARNING,
+            "heights",
+            f"instrument_height_{side}",
+            np.abs(end.instrument_height) > TALL_SET_UP,
+            f"The {'instrument' if end is a else 'target'} stands over {TALL_SET_UP:g} m from its "
+            "mark. Unless it is on a tower, its height may be in cm or mm.",
+        )
     uneven = first_known(a.instrument_height, 0.0) != first_known(b.instrument_height, 0.0)
     trace.report(
         WARNING,

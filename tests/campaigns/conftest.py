@@ -5,7 +5,8 @@ from urllib.parse import urlsplit
 
 import pytest
 from django.conf import settings
-from django.db import connection
+from django.db import connection, transaction
+from django.test.utils import setup_databases, teardown_databases
 from django.utils import timezone
 
 from campaigns import jobs, outdating
@@ -14,18 +15,28 @@ from geodesy_site.workers import embedded_workers
 from tests.campaigns.office import Office
 from tests.support import environment, started
 
+KEPT = {"auth_permission", "django_content_type", "campaigns_heartbeat"}
+
 
 @pytest.fixture(scope="package")
-def workers(django_db_setup, django_db_blocker):
+def database(django_test_environment, django_db_blocker):
+    """No transaction wraps a test, as the workers have to see what it stores."""
+    with django_db_blocker.unblock():
+        made = setup_databases(0, interactive=False, serialized_aliases=())
+    yield
+    with django_db_blocker.unblock():
+        teardown_databases(made, 0)
+
+
+@pytest.fixture(scope="package")
+def workers(database, django_db_blocker):
     with django_db_blocker.unblock():
         if settings.EMBEDDED:
             with embedded_workers():
                 yield
             return
-        database = urlsplit(os.environ["DATABASE_URL"])._replace(
-            path=connection.settings_dict["NAME"]
-        )
-        services = {"DATABASE_URL": database.geturl(), "REDIS_URL": settings.CELERY_BROKER_URL}
+        url = urlsplit(os.environ["DATABASE_URL"])._replace(path=connection.settings_dict["NAME"])
+        services = {"DATABASE_URL": url.geturl(), "REDIS_URL": settings.CELERY_BROKER_URL}
         with started("worker", env=environment(settings.DATA_FOLDER, **services)) as worker:
             worker.wait_for("ready")
             yield
@@ -33,10 +44,14 @@ def workers(django_db_setup, django_db_blocker):
 
 
 @pytest.fixture
-def office(workers, transactional_db):
+def office(workers):
     """A campaign with a member in each role, two stations, and a total station."""
     yield Office()
     outdating.wait_until_idle(60)
+    # Many times quicker than Django's flush, which truncates and then fills its own tables again.
+    with transaction.atomic(), connection.cursor() as cursor:
+        for table in set(connection.introspection.django_table_names()) - KEPT:
+            cursor.execute(f"DELETE FROM {table}")
 
 
 @pytest.fixture

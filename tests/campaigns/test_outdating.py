@@ -60,9 +60,11 @@ def test_a_calibration_counts_from_its_date_until_it_is_withdrawn(office, barome
     later = office.calibrate(barometer, "2025-07-01", correction_hpa=3)
     assert pressure() == 960
     assert "no calibration before 2025-07-01" in warnings(office.reduced(protocol))
-    office.calibrate(barometer, "2020-01-01", "2021-01-01", correction_hpa=1)
+    earlier = office.calibrate(barometer, "2020-01-01", "2021-01-01", correction_hpa=1)
     assert pressure() == 961
     assert "lapsed on 2021-01-01" in warnings(office.reduced(protocol))
+    office.manager.edit("calibrations", earlier, valid_until="2024-01-01")
+    assert "lapsed on 2024-01-01" in warnings(office.reduced(protocol))
     later = office.manager.edit("calibrations", later, valid_from="2025-06-01")
     assert pressure() == 963
     office.manager.edit("calibrations", later, withdrawn=True)

@@ -126,3 +126,10 @@ def test_staff_see_only_their_campaigns_in_the_admin(office):
         assert response.context["cl"].result_count == 0
         assert "Valley" not in response.text
     clerk.page("/admin/campaigns/link/", 403)
+
+
+def test_leaving_a_campaign_ends_the_keeping_of_its_instruments(office):
+    own = office.observer.create("instruments", kind="barometer", code="b", keeper=office.id)
+    own = office.observer.edit("instruments", own, name="Aneroid")
+    office.manager.call("delete", f"members/{member(office, 'observer')}/", status=204)
+    office.observer.edit("instruments", own, 403, name="Mine")

@@ -89,8 +89,13 @@ def test_a_download_reads_back_as_what_is_stored(office, route):
         label="+1", weather_to={"pressure": 28.3, "pressure_unit": "inhg", "dry": -0.1, "wet": -1}
     )
     office.measure(
-        displayed_distance=3281.66, distance_unit="ft", applied_ppm=3, weather_from=WEATHER
+        displayed_distance=3281.66,
+        distance_unit="ft",
+        ppm_applied=True,
+        applied_ppm=3,
+        weather_from=WEATHER,
     )
+    office.measure(weather_from={"dry": 3, "pressure_unit": "mmhg"}, height_unit="ft")
     data = download(office, route)
     assert b",=" not in data
     assert all(row["known"] for row in office.upload(route, data)["rows"])
@@ -104,3 +109,10 @@ def test_a_download_carries_results_and_exclusions(office):
     assert repr(distance(protocol)).encode() in data
     office.upload("edm-observations", data.replace(protocol["id"].encode(), b""))
     assert [(p["excluded"], p["exclusion_reason"]) for p in stored(office)] == [(True, "Fog")] * 2
+
+
+def test_a_thousands_separator_and_a_nameless_repeat_are_not_passed_in_silence(office):
+    text = "from;to;displayed_distance_m;instrument_height_from_m\nA;B;2000,25;1.500\n"
+    assert "“1.500” is read as 1500" in office.upload("edm-observations", text)["notices"][0]
+    (row,) = office.upload("edm-observations", text)["rows"]
+    assert "further repeat" in row["warnings"][0]

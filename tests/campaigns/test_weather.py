@@ -109,3 +109,44 @@ def test_a_change_of_typed_weather_shows_in_the_protocols_history(office):
         "reviewer",
         [{"field": "weather_from.dry", "old": 20, "new": 21}],
     )
+
+
+def test_the_weather_of_an_excluded_observation_leaves_the_log(office):
+    log(office, office.a, "09:50")
+    log(office, office.a, "10:20")
+    served = office.measure(weather_from=None, time="10:05")
+    hot = office.measure(weather_from=WEATHER | {"dry": 35})
+    assert office.steps(office.reduced(served))["temperature_from"] > 30
+    office.observer.post(f"edm-observations/{hot['id']}/exclude/", {"comment": "in the sun"})
+    assert office.steps(office.reduced(served))["temperature_from"] == 20
+    office.observer.post(f"edm-observations/{hot['id']}/include/")
+    assert office.steps(office.reduced(served))["temperature_from"] > 30
+
+
+def test_an_eccentric_mark_takes_its_centres_log(office):
+    log(office, office.a, "10:00", dry=26)
+    mark = office.station("AE", centre=office.a["id"], height_m=449)
+    protocol = office.measure(weather_from=None, from_station=mark["id"], eccentricity_m=0)
+    assert (office.steps(protocol)["temperature_from"], warnings(protocol)) == (26, "")
+
+
+def test_an_entry_without_humidity_does_not_discard_a_measured_one(office):
+    log(office, office.a, "09:59", humidity_percent=5)
+    log(office, office.a, "10:50", humidity_percent=None)
+    vapour = office.steps(office.measure(weather_from=None))["vapour_from"]
+    assert vapour == pytest.approx(0.05 * 23.47, abs=0.01)
+
+
+def test_two_entries_of_one_time_must_agree(office):
+    log(office, office.a, "10:00", dry=2)
+    protocol = office.measure(weather_from=None)
+    log(office, office.a, "10:00")
+    assert "two entries of 2025-06-01 10:00 disagree" in warnings(office.reduced(protocol))
+
+
+def test_a_reviewer_does_not_approve_over_their_own_log_entry(office):
+    office.manager.edit("campaigns", office.campaign, independent_review=True)
+    office.reviewer.edit("met-readings", log(office, office.a, "10:00"), dry=30)
+    protocol = office.measure(weather_from=None)
+    office.observer.post(f"edm-observations/{protocol['id']}/submit/")
+    office.reviewer.post(f"edm-observations/{protocol['id']}/approve/", status=403)

@@ -238,6 +238,13 @@ ERROR, GAP, WARNING = Level
             "instrument_height_to",
             "zero",
         ),
+        ({"a": end(instrument_height=155)}, WARNING, "instrument_height_from", "cm or mm"),
+        (
+            {"ppm_applied": True, "applied_ppm": 0, "a": end(air=None), "b": end(air=None)},
+            GAP,
+            "weather_from.pressure",
+            "weather is missing",
+        ),
         ({"eccentricity": 0.2}, WARNING, "eccentricity_m", "level"),
         ({"given_refractivity": 280}, WARNING, "mean_refractivity_ppm", "not used"),
         ({"ppm_applied": True}, WARNING, "applied_ppm", "not used"),

@@ -21,6 +21,7 @@ from tests.support import rows
         ),
         ({"weather_from": {"humidity_percent": 500}}, "weather_from", "500 %"),
         ({"weather_from": {"presure": 960}}, "weather_from", "Did you mean “pressure”"),
+        ({"applied_ppm": 12}, "ppm_applied", "or clear its value"),
         ({"mean_refractivity_ppm": 1.0003}, "mean_refractivity_ppm", "50"),
     ],
 )
@@ -145,3 +146,29 @@ def test_heerbrugg_through_database_and_task(office):
     ):
         reading = observer.create("met-readings", pressure=pressure, pressure_unit=unit, **summit)
         assert reading["warnings"][0]["message"] == f"Pressure at Säntis: {message}"
+
+
+def test_stations_follow_the_campaigns_kind_of_height(office):
+    protocol = office.measure()
+    office.manager.edit("campaigns", office.campaign, height_kind="sea_level", geoid_height_m=48)
+    assert distance(protocol) - distance(office.reduced(protocol)) == pytest.approx(
+        0.0075, abs=1e-4
+    )
+
+
+def test_a_line_whose_ends_become_one_station_loses_its_result(office):
+    protocol = office.measure(eccentricity_m=0)
+    office.manager.edit("stations", office.b, centre=office.a["id"])
+    assert "share one centre" in problems(office.reduced(protocol))
+
+
+def test_a_mark_height_without_an_eccentricity_is_questioned(office):
+    assert "differs from that of B" in warnings(office.measure(height_to_m=480))
+
+
+def test_the_next_form_carries_on_board_settings_with_their_values(office):
+    office.measure(
+        ppm_applied=True, applied_ppm=0, prism_constant_applied=True, applied_prism_constant_m=0
+    )
+    form = office.observer.form(f"{office.url}edm-observations/new/")
+    assert (form["applied_ppm"], form["applied_prism_constant_m"]) == ("0", "0")

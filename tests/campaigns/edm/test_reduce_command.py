@@ -13,11 +13,12 @@ OPTIONS = [
 
 
 @pytest.fixture
-def reduce(capsys):
-    """No database is open to these tests, so they also show that the command stores nothing."""
+def reduce(capsys, django_db_blocker):
+    """No database is open to the command, so these tests also show that it stores nothing."""
 
     def run(*arguments):
-        call_command("reduce", *map(str, arguments), "--format", "json")
+        with django_db_blocker.block():
+            call_command("reduce", *map(str, arguments), "--format", "json")
         out, err = capsys.readouterr()
         return {row["id"]: row for row in json.loads(out)}, err
 
@@ -53,6 +54,7 @@ def test_series_known_by_time_and_refractivity_give_the_printed_ray(reduce):
 def test_the_dropped_digit_and_the_unlisted_station_are_named(reduce):
     results, _ = reduce(DATA / "heerbrugg/results_only.csv", *OPTIONS)
     assert "between the coordinates" in " ".join(results["dgfi2_mra1_1960-50"]["warnings"])
+    assert "than the median" in " ".join(results["dgfi2_mra1_1960-50"]["warnings"])
     assert "Station “6R” is not in the file of stations." in results["thk_mra2_1964-12"]["warnings"]
     assert results["thk_mra2_1964-12"]["ellipsoidal_distance_m"] is None
 

@@ -12,6 +12,7 @@ from campaigns.formats import FormatError, values
 from campaigns.importing import refuse_twins
 from campaigns.management.output import ReportCommand, read_file
 from campaigns.models import Campaign, Instrument, Record, Station
+from campaigns.repeats import doubted
 from campaigns.shared_tables import STATIONS, instruments_table
 from campaigns.table_reading import Names, Row, read_table
 from campaigns.tables import Table
@@ -44,7 +45,7 @@ class FileNames(Names):
             if self.codes[Instrument]:
                 raise ValueError(f"“{text}” is not in the file of instruments.")
             return None
-        station = Station(campaign=self.campaign, code=text, height_kind=self.campaign.height_kind)
+        station = Station(campaign=self.campaign, code=text)
         self.catalogue.add([station])
         self.codes[Station][text], self.unlisted[station.pk] = station.pk, text
         return station.pk
@@ -77,14 +78,18 @@ class Command(ReportCommand):
         sound = [row for row in reading.rows if not row.errors]
         for row in sound:
             row.record.tidy(self.catalogue)
-        found = {}
+        found, repeats = {}, {}
         for row, checked in zip(
             sound, check([r.record for r in sound], self.catalogue), strict=True
         ):
             row.errors += checked.evaluation.messages(Level.ERROR, Level.GAP)
             row.warnings += checked.evaluation.messages(Level.WARNING)
             found[row.line] = checked.evaluation.values
+            if checked.evaluation.repeat and not getattr(row.record, "excluded", False):
+                repeats[row.line] = checked.evaluation.repeat
+        strays = dict(doubted(repeats))
         for row in reading.rows:
+            row.warnings += [strays[row.line]] if row.line in strays else []
             for text in row.errors:
                 self.say(f"{path}, line {row.line}{f' ({row.name})' if row.name else ''}: {text}")
         return [(row, found.get(row.line, {})) for row in reading.rows]
@@ -115,6 +120,9 @@ class Command(ReportCommand):
             figures = {key: found.get(key) for key in KEYS}
             name = row.name or f"line {row.line}"
             results.append({"id": name, **figures, "warnings": row.warnings, "errors": row.errors})
+        if stations and names.unlisted:
+            unlisted = ", ".join(names.unlisted.values())
+            self.say(f"{file}: Stations not in {options['stations']}: {unlisted}.")
         hidden = ("errors",) if format == "table" else ()
         self.report(results, format, lambda row, key: 2 if key.endswith("ppm") else 4, hidden)
         if failed := sum(bool(result["errors"]) for result in results):
