@@ -121,6 +121,13 @@ register(
     "instrument__code instrument__name certificate",
     campaign_path=None,
 )
+register(
+    models.CertifiedLength,
+    "length_m uncertainty_m withdrawn",
+    "withdrawn",
+    "baseline",
+    campaign_path=None,
+)
 register(models.DerivedConvention, "title base", "base", "name title", campaign_path=None)
 
 INTERNAL: dict[str, Any] = {"campaign_path": None, "superusers_only": True}

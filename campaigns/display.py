@@ -10,7 +10,17 @@ from campaigns.registry import Figure
 from reductions.units import Units
 
 # The endings of field names, and how a page writes each unit.
-SYMBOLS = {"m": "m", "mm": "mm", "um": "µm", "ns": "ns", "ppm": "ppm", "deg": "°", "percent": "%"}
+SYMBOLS = {
+    "m": "m",
+    "mm": "mm",
+    "um": "µm",
+    "ns": "ns",
+    "c": "°C",
+    "cc": "cc",
+    "ppm": "ppm",
+    "deg": "°",
+    "percent": "%",
+}
 
 
 def fixed(value: float | None, decimals: int) -> str:

@@ -15,7 +15,7 @@ from django.utils import timezone
 from campaigns import registry
 from campaigns.catalogue import Catalogue
 from campaigns.models import CampaignRecord, Instrument, Measurement, Record
-from reductions.steps import Finding, Level, Step, Trace
+from reductions.steps import Trace, Worksheet
 
 # Inputs under these names only word messages: renaming a station outdates no result.
 WORDING = frozenset({"name", "place"})
@@ -42,33 +42,17 @@ def optional(value: float) -> float | None:
 
 
 @dataclass
-class Evaluation:
+class Evaluation(Worksheet):
     inputs: dict[str, Any] = field(default_factory=dict)
     # For each key that it rests on, the record's name and version; None if it is no record.
     sources: dict[str, tuple[str, int] | None] = field(default_factory=dict)
-    findings: list[Finding] = field(default_factory=list)
-    steps: list[tuple[Step, float]] = field(default_factory=list)
     values: dict[str, Any] = field(default_factory=dict)
     # The quantity that it repeats, its value and standard uncertainty in metres.
     repeat: tuple[str, float, float] | None = None
 
-    def messages(self, *levels: Level) -> list[str]:
-        return [finding.message for finding in self.findings if finding.level in levels]
-
-    @property
-    def complete(self) -> bool:
-        return not self.messages(Level.ERROR, Level.GAP)
-
     def fingerprint(self, convention: str) -> str:
         # A convention never changes, so its name stands for all its parts.
         return digest([convention, _substance(self.inputs), sorted(self.sources)])
-
-    def report(self, level: Level, code: str, field: str, message: str) -> None:
-        if (finding := Finding(level, code, field, message)) not in self.findings:
-            self.findings.append(finding)
-
-    def warn(self, code: str, field: str, message: str) -> None:
-        self.report(Level.WARNING, code, field, message)
 
     def rests_on(self, record: Record, name: str = "") -> None:
         self.sources[record.key] = (name or str(record), record.version)

@@ -5,17 +5,18 @@ from itertools import islice
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import StreamingHttpResponse
+from django.http import Http404, StreamingHttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
 from campaigns import paths, registry
 from campaigns.catalogue import Catalogue
 from campaigns.formats import delimited
-from campaigns.models import Campaign, MetReading, Protocol, Record
+from campaigns.grids import Grid
+from campaigns.models import MetReading, Protocol, Record
 from campaigns.models.base import target_of
 from campaigns.table_reading import ID_COLUMN
-from campaigns.tables import Column, Table
+from campaigns.tables import Column, Table, normalised
 
 CHUNK = 1000
 
@@ -38,7 +39,8 @@ def _cell(record: Record, column: Column, unit: str, catalogue: Catalogue) -> ob
     if unit and paths.read(record, column.unit_path) != unit:
         return None
     if value and (model := target_of(paths.field_at(type(record), column.target))):
-        return paths.read(catalogue.get(model, value), "code")
+        target = catalogue.get(model, value)
+        return getattr(target, "code", None) or str(target)
     return value
 
 
@@ -79,10 +81,47 @@ def table_rows(table: Table, records: QuerySet[Any]) -> Iterator[Sequence[object
             yield [*cells, record.pk]
 
 
-def csv_response(
-    rows: Iterator[Sequence[object]], campaign: Campaign | None, slug: str
-) -> StreamingHttpResponse:
-    name = slugify(f"{campaign or ''} {slug}") + ".csv"
+def grids_of(model: type[Record]) -> dict[str, list[Grid]]:
+    """Give each grid by its name, such as observations.compensator, after those it lies in."""
+    found = {field.name: [field.grid] for field in model.grid_fields()}
+    for name, (outer,) in list(found.items()):
+        found |= {f"{name}.{inner}": [outer, grid] for inner, grid in outer.grids.items()}
+    return found
+
+
+def _grid_cells(grid: Grid, place: int, row: dict[str, Any]) -> list[object]:
+    found = ((cell, row.get(cell.name)) for cell in grid.cells)
+    # A list of one number, such as a thermometer's mean, goes out as that number.
+    single = ((cell, v[0] if isinstance(v, list) and len(v) == 1 else v) for cell, v in found)
+    return [place + 1, *(cell.text(v) if isinstance(v, list) else v for cell, v in single)]
+
+
+def grid_rows(name: str, records: QuerySet[Any]) -> Iterator[Sequence[object]]:
+    """Give the rows of one grid from all records, each with the cells of the row it lies in."""
+    grids, (field, *inner) = grids_of(records.model)[name], name.split(".")
+    header = [[normalised(grid.row_name), *(cell.name for cell in grid.cells)] for grid in grids]
+    yield ["record", *(column for columns in header for column in columns), ID_COLUMN]
+    for record in records.iterator(CHUNK):
+        title = str(record)
+        for place, row in enumerate(getattr(record, field)):
+            outer = _grid_cells(grids[0], place, row)
+            if not inner:
+                yield [title, *outer, record.pk]
+            for inner_place, inner_row in enumerate(row.get(inner[0], ()) if inner else ()):
+                yield [title, *outer, *_grid_cells(grids[1], inner_place, inner_row), record.pk]
+
+
+def csv_response(rows: Iterator[Sequence[object]], title: str) -> StreamingHttpResponse:
     response = StreamingHttpResponse(delimited.write(rows), content_type="text/csv; charset=utf-8")
+    name = f"{slugify(title.replace('.', ' '))}.csv"
     response["Content-Disposition"] = content_disposition_header(True, name) or "attachment"
     return response
+
+
+def download(
+    table: Table, records: QuerySet[Any], grid: str = "", prefix: str = ""
+) -> StreamingHttpResponse:
+    if grid and grid not in grids_of(table.model):
+        raise Http404(f"The grids are: {', '.join(grids_of(table.model)) or 'none'}.")
+    rows = grid_rows(grid, records) if grid else table_rows(table, records)
+    return csv_response(rows, f"{prefix} {table.title} {grid}")

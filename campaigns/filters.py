@@ -1,11 +1,12 @@
 """The filters of the lists, alike for pages, downloads and the API."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import django_filters as filters
 from django.db.models import F, Q, QuerySet
 
-from campaigns.models import JobState, MetReading, Protocol, State, Station, Status
+from campaigns.models import JobState, Protocol, Record, State, Station, Status
 
 Rows = QuerySet[Any]
 
@@ -30,12 +31,23 @@ OPEN_WARNINGS = (
 )
 
 
-def with_results(rows: Rows) -> Rows:
-    """Fetch what a protocol's line in a list, or its JSON, needs."""
-    if not issubclass(rows.model, Protocol):
-        return rows
-    related = (f"result__{name}" for name in ("latest", "approved", "job", "doubt"))
-    return rows.select_related(*related).prefetch_related("result__readings")
+def with_results(rows: Rows, related: Sequence[str] = ()) -> Rows:
+    """Fetch what a record's line in a list, or its JSON, needs."""
+    if issubclass(rows.model, Protocol):
+        related = [*related, *(f"result__{n}" for n in ("latest", "approved", "job", "doubt"))]
+        rows = rows.prefetch_related("result__readings") if rows.model.weather_slots else rows
+    # With no names at all, Django would join every table that it can.
+    return rows.select_related(*related) if related else rows
+
+
+class Picked(filters.UUIDFilter):  # type: ignore[misc]
+    """A filter by a record's id. Pages offer the records of `target` that fit `limit`."""
+
+    def __init__(
+        self, target: type[Record], limit: dict[str, str] | None = None, **options: Any
+    ) -> None:
+        super().__init__(**options)
+        self.target, self.limit = target, limit or {}
 
 
 class RecordFilters(filters.FilterSet):  # type: ignore[misc]
@@ -56,20 +68,21 @@ class StationFilters(RecordFilters):
 
     searched = ("code", "name", "note")
 
-    class Meta:
-        model = Station
-        fields: list[str] = []
-
 
 class MeasurementFilters(RecordFilters):
     """`stations` names the fields of which any may hold the station asked for."""
 
-    station = filters.UUIDFilter(method="at_station", label="Station")
+    station = Picked(Station, method="at_station", label="Station")
     date_from = filters.DateFilter("date", "gte", label="From date")
     date_to = filters.DateFilter("date", "lte", label="To date")
     excluded = filters.BooleanFilter(label="Excluded")
 
     stations: tuple[str, ...] = ()
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if not self.stations:
+            del self.filters["station"]
 
     def at_station(self, rows: Rows, name: str, station: object) -> Rows:
         lookups = {
@@ -84,12 +97,10 @@ class MetReadingFilters(MeasurementFilters):
     searched = ("station__code", "station__name", "note")
     stations = ("station",)
 
-    class Meta:
-        model = MetReading
-        fields: list[str] = []
-
 
 class ProtocolFilters(MeasurementFilters):
+    searched: tuple[str, ...] = ("label", "note")
+
     label = filters.CharFilter(label="Label")
     state = filters.ChoiceFilter(choices=State.choices, label="Review", empty_label="any")
     status = filters.ChoiceFilter(

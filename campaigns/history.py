@@ -8,6 +8,7 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import models
+from django.utils import timezone
 from django.utils.text import capfirst
 
 from campaigns.models import MetReading, Protocol, Record
@@ -15,13 +16,23 @@ from campaigns.models.base import target_of
 
 # Fields that say nothing to a reader; a review's comment shows as its entry's reason.
 BOOKKEEPING = {"id", "version", "created_at", "created_by", "campaign", "authors", "result"}
-BOOKKEEPING |= {"protocol", "slot", "review_comment", "exclusion_reason", "keeper"}
+BOOKKEEPING |= {"protocol", "slot", "review_comment", "exclusion_reason", "keeper", "reduction"}
+TYPING = "Saved while typing"
+LONGEST_PAUSE = dt.timedelta(minutes=30)
 
 
 def save_as(user: User | None, row: models.Model, reason: str = "") -> None:
     """Save a row, with its history entry in this user's name."""
     vars(row).update(_history_user=user, _change_reason=reason)
     row.save()
+
+
+def forget_typing(user: User | None, record: Record) -> None:
+    """Let a run of autosaves make one entry: drop the last one if it is of the same run."""
+    last = type(record).history.filter(id=record.pk).order_by("-history_id").first()
+    same_run = last.history_change_reason == TYPING and last.history_user == user
+    if same_run and timezone.now() - last.history_date < LONGEST_PAUSE:
+        last.delete()
 
 
 def note_creation(

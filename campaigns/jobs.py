@@ -45,27 +45,38 @@ def batches(items: Sequence[Item], size: int = BATCH) -> Iterator[Sequence[Item]
         yield items[start : start + size]
 
 
-def add(kind: str, campaign: uuid.UUID, method: str, queue: str) -> Job:
-    """Store a job, and send it once the transaction is committed."""
+def add(kind: str, campaign: uuid.UUID, method: str, queue: str, later: bool = False) -> Job:
+    """Store a job, and send it once the transaction is committed, or leave it to the sweep."""
     job = Job.objects.create(kind=kind, campaign_id=campaign, method=method, queue=queue)
-    transaction.on_commit(partial(send, job), robust=True)
+    if later:
+        Job.objects.filter(pk=job.pk).update(sent_at=timezone.now())
+    else:
+        transaction.on_commit(partial(send, job), robust=True)
     return job
 
 
-def reduce_again(ids: Collection[uuid.UUID], batch: int = BATCH) -> None:
-    """Hand results to new jobs. Any job that has them now loses the right to write them."""
+def reduce_again(ids: Collection[uuid.UUID], batch: int = BATCH, later: bool = False) -> None:
+    """Hand results to new jobs. Any job that has them now loses the right to write them.
+
+    `later` waits for a pause in somebody's typing, so that not every keystroke leaves a record.
+    """
     queue = Queue.INTERACTIVE if len(ids) <= INTERACTIVE_LIMIT else Queue.BULK
     groups: dict[tuple[uuid.UUID, str], list[uuid.UUID]] = defaultdict(list)
+    former: set[int] = set()
     with transaction.atomic(savepoint=False):
         # Rows are always locked in the order of their ids, so that no two writers deadlock.
         for some in batches(sorted(ids)):
             rows = Result.objects.select_for_update(no_key=True).filter(pk__in=some)
-            for pk, campaign, method in rows.values_list("pk", "campaign", "method"):
+            for pk, campaign, method, owner in rows.values_list("pk", "campaign", "method", "job"):
                 groups[campaign, method].append(pk)
+                former |= {owner} if owner else set()
         for (campaign, method), members in groups.items():
             for some in batches(members, batch):
-                job = add(Job.Kind.REDUCE, campaign, method, queue)
+                job = add(Job.Kind.REDUCE, campaign, method, queue, later)
                 Result.objects.filter(pk__in=some).update(job=job)
+        if former:
+            idle = Job.objects.filter(pk__in=former, results=None).exclude(state=JobState.RUNNING)
+            idle.update(state=JobState.DONE, message="Superseded.", finished_at=timezone.now())
 
 
 def send(job: Job) -> bool:

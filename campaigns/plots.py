@@ -67,6 +67,10 @@ def drawing(width: float = 6.0, height: float = 3.4) -> Iterator[Drawing]:
     sheet.svg = svg.replace("<defs>", f"<defs>{style}", 1)
 
 
+def legend_above(axes: "Axes") -> None:
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=4)
+
+
 def label(text: object) -> str:
     """Drop the control characters that XML cannot hold."""
     return "".join(character for character in str(text) if character.isprintable())
@@ -136,5 +140,5 @@ def repeats_plot(repeats: Sequence[Repeat], mean: float, scatter: float | None) 
         )
         axes.set(xlabel="Repeat, in order of time", ylabel=f"mm from {fixed(mean, 4)} m")
         axes.locator_params(axis="x", integer=True, min_n_ticks=1)
-        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2)
+        legend_above(axes)
     return sheet

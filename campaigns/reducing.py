@@ -141,8 +141,9 @@ def reduce_batch(job: Job) -> None:
             repeats.compare(method, job.campaign_id, sides | {r.repeat_key for r in records})
         else:
             repeats.compare_later(job)
-        in_force = [p for p in protocols if p.pk in changed and not results[p.pk].approved_id]
-        outdating.touch((p, key) for p in in_force for key in p.published_keys())
+        outdating.touch(
+            (p, key) for p in protocols if p.pk in changed for key in p.published_keys()
+        )
         failures = _failures(protocols, records)
         missed = jobs.finish(job, JobState.FAILED if failures else JobState.DONE, failures)
         jobs.reduce_again([r.result_id for r in records if not missed.isdisjoint(r.sources)])

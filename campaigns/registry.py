@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from django.db.models import Model
-    from django.urls import URLPattern
     from django_filters import FilterSet
 
     from campaigns.api.serializers import RecordSerializer
@@ -17,6 +16,7 @@ if TYPE_CHECKING:
     from campaigns.examples import Example
     from campaigns.forms.base import RecordForm
     from campaigns.models import CampaignRecord, Protocol
+    from campaigns.plots import Drawing
     from campaigns.tables import Table
     from reductions.conventions import Part
     from reductions.parameters import Parameter
@@ -55,6 +55,16 @@ class Figure:
     decimals: int = 3
 
 
+@dataclass(frozen=True)
+class Plot:
+    """A picture of a reduction's values, shown if those under `needs` are not empty."""
+
+    name: str
+    title: str
+    needs: str
+    draw: Callable[[Mapping[str, Any]], Drawing]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Resource:
     """A kind of record in a campaign. From this come its pages, API routes and admin."""
@@ -63,17 +73,19 @@ class Resource:
     title: str
     model: type[CampaignRecord]
     form: type[RecordForm]
-    serializer: type[RecordSerializer]
     filters: type[FilterSet]
     columns: Sequence[ListColumn]
     empty_hint: str
     related: Sequence[str] = ()
     table: Table | None = None
+    # Only if its JSON has more than the fields of its model.
+    serializer: type[RecordSerializer] | None = None
     # Gives each record's findings. Errors among them refuse the save.
     evaluate: Callable[[Sequence[Any], Catalogue], list[Evaluation]] | None = None
-    # A template that adds to the record's page, and further pages below its list.
+    # A template that adds to the record's page.
     detail_template: str = ""
-    pages: Sequence[URLPattern] = ()
+    # Resources of one group share a tab.
+    group: str = ""
 
     @property
     def name(self) -> str:
@@ -89,6 +101,9 @@ class Method(Resource):
     figures: Sequence[Figure]
     # The fields that name the two stations of the line it measures, if it measures one.
     ends: tuple[str, str] | None = None
+    # Whether approval publishes the `lengths` among its values as certified lengths.
+    certifies: bool = False
+    plots: Sequence[Plot] = ()
 
 
 resources: dict[str, Resource] = {}

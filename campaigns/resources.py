@@ -1,7 +1,7 @@
 """What the shared code registers itself: stations, met readings and their sensors."""
 
 from campaigns import registry, shared_tables, weather
-from campaigns.api.serializers import MetReadingSerializer, StationSerializer
+from campaigns.api.serializers import MetReadingSerializer
 from campaigns.display import as_typed, fixed
 from campaigns.examples import refractive_index
 from campaigns.filters import MetReadingFilters, StationFilters
@@ -30,7 +30,6 @@ STATIONS = Resource(
     title="Stations",
     model=Station,
     form=StationForm,
-    serializer=StationSerializer,
     filters=StationFilters,
     table=shared_tables.STATIONS,
     related=("centre", "campaign"),

@@ -7,7 +7,7 @@ from uuid import UUID
 
 from django.db import transaction
 
-from campaigns import jobs, outdating
+from campaigns import certifying, citing, jobs, outdating, registry
 from campaigns.access import Actor
 from campaigns.catalogue import Catalogue
 from campaigns.errors import Conflict, Forbidden, Invalid
@@ -47,6 +47,7 @@ ADOPT = Action(
 REOPEN = Action("reopen", "Reopen", "Reopened", Role.REVIEWER, (State.APPROVED,), State.DRAFT, True)
 EXCLUDE = Action("exclude", "Exclude", "Excluded", Role.OBSERVER, OPEN, needs_comment=True)
 INCLUDE = Action("include", "Include again", "Included again", Role.OBSERVER, OPEN)
+SIGNING = (APPROVE, ADOPT, REOPEN)
 ACTIONS = {a.name: a for a in (SUBMIT, APPROVE, RETURN, ADOPT, REOPEN, EXCLUDE, INCLUDE)}
 
 
@@ -113,6 +114,9 @@ def _check_signing(actor: Actor, protocol: Protocol, seen: Seen, catalogue: Cata
         raise Conflict("Its result has changed since you saw it. Look at the new one.", protocol)
     if not result.latest.complete:
         raise Conflict(f"It is incomplete: {result.latest.problems[0]['message']}", protocol)
+    if waiting := citing.unapproved_sources(result.latest):
+        more = f", and {len(waiting) - 1} more" if len(waiting) > 1 else ""
+        raise Conflict(f"Approve or exclude first what it rests on: {waiting[0]}{more}.", protocol)
 
 
 def _check(action: Action, record: Measurement, seen: Seen, evaluation: Evaluation | None) -> None:
@@ -136,7 +140,7 @@ def _apply(action: Action, record: Measurement, comment: str) -> str:
         record.exclusion_reason = comment if record.excluded else ""
     elif isinstance(record, Protocol):
         record.state, record.review_comment = action.leads_to or record.state, comment
-        if action in (APPROVE, ADOPT, REOPEN):
+        if action in SIGNING:
             record.result.approved = None if action is REOPEN else record.result.latest
             record.result.save(update_fields=["approved"])
         if action in (APPROVE, ADOPT):
@@ -181,6 +185,12 @@ def review_all(
             continue
         before = copy.copy(record)
         store(actor, [(before, record)], _apply(action, record, comment))
+        if (
+            action in SIGNING
+            and isinstance(record, Protocol)
+            and registry.method_of(model).certifies
+        ):
+            certifying.publish(actor, record, action.done)
         if action in (EXCLUDE, INCLUDE) and isinstance(record, Protocol):
             for reading in record.weather.values():
                 store(actor, [(copy.copy(reading), reading)], _apply(action, reading, comment))

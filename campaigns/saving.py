@@ -143,7 +143,7 @@ def _write(actor: Actor, pairs: Sequence[tuple[Record | None, Record]], reason: 
     Result.objects.bulk_create(results)
     store(actor, pairs, reason)
     store(actor, [pair for before, p in protocols for pair in _weather_changes(before, p)], reason)
-    jobs.reduce_again([protocol.pk for _, protocol in protocols])
+    jobs.reduce_again([protocol.pk for _, protocol in protocols], later=reason == history.TYPING)
     for before, record in pairs:
         if before is None and isinstance(record, Campaign) and actor.user:
             member = Member(campaign=record, user=actor.user, role=Role.MANAGER)
@@ -186,6 +186,8 @@ def store(actor: Actor, pairs: Sequence[tuple[Record | None, Record]], reason: s
     for before, record in pairs:
         if before is not None:
             record.version, record._state.adding = before.version + 1, False
+            if reason == history.TYPING:
+                history.forget_typing(actor.user, record)
             history.save_as(actor.user, record, reason)
     outdating.touch((record, key) for before, record in pairs for key in record.touches(before))
 

@@ -1,10 +1,10 @@
 """The tables of stations, instruments and met readings, and the columns that protocols share."""
 
 from campaigns import registry
-from campaigns.models import Instrument, MetReading, Station
+from campaigns.models import CampaignRecord, Instrument, Measurement, MetReading, Station
 from campaigns.models.base import HeightKind
 from campaigns.tables import Column, Table, alias
-from reductions.units import PRESSURE, TEMPERATURE
+from reductions.units import LENGTH, PRESSURE, TEMPERATURE
 
 ELLIPSOIDAL = {"height_kind": HeightKind.ELLIPSOIDAL}
 SEA_LEVEL = {"height_kind": HeightKind.SEA_LEVEL}
@@ -94,6 +94,25 @@ def instruments_table() -> Table:
     return Table("Instruments", Instrument, columns, ("code",), _infer_kind)
 
 
+def download_table(title: str, model: type[CampaignRecord]) -> Table:
+    """Make the table of a record that has grids: a column a field, and no import."""
+    unit_of = {name: unit for unit, (_, names) in model.typed_units.items() for name in names}
+    tables = {"pressure_unit": PRESSURE, "temperature_unit": TEMPERATURE, "length_unit": LENGTH}
+    columns = [
+        Column(name, units=tables[model.typed_units[unit_of[name]][0]], unit_path=unit_of[name])
+        if name in unit_of
+        else Column(name)
+        for name in (f.name for f in model.content_fields() if f not in model.grid_fields())
+        if name not in ("campaign", *model.typed_units)
+    ]
+    if issubclass(model, Measurement):
+        columns.append(Column("exclusion_reason"))
+    return Table(title, model, columns, (), importable=False)
+
+
 def all_tables() -> dict[str, Table]:
-    of_resources = {slug: r.table for slug, r in registry.resources.items() if r.table}
+    """Give the tables that can be imported."""
+    of_resources = {
+        slug: r.table for slug, r in registry.resources.items() if r.table and r.table.importable
+    }
     return {"instruments": instruments_table(), **of_resources}

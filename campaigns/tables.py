@@ -74,6 +74,8 @@ class Table:
     # Fills in what follows from a row's other values.
     finish: Callable[[Any], None] = lambda record: None
 
+    importable: bool = True
+
     @cached_property
     def headers(self) -> dict[str, Match]:
         found: dict[str, Match] = {}

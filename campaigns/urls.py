@@ -24,8 +24,9 @@ def _pages_of(resource: registry.Resource) -> URLResolver:
         path("review/", reviewing.act, given, f"{slug}-review"),
         path("<uuid:pk>/", records.detail, given, slug),
         path("<uuid:pk>/edit/", records.enter, given, f"{slug}-edit"),
-        *resource.pages,
     ]
+    if isinstance(resource, registry.Method):
+        pages.append(path("<uuid:pk>/<slug:name>.svg", records.plot, given, f"{slug}-plot"))
     if resource.table:
         pages.append(path("download.csv", lists.download, given, f"{slug}-download"))
     return path(f"{slug}/", include(pages))
@@ -61,6 +62,8 @@ urlpatterns = [
     path("instruments/<uuid:pk>/edit/", installation.edit_instrument, name="instrument-edit"),
     path(f"{CALIBRATIONS}/new/", installation.calibrate, name="calibration-new"),
     path(f"{CALIBRATIONS}/<uuid:pk>/", installation.calibrate, name="calibration-edit"),
+    path("lengths/", installation.length_list, name="certified-lengths"),
+    path("lengths/<uuid:pk>/", installation.length_page, name="certified-length"),
     path("conventions/", installation.convention_list, name="conventions"),
     path("conventions/<slug:name>/", installation.convention_page, name="convention"),
     path("conventions/<slug:name>/derive/", installation.derive_convention, name="convention-new"),

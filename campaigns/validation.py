@@ -13,6 +13,7 @@ from django.utils.text import capfirst
 from campaigns.catalogue import Catalogue
 from campaigns.errors import Problems
 from campaigns.evaluation import Evaluation, evaluate
+from campaigns.grids import GridField
 from campaigns.models import CampaignRecord, Instrument, Protocol, Record
 from campaigns.models.base import Problem, target_of
 from reductions.steps import Finding, Level
@@ -60,6 +61,9 @@ def _field_problem(
         return None if field.blank else "this is needed."
     if isinstance(field, models.ForeignKey):
         return _reference_problem(record, field, catalogue)
+    # A bad cell gets a message of its own, which names its place.
+    if isinstance(field, GridField) and (bad := list(field.grid.problems(value, field.name))):
+        return None if _is_storable([*map(list, bad)]) else "it holds text that is not plain."
     if not _is_storable(value):
         return "it holds something that is neither a finite number nor plain text."
     if field.max_length and isinstance(value, str) and len(value) > field.max_length:
@@ -79,6 +83,15 @@ def _field_problem(
     return None
 
 
+def _grid_problems(record: Record, catalogue: Catalogue) -> Iterator[Problem]:
+    for field in record.grid_fields():
+        rows = getattr(record, field.name)
+        yield from field.grid.problems(rows, field.name)
+        for path, cell, pk in field.grid.instruments(rows, field.name):
+            if getattr(catalogue.find(Instrument, pk), "kind", None) != cell.instrument:
+                yield path, f"{cell.label}: there is no such {cell.instrument}."
+
+
 def _own_problems(record: Record, catalogue: Catalogue) -> list[Problem]:
     """Check the single fields first: the record's own rules may rely on them."""
     found = [
@@ -86,7 +99,7 @@ def _own_problems(record: Record, catalogue: Catalogue) -> list[Problem]:
         for field in record.content_fields()
         if (message := _field_problem(record, field, catalogue))
     ]
-    found = found or list(record.problems(catalogue))
+    found = found or list(_grid_problems(record, catalogue)) or list(record.problems(catalogue))
     if not found and isinstance(record, Protocol):
         for slot, reading in record.weather.items():
             found += [(f"{slot}.{name}", text) for name, text in _own_problems(reading, catalogue)]

@@ -11,7 +11,7 @@ from campaigns.models import MetReading, Station
 from campaigns.registry import InstrumentKind
 from reductions import units
 from reductions.arrays import from_rows
-from reductions.atmosphere.checks import check_readings
+from reductions.atmosphere.checks import check_pressure, check_readings
 from reductions.atmosphere.readings import Readings, air_from
 from reductions.parameters import Parameter
 from reductions.steps import Trace
@@ -105,3 +105,20 @@ def evaluate_readings(readings: Sequence[MetReading], catalogue: Catalogue) -> l
         if reading.time.startswith("24"):
             evaluation.check_clock(reading)
     return evaluations
+
+
+def checked_pressure(
+    value: float | None,
+    unit: str,
+    place: str,
+    height: float | None,
+    field: str,
+    evaluation: Evaluation,
+) -> float | None:
+    """Give in Pa a pressure that is no part of a met reading, after the same checks."""
+    pascals = in_core(value, units.PRESSURE[unit])
+    row = {"place": place, "height": height, "pressure": pascals, "pressure_unit": unit}
+    trace = Trace(1)
+    check_pressure(from_rows(Readings, [row]), trace, field)
+    take_trace([evaluation], trace)
+    return pascals

@@ -41,6 +41,7 @@ INSTALLED_APPS = [
     "geodesy_site",
     "campaigns",
     "campaigns.edm",
+    "campaigns.interferometry",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -175,7 +176,7 @@ SPECTACULAR_SETTINGS = {
     },
 }
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 50_000
 
 LANGUAGE_CODE = "en-gb"
 TIME_ZONE = "UTC"

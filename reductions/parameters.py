@@ -26,8 +26,8 @@ class Parameter:
             if isinstance(value, str) and value in self.choices:
                 return value
             raise ValueError(f"“{value}” is none of {', '.join(self.choices)}.")
-        if isinstance(value, bool) or not isinstance(value, int | float):
-            raise ValueError(f"“{value}” is not a number.")
+        if isinstance(value, bool) or not isinstance(value, int | float) or value != value:
+            raise ValueError(f"“{value}” is not a finite number.")
         low, high = self.limits
         if not low <= value <= high:
             span = f"{low:.10g} to {high:.10g} {self.unit}".strip()

@@ -35,6 +35,14 @@ def summarise(values: Array) -> Repeats:
     return Repeats(len(values), float(np.mean(values)), scatter, scatter / math.sqrt(len(values)))
 
 
+def weighted_mean(values: Array, weights: Array) -> tuple[float, float]:
+    """Give Σpl/Σp and its error from the scatter, √(Σpv²/((n − 1)·Σp)); NaN for a single value."""
+    mean = float(np.average(values, weights=weights))
+    if len(values) < 2:
+        return mean, math.nan
+    return mean, math.sqrt(np.average((values - mean) ** 2, weights=weights) / (len(values) - 1))
+
+
 def strays(values: Array, uncertainties: Array) -> tuple[Array, Mask]:
     """Give each repeat's departure from the others, and whether that is too far.
 

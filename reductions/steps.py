@@ -1,12 +1,17 @@
 """The work that a reduction shows: its steps, and what it found to remark on."""
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 import numpy as np
 
 from reductions.arrays import Array, Mask
+from reductions.units import GON, MICROMETRE, MILLIMETRE, PPM
+
+# The size of each unit in which a `Place` can show a value.
+SHOWN_IN = {"µm": MICROMETRE, "mm": MILLIMETRE, "ppm": PPM, "°": math.pi / 180, "gon": GON}
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,71 @@ class Finding:
     code: str
     field: str
     message: str
+
+
+@dataclass
+class Worksheet:
+    """The steps and findings of one protocol."""
+
+    steps: list[tuple[Step, float]] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+
+    def record(self, step: Step, value: float) -> None:
+        """Note a step's value, in the step's unit, unless it is NaN."""
+        if math.isfinite(value):
+            self.steps.append((step, float(value)))
+
+    def report(self, level: Level, code: str, field: str, message: str) -> None:
+        if (finding := Finding(level, code, field, message)) not in self.findings:
+            self.findings.append(finding)
+
+    def warn(self, code: str, field: str, message: str) -> None:
+        self.report(Level.WARNING, code, field, message)
+
+    def messages(self, *levels: Level) -> list[str]:
+        return [finding.message for finding in self.findings if finding.level in levels]
+
+    @property
+    def complete(self) -> bool:
+        return not self.messages(Level.ERROR, Level.GAP)
+
+    def at(self, path: str, title: str) -> "Place":
+        return Place(self, path, title)
+
+
+@dataclass(frozen=True)
+class Place:
+    """A part of a protocol. Its steps stand under its title, and its findings start with it."""
+
+    sheet: Worksheet
+    path: str
+    title: str
+
+    def show(
+        self,
+        key: str,
+        label: str,
+        value: float,
+        unit: str,
+        formula: str = "",
+        source: str = "",
+        decimals: int = 2,
+    ) -> None:
+        """Note a step whose value is in the core's units, to be shown in `unit`."""
+        step = Step(self.title, self._below(key), label, unit, formula, source, decimals)
+        self.sheet.record(step, value / SHOWN_IN.get(unit, 1.0))
+
+    def _below(self, name: str) -> str:
+        return ".".join(part for part in (self.path, name) if part)
+
+    def report(self, level: Level, code: str, field: str, message: str) -> None:
+        self.sheet.report(level, code, self._below(field), f"{self.title}: {message}")
+
+    def warn(self, code: str, field: str, message: str) -> None:
+        self.report(Level.WARNING, code, field, message)
+
+    def gap(self, code: str, field: str, message: str) -> None:
+        self.report(Level.GAP, code, field, message)
 
 
 class Trace:

@@ -1,5 +1,6 @@
 """Units in which readings are typed, and their conversion at the edge of the core."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -10,6 +11,9 @@ ZERO_CELSIUS = 273.15
 PPM = 1e-6
 NANOSECOND = 1e-9
 MILLIMETRE = 1e-3
+MICROMETRE = 1e-6
+GON = math.pi / 200
+CENTESIMAL_SECOND = GON / 10_000
 
 
 @dataclass(frozen=True)

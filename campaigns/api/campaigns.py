@@ -14,7 +14,7 @@ from rest_framework.response import Response
 from campaigns import importing, membership, overview, registry, repeats
 from campaigns.api.people import InvitationSerializer, OneTimeLinkSerializer
 from campaigns.api.records import RecordViewSet, Visible, documented
-from campaigns.api.serializers import CampaignSerializer, ReductionSerializer, Strict
+from campaigns.api.serializers import ReductionSerializer, Strict, serializer_of
 from campaigns.models import Campaign, Job, JobState, Reduction
 from campaigns.shared_tables import all_tables
 
@@ -54,7 +54,7 @@ class CampaignViewSet(RecordViewSet):
     """The campaigns of which you are a member. Whoever creates one manages it."""
 
     model = Campaign
-    serializer_class = CampaignSerializer
+    serializer_class = serializer_of(Campaign)
     filterset_fields = ["name", "convention"]
 
     def get_queryset(self) -> QuerySet[Any]:

@@ -6,16 +6,17 @@ from typing import Any
 import django_filters as filters
 from django.http import Http404
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers, status
+from rest_framework import serializers, status, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from campaigns import registry, saving
+from campaigns import certifying, registry, saving
 from campaigns.api.records import Base, Downloads, RecordViewSet, documented
-from campaigns.api.serializers import CalibrationSerializer, InstrumentSerializer, Strict
-from campaigns.models import Calibration, DerivedConvention, Instrument
+from campaigns.api.serializers import Strict, serializer_of
+from campaigns.models import Calibration, CertifiedLength, DerivedConvention, Instrument
 from campaigns.models.convention import convention_named, convention_titles
+from campaigns.shared_tables import instruments_table
 from reductions.conventions import DEFAULT, SHIPPED
 from reductions.parameters import Parameter
 
@@ -44,8 +45,9 @@ class InstrumentViewSet(RecordViewSet, Downloads):
     """Instruments of every kind. They belong to the installation, so that campaigns share them."""
 
     model = Instrument
-    serializer_class = InstrumentSerializer
+    serializer_class = serializer_of(Instrument)
     filterset_fields = ["kind", "code", "serial_number"]
+    table = instruments_table()
 
     @extend_schema(responses=InstrumentKindSerializer(many=True))
     @action(detail=False, pagination_class=None, filter_backends=[])
@@ -65,7 +67,7 @@ class CalibrationViewSet(RecordViewSet):
     """Dated calibrations. Changing one has the results that rest on it reduced again."""
 
     model = Calibration
-    serializer_class = CalibrationSerializer
+    serializer_class = serializer_of(Calibration)
     filterset_class = CalibrationFilters
 
 
@@ -115,3 +117,19 @@ class ConventionPartViewSet(Base):
     def list(self, request: Request) -> Response:
         page = self.paginate_queryset([*registry.parts.values()])
         return self.get_paginated_response(ParameterSerializer(page, many=True).data)
+
+
+class CertifiedLengthSerializer(serializers.ModelSerializer[CertifiedLength]):
+    status = serializers.CharField(help_text="current, outdated or withdrawn.")
+
+    class Meta:
+        model = CertifiedLength
+        fields = ["id", "version", "baseline", *certifying.KEYS, "status"]
+
+
+class CertifiedLengthViewSet(viewsets.ReadOnlyModelViewSet[CertifiedLength], Base):
+    """The lengths of approved baselines, which any campaign may cite."""
+
+    queryset = CertifiedLength.objects.select_related("result__latest", "result__job")
+    serializer_class = CertifiedLengthSerializer
+    filterset_fields = ["baseline", "from_mark", "to_mark", "withdrawn"]

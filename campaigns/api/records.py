@@ -8,7 +8,12 @@ from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.http.response import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema, extend_schema_view, inline_serializer
+from drf_spectacular.utils import (
+    OpenApiParameter,
+    extend_schema,
+    extend_schema_view,
+    inline_serializer,
+)
 from rest_framework import mixins, serializers, status, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -17,13 +22,13 @@ from rest_framework.response import Response
 from campaigns import exporting, history, registry, review, saving
 from campaigns.access import Actor
 from campaigns.api.errors import nested
-from campaigns.api.serializers import RecordSerializer, Strict
+from campaigns.api.serializers import RecordSerializer, Strict, serializer_of
 from campaigns.catalogue import Catalogue
 from campaigns.errors import Invalid
 from campaigns.evaluation import Evaluation, evaluate
 from campaigns.filters import with_results
 from campaigns.models import CampaignRecord, Measurement, Protocol, Record
-from campaigns.shared_tables import all_tables
+from campaigns.tables import Table
 
 MOST_AT_ONCE = 5000
 UUID_PATTERN = "[0-9a-fA-F-]{32,36}"
@@ -160,15 +165,18 @@ class RecordViewSet(Base):
 
 
 class Downloads(Base):
-    model: ClassVar[type[Record]]
+    table: ClassVar[Table]
 
-    @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR}, filters=True)
+    @extend_schema(
+        responses={(200, "text/csv"): OpenApiTypes.STR},
+        filters=True,
+        parameters=[OpenApiParameter("grid", description="The rows of this grid, if it has any.")],
+    )
     @action(detail=False, pagination_class=None)
     def download(self, request: Request) -> HttpResponseBase:
         """The filtered list as CSV."""
-        slug, table = next((s, t) for s, t in all_tables().items() if t.model is self.model)
-        rows = exporting.table_rows(table, self.filter_queryset(self.get_queryset()))
-        return exporting.csv_response(rows, None, slug)
+        records = self.filter_queryset(self.get_queryset())
+        return exporting.download(self.table, records, request.query_params.get("grid", ""))
 
     def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
         return super().perform_content_negotiation(request, force or self.action == "download")
@@ -252,14 +260,16 @@ def documented(viewset: type[RecordViewSet]) -> type[RecordViewSet]:
 
 def viewset_of(resource: registry.Resource) -> type[RecordViewSet]:
     bases: list[type] = [RecordViewSet, *([Downloads] if resource.table else [])]
+    serializer = resource.serializer or serializer_of(resource.model)
     members = {
         "__doc__": resource.model.__doc__,
         "model": resource.model,
-        "serializer_class": resource.serializer,
+        "serializer_class": serializer,
+        "table": resource.table,
         "filterset_class": resource.filters,
     }
     if issubclass(resource.model, Measurement):
         bases.append(Reviews)
         steps = review.actions_of(resource.model)
-        members |= {step.name: _review_route(step, resource.serializer) for step in steps}
+        members |= {step.name: _review_route(step, serializer) for step in steps}
     return documented(type(f"{resource.model.__name__}ViewSet", tuple(bases), members))

@@ -12,15 +12,12 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from campaigns import paths
+from campaigns.grids import GridField
 from campaigns.models import (
-    Calibration,
-    Campaign,
-    Instrument,
     MetReading,
     Protocol,
     Record,
     Reduction,
-    Station,
     Status,
 )
 from reductions.steps import Level
@@ -39,6 +36,13 @@ class ObjectField(serializers.DictField):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**{k: v for k, v in options.items() if k not in ("encoder", "decoder")})
+
+
+class RowsField(serializers.JSONField):
+    """The rows of a grid, taken as they are: the save path names a bad cell by its place."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        return data
 
 
 class Strict(serializers.Serializer[Any]):
@@ -76,6 +80,12 @@ class Fields(Strict, serializers.ModelSerializer[Any]):
     def build_standard_field(self, field_name: str, model_field: Any) -> Any:
         # Sending the same record twice is no fault, so uniqueness is left to the save path.
         kind, options = super().build_standard_field(field_name, model_field)
+        if isinstance(model_field, GridField):
+            rows = type("Rows", (RowsField,), {})
+            return extend_schema_field(model_field.grid.schema())(rows), {
+                "required": False,
+                "allow_null": True,
+            }
         if model_field.unique:
             options.pop("validators", None)
         return kind, options
@@ -132,30 +142,6 @@ class FindingSerializer(serializers.Serializer[Any]):
     message = serializers.CharField()
 
 
-class CampaignSerializer(RecordSerializer):
-    class Meta:
-        model = Campaign
-        fields = content_of(Campaign)
-
-
-class StationSerializer(RecordSerializer):
-    class Meta:
-        model = Station
-        fields = content_of(Station)
-
-
-class InstrumentSerializer(RecordSerializer):
-    class Meta:
-        model = Instrument
-        fields = content_of(Instrument)
-
-
-class CalibrationSerializer(RecordSerializer):
-    class Meta:
-        model = Calibration
-        fields = content_of(Calibration)
-
-
 class MetReadingSerializer(RecordSerializer):
     corrected = serializers.SerializerMethodField()
     warnings = serializers.SerializerMethodField()
@@ -185,10 +171,6 @@ class WeatherSerializer(Fields):
 
     def get_attribute(self, instance: Protocol) -> MetReading | None:
         return instance.weather.get(self.field_name or "")
-
-
-def weather_field() -> WeatherSerializer:
-    return WeatherSerializer(required=False, allow_null=True)
 
 
 class ResultSerializer(serializers.Serializer[Any]):
@@ -222,6 +204,19 @@ class ProtocolSerializer(RecordSerializer):
             "warnings": [finding for finding in findings if finding["level"] == Level.WARNING],
             "problems": [finding for finding in findings if finding["level"] != Level.WARNING],
         }
+
+
+def serializer_of(model: type[Record]) -> type[RecordSerializer]:
+    """Make a record's serializer from its model."""
+    reviewed = issubclass(model, Protocol)
+    slots = {
+        slot: WeatherSerializer(required=False, allow_null=True)
+        for slot in getattr(model, "weather_slots", ())
+    }
+    fields = content_of(model, *slots, *(ProtocolSerializer.REVIEW if reviewed else ()))
+    meta = type("Meta", (), {"model": model, "fields": fields})
+    base = ProtocolSerializer if reviewed else RecordSerializer
+    return type(f"{model.__name__}Serializer", (base,), {"Meta": meta, **slots})
 
 
 class StepSerializer(serializers.Serializer[Any]):

@@ -14,6 +14,7 @@ VIEWSETS: dict[str, type[records.Base]] = {
     "members": people.MemberViewSet,
     "instruments": installation.InstrumentViewSet,
     "calibrations": installation.CalibrationViewSet,
+    "certified-lengths": installation.CertifiedLengthViewSet,
     "conventions": installation.ConventionViewSet,
     "convention-parts": installation.ConventionPartViewSet,
     **{slug: records.viewset_of(resource) for slug, resource in registry.resources.items()},

@@ -1,50 +1,32 @@
 """What the shared code needs to know of EDM."""
 
-import django_filters
-from django import forms
-
 from campaigns import registry
-from campaigns.api.serializers import ProtocolSerializer, content_of, weather_field
 from campaigns.display import value_in_force
 from campaigns.edm import example, instruments
 from campaigns.edm.evaluation import evaluate
 from campaigns.edm.forms import EdmObservationForm
 from campaigns.edm.models import EdmObservation
 from campaigns.edm.table import TABLE
-from campaigns.filters import ProtocolFilters
+from campaigns.filters import Picked, ProtocolFilters
+from campaigns.models import Instrument
 from campaigns.registry import Figure, ListColumn, Method
 from campaigns.resources import WHEN
 from reductions.edm import parts
 
 
-class EdmObservationSerializer(ProtocolSerializer):
-    weather_from = weather_field()
-    weather_to = weather_field()
-
-    class Meta:
-        model = EdmObservation
-        fields = content_of(
-            EdmObservation, "weather_from", "weather_to", *ProtocolSerializer.REVIEW
-        )
-
-
 class EdmObservationFilters(ProtocolFilters):
-    instrument = django_filters.UUIDFilter(widget=forms.TextInput({"data-kind": "edm"}))
+    instrument = Picked(Instrument, {"kind": "edm"}, label="Instrument")
 
     searched = ("label", "note", "from_station__name", "to_station__name", "instrument__code")
     stations = ("from_station", "to_station")
 
-    class Meta:
-        model = EdmObservation
-        fields: list[str] = []
-
 
 METHOD = Method(
     slug="edm-observations",
-    title="EDM",
+    title="Observations",
+    group="EDM",
     model=EdmObservation,
     form=EdmObservationForm,
-    serializer=EdmObservationSerializer,
     filters=EdmObservationFilters,
     table=TABLE,
     evaluate=evaluate,

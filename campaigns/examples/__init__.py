@@ -1,13 +1,17 @@
 """The published campaigns as data. Each method's app registers the loaders of its own."""
 
 import csv
+import json
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from campaigns import importing, registry
+from campaigns import importing, registry, saving
 from campaigns.access import Actor
-from campaigns.models import Campaign
+from campaigns.api.serializers import serializer_of
+from campaigns.models import Calibration, Campaign, Instrument, Measurement, Protocol, Record
+from reductions.units import MICROMETRE, MILLIMETRE
 
 FOLDER = Path(__file__).parent
 
@@ -46,6 +50,48 @@ def import_file(actor: Actor, campaign: Campaign, table: str, name: str) -> None
     plan = importing.import_table(actor, campaign, table, name, (FOLDER / name).read_bytes())
     for row in plan.refused:
         raise ValueError(f"{name}, line {row.line}: {' '.join(row.errors)}")
+
+
+def load_records(actor: Actor, name: str) -> Campaign:
+    """Store an example given as the API's JSON: a campaign, and lists of records by route.
+
+    A record's `ref` lets later ones name it as "@ref". One with `exclude` is excluded for that
+    reason.
+    """
+    document = json.loads((FOLDER / name).read_text(encoding="utf-8"))
+    campaign = saving.save(actor, Campaign(**document.pop("campaign"))).record
+    models: dict[str, type[Record]] = {"instruments": Instrument, "calibrations": Calibration}
+    models |= {slug: resource.model for slug, resource in registry.resources.items()}
+    ids: dict[str, str] = {}
+
+    def resolved(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: resolved(item) for key, item in value.items()}
+        if isinstance(value, list):
+            return [resolved(item) for item in value]
+        return ids[value] if isinstance(value, str) and value.startswith("@") else value
+
+    for route, rows in document.items():
+        model, records = models[route], []
+        parser = serializer_of(model)()
+        owner = {"campaign": campaign.pk} if "campaign" in parser.fields else {}
+        owner |= {"keeper": campaign.pk} if model is Instrument else {}
+        for row in rows:
+            ref, reason = row.pop("ref", None), row.pop("exclude", "")
+            record = parser.write_into(model(), parser.run_validation(resolved(row) | owner))
+            if isinstance(record, Measurement):
+                record.excluded, record.exclusion_reason = bool(reason), reason
+            ids[f"@{ref}"] = str(record.pk)
+            records.append(record)
+        saving.save_all(actor, records, reason=f"Loaded from {name}")
+    return campaign
+
+
+def steps_in_force(protocol: Protocol) -> dict[str, float]:
+    """Give a result's steps by key, with lengths in metres and all else as shown."""
+    steps = protocol.result.shown.steps if protocol.result.shown else []
+    lengths = {"µm": MICROMETRE, "mm": MILLIMETRE}
+    return {step["key"]: step["value"] * lengths.get(step["unit"], 1) for step in steps}
 
 
 def load_all() -> None:

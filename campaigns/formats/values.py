@@ -20,6 +20,7 @@ _GROUPED = {
 _CLOCK = re.compile(
     r"(\d{1,2})(?:[:.h]|(?=\d\d$))(\d\d)(?::(\d\d(?:[.,]\d{1,3})?))?\s*(?:([ap])\.?m\.?)?", re.ASCII
 )
+_DECIMAL_MINUTES = re.compile(r"(\d{1,2})[:h ]?(\d\d)[.,](\d+)", re.ASCII)
 _YEAR_FIRST = re.compile(r"(\d{4})([-/.]?)(\d{1,2})\2(\d{1,2})", re.ASCII)
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{2,4})", re.ASCII)
 _MIDNIGHT = re.compile(r"[ T]0?0:00(?::00(?:\.0+)?)?Z?$")
@@ -98,6 +99,13 @@ def seconds_of_day(time: str) -> float:
     return sum(
         float(part) * unit for part, unit in zip(time.split(":"), (3600, 60, 1), strict=False)
     )
+
+
+def seconds_with_decimal_minutes(text: str) -> float:
+    """Give the seconds since midnight of a time like 19:01.5, or of any other time of day."""
+    if match := _DECIMAL_MINUTES.fullmatch(text.strip()):
+        return seconds_of_day(clock_time(f"{match[1]}:{match[2]}")) + 60 * float(f"0.{match[3]}")
+    return seconds_of_day(clock_time(text))
 
 
 def day_comes_first(cells: Iterable[str]) -> bool | None:

@@ -1,16 +1,19 @@
 """The form of any record: sections of fields, named by their paths."""
 
+from collections import ChainMap
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from django import forms
+from django.core.exceptions import NON_FIELD_ERRORS
 from django.db import models
 
 from campaigns import paths
 from campaigns.access import Actor
 from campaigns.errors import Problems
 from campaigns.forms.fields import ParsedField, model_field, parameter_field
+from campaigns.forms.grids import BoundGrid, Typed, texts_of
 from campaigns.models import CampaignRecord, Record
 from campaigns.models.base import target_of
 from reductions.parameters import Parameter
@@ -52,6 +55,11 @@ class BoundSection:
     section: Section
     controls: list[Control]
     more: list[Control]
+    grids: list[BoundGrid]
+
+    @property
+    def has_values(self) -> bool:
+        return bool(self.filled) or any(grid.read_rows for grid in self.grids)
 
     @property
     def filled(self) -> list[Control]:
@@ -81,6 +89,10 @@ class RecordForm(forms.Form):
     # What a new record takes over from the user's last one, and what more if it repeats one.
     carried: ClassVar[Sequence[str]] = ()
     repeated: ClassVar[Sequence[str]] = ()
+    # A reference that is chosen before the form opens, because `lay_out` needs it.
+    asks_first: ClassVar[str] = ""
+    # Whether it is saved as a draft while it is typed.
+    autosaves: ClassVar[bool] = False
     # The browser's own checks would hide the server's clearer messages.
     use_required_attribute = False
 
@@ -89,9 +101,12 @@ class RecordForm(forms.Form):
         self.actor, self.record = actor, record
         parameters = self.parameters()
         self.sections = self.layout()
-        self.paths = [
-            path for section in self.sections for path in (*section.fields, *section.more)
-        ]
+        grids = {field.name: field.grid for field in record.grid_fields()}
+        every = (path for section in self.sections for path in (*section.fields, *section.more))
+        self.paths = [path for path in every if path not in grids]
+        stored = (texts_of(grid, getattr(record, name), name) for name, grid in grids.items())
+        self.typed = Typed(data if data is not None else dict(ChainMap(*stored)))
+        self.grids = {name: BoundGrid(grid, name, self.typed) for name, grid in grids.items()}
         for path in self.paths:
             field = paths.field_at(type(record), path)
             self.fields[path] = (
@@ -104,6 +119,25 @@ class RecordForm(forms.Form):
             self.initial[path] = paths.read(record, path)
             if self.initial[path] in (None, ""):
                 self.initial[path] = self.default(path)
+
+    @classmethod
+    def lay_out(cls, record: Any) -> None:
+        """Give a new record the rows that its grids usually have."""
+
+    def clean(self) -> dict[str, Any]:
+        return self.cleaned_data | {name: grid.parsed() for name, grid in self.grids.items()}
+
+    def is_valid(self) -> bool:
+        return super().is_valid() and not self.typed.errors
+
+    @property
+    def problems(self) -> Problems:
+        """All messages by path, those of the grids too."""
+        own = {
+            "" if name == NON_FIELD_ERRORS else name: list(map(str, texts))
+            for name, texts in self.errors.items()
+        }
+        return own | self.typed.errors
 
     def layout(self) -> Sequence[Section]:
         return self.sections
@@ -125,6 +159,8 @@ class RecordForm(forms.Form):
         rows: models.QuerySet[Any] = target.objects.complex_filter(field.get_limit_choices_to())
         if issubclass(target, CampaignRecord) and isinstance(self.record, CampaignRecord):
             rows = rows.filter(campaign=self.record.campaign_id).exclude(pk=self.record.pk)
+        if field.name == self.asks_first and (chosen := getattr(self.record, field.attname)):
+            rows = rows.filter(pk=chosen)
         return [(row.pk, str(row)) for row in rows]
 
     def typed_record(self) -> Record:
@@ -132,14 +168,18 @@ class RecordForm(forms.Form):
         if self.record._state.adding:
             self.record.pk = self.cleaned_data["id"]
         self.record.version = self.cleaned_data["version"]
-        for path in self.paths:
+        for path in (*self.paths, *self.grids):
             paths.write(self.record, path, self.cleaned_data[path])
         return self.record
 
     def refuse(self, problems: Problems) -> None:
         for path, messages in problems.items():
-            for message in messages:
-                self.add_error(path if path in self.paths else None, message)
+            if path.partition(".")[0] in self.grids:
+                self.typed.errors[path] = messages
+            else:
+                self.add_error(
+                    path if path in self.paths else None, forms.ValidationError(messages)
+                )
 
     def _control(self, path: str) -> Control:
         field = self.fields[path]
@@ -152,5 +192,10 @@ class RecordForm(forms.Form):
 
     def bound_sections(self) -> Iterator[BoundSection]:
         for section in self.sections:
-            groups = ([self._control(p) for p in group] for group in (section.fields, section.more))
-            yield BoundSection(section, *groups)
+            fields, more = (
+                [self._control(p) for p in group if p in self.paths]
+                for group in (section.fields, section.more)
+            )
+            yield BoundSection(
+                section, fields, more, [self.grids[p] for p in section.fields if p in self.grids]
+            )

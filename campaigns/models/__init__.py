@@ -2,6 +2,7 @@
 
 from campaigns.models.base import CampaignRecord, Measurement, Record
 from campaigns.models.campaign import Campaign, Link, Member, Role
+from campaigns.models.certified import CertifiedLength
 from campaigns.models.convention import DerivedConvention
 from campaigns.models.instrument import Calibration, Instrument
 from campaigns.models.jobs import Change, Heartbeat, Job, JobState, Queue
@@ -15,6 +16,7 @@ __all__ = [
     "Calibration",
     "Campaign",
     "CampaignRecord",
+    "CertifiedLength",
     "Change",
     "Dependency",
     "DerivedConvention",

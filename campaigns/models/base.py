@@ -8,6 +8,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 from zoneinfo import ZoneInfo
 
+from django.apps import apps
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -15,6 +16,7 @@ from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from campaigns.formats.values import clock_time, seconds_of_day
+from campaigns.grids import GridField
 from reductions import units
 
 if TYPE_CHECKING:
@@ -32,11 +34,15 @@ class HeightKind(models.TextChoices):
     SEA_LEVEL = "sea_level", "above sea level"
 
 
+def between(low: float, high: float) -> list[Any]:
+    return [MinValueValidator(low), MaxValueValidator(high)]
+
+
 def number(
     label: str, low: float | None = None, high: float | None = None, hint: str = ""
 ) -> "models.FloatField[float | None, float | None]":
     """Declare a number that may be left empty, with the limits of what is possible."""
-    validators = [] if low is None else [MinValueValidator(low), MaxValueValidator(high)]
+    validators = [] if low is None or high is None else between(low, high)
     return models.FloatField(label, null=True, blank=True, validators=validators, help_text=hint)
 
 
@@ -85,6 +91,11 @@ class Record(models.Model):
     def content_fields(cls) -> "tuple[models.Field[Any, Any], ...]":
         return tuple(f for f in cls._meta.fields if f.editable and not f.primary_key)
 
+    @classmethod
+    @cache
+    def grid_fields(cls) -> tuple[GridField, ...]:
+        return tuple(field for field in cls._meta.fields if isinstance(field, GridField))
+
     def content(self) -> dict[str, Any]:
         content = {field.name: getattr(self, field.attname) for field in self.content_fields()}
         for unit, (_, names) in self.typed_units.items():
@@ -101,6 +112,9 @@ class Record(models.Model):
                 and (model := target_of(field))
             ):
                 yield model, pk
+        for grid in self.grid_fields():
+            named = grid.grid.instruments(getattr(self, grid.name), grid.name)
+            yield from ((apps.get_model("campaigns.Instrument"), pk) for *_, pk in named if pk)
 
     def tidy(self, catalogue: "Catalogue") -> None:
         """Fill in defaults and settle spellings, so that equal entries compare equal."""
@@ -124,6 +138,13 @@ class CampaignRecord(Record):
     class Meta:
         abstract = True
 
+    def tidy(self, catalogue: "Catalogue") -> None:
+        campaign = catalogue.campaign_of(self)
+        for unit, (setting, _) in self.typed_units.items():
+            setattr(self, unit, getattr(self, unit) or getattr(campaign, setting))
+        for field in self.grid_fields():
+            setattr(self, field.name, field.grid.tidy(getattr(self, field.name)))
+
 
 class Measurement(CampaignRecord):
     """Something read in the field. It is never deleted, only excluded with a reason."""
@@ -144,10 +165,7 @@ class Measurement(CampaignRecord):
         abstract = True
 
     def tidy(self, catalogue: "Catalogue") -> None:
-        for unit, (setting, _) in self.typed_units.items():
-            setattr(
-                self, unit, getattr(self, unit) or getattr(catalogue.campaign_of(self), setting)
-            )
+        super().tidy(catalogue)
         with suppress(ValueError):
             self.time = self.time and clock_time(self.time)
 

@@ -40,8 +40,8 @@ class Protocol(Measurement):
 
     class Meta:
         abstract = True
-        ordering = ["-created_at", "label", "id"]
-        indexes = [models.Index(fields=["campaign", "-created_at", "label", "id"])]
+        ordering = ["-created_at", "label", "date", "id"]
+        indexes = [models.Index(fields=["campaign", "-created_at", "label", "date", "id"])]
         constraints = [
             models.CheckConstraint(
                 condition=models.Q(state__in=State.values), name="%(class)s_state_is_known"

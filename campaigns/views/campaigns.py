@@ -42,14 +42,19 @@ def overview(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
     warned: list[Protocol] = []
     for method in registry.methods.values():
         protocols = method.model.objects.filter(campaign=campaign)
+        if not protocols.exists():
+            continue
         methods.append((method, counts(method, campaign)))
-        with_warnings = with_results(protocols.filter(OPEN_WARNINGS))
-        warned += with_warnings.select_related(*method.related)[:WARNINGS_SHOWN]
+        with_warnings = with_results(protocols.filter(OPEN_WARNINGS), method.related)
+        warned += with_warnings[:WARNINGS_SHOWN]
     context: dict[str, Any] = Station.objects.filter(campaign=campaign).aggregate(
         stations=Count("pk"), placed=Count("pk", filter=Q(east_m__isnull=False))
     )
     context |= {"methods": methods, "warned": warned[:WARNINGS_SHOWN]}
     context |= {"review_states": State.values, "statuses": set(Status.values) - {Status.CURRENT}}
+    first_of_group = {method.group: method for method in reversed(registry.methods.values())}
+    in_use = {method.group for method, _ in methods}
+    context["unused"] = [m for m in reversed(first_of_group.values()) if m.group not in in_use]
     context["warning_count"] = sum(count["open_warnings"] for _, count in methods)
     return page(request, "campaign/overview.html", campaign, context)
 

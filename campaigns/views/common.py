@@ -31,13 +31,31 @@ def campaign_of(request: HttpRequest, pk: UUID) -> Campaign:
     return get_object_or_404(actor_of(request).campaigns(), pk=pk)
 
 
-def _tabs(campaign: Campaign) -> list[tuple[str, str]]:
-    methods_first = sorted(
-        registry.resources.values(), key=lambda r: r.slug not in registry.methods
+def _tabs(request: HttpRequest, campaign: Campaign) -> dict[str, Any]:
+    """Give the campaign's tabs, and below them those of the group that is open."""
+
+    def url(name: str) -> str:
+        return reverse(name, args=[campaign.pk])
+
+    groups = {"Overview": [("", url("campaign"))]}
+    for resource in sorted(registry.resources.values(), key=lambda r: not r.group):
+        groups.setdefault(resource.group or resource.title, []).append(
+            (resource.title, url(f"{resource.slug}-list"))
+        )
+    groups |= {name.capitalize(): [("", url(name))] for name in ("sides", "import", "members")}
+    current, group = max(
+        (
+            (address, title)
+            for title, tabs in groups.items()
+            for _, address in tabs
+            if request.path.startswith(address)
+        ),
+        default=("", "Overview"),
     )
-    pages = [("Overview", "campaign"), *((r.title, f"{r.slug}-list") for r in methods_first)]
-    pages += [("Sides", "sides"), ("Import", "import"), ("Members", "members")]
-    return [(title, reverse(name, args=[campaign.pk])) for title, name in pages]
+    return {
+        "tabs": [(title, tabs[0][1], title == group) for title, tabs in groups.items()],
+        "inner_tabs": [(title, address, address == current) for title, address in groups[group]],
+    }
 
 
 def page(
@@ -50,11 +68,9 @@ def page(
     """Render a page; within a campaign, with its tabs and in its time zone."""
     if campaign is None:
         return render(request, template, context, status=status)
-    actor, tabs = actor_of(request), _tabs(campaign)
-    frame = {
+    actor = actor_of(request)
+    frame = _tabs(request, campaign) | {
         "campaign": campaign,
-        "tabs": tabs,
-        "current_tab": max((url for _, url in tabs if request.path.startswith(url)), default=""),
         "may_enter": actor.has(Role.OBSERVER, campaign.pk),
         "may_review": actor.has(Role.REVIEWER, campaign.pk),
         "may_manage": actor.has(Role.MANAGER, campaign.pk),

@@ -61,4 +61,4 @@ def preview(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
 def template(request: HttpRequest, slug: str) -> HttpResponseBase:
     if (table := all_tables().get(slug)) is None:
         raise Http404
-    return exporting.csv_response(iter([table.blank_header()]), None, f"{slug}-template")
+    return exporting.csv_response(iter([table.blank_header()]), f"{slug} template")

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404
 
 from campaigns import exporting, history, registry
 from campaigns.forms.records import CalibrationForm, ConventionForm, InstrumentForm
-from campaigns.models import Calibration, DerivedConvention, Instrument, Role
+from campaigns.models import Calibration, CertifiedLength, DerivedConvention, Instrument, Role
 from campaigns.models.convention import convention_named, convention_titles
 from campaigns.shared_tables import instruments_table
 from campaigns.views.common import actor_of, form_page, page, posted
@@ -26,8 +26,7 @@ def instrument_list(request: HttpRequest) -> HttpResponse:
 
 
 def instrument_download(request: HttpRequest) -> HttpResponseBase:
-    rows = exporting.table_rows(instruments_table(), Instrument.objects.all())
-    return exporting.csv_response(rows, None, "instruments")
+    return exporting.download(instruments_table(), Instrument.objects.all())
 
 
 def instrument_page(request: HttpRequest, pk: UUID) -> HttpResponse:
@@ -114,3 +113,18 @@ def derive_convention(request: HttpRequest, name: str) -> HttpResponse:
     actor.require_write(derived, None)
     form = ConventionForm(actor, derived, posted(request))
     return form_page(request, form, None, {"title": f"Derive a convention from {name}"})
+
+
+def length_list(request: HttpRequest) -> HttpResponse:
+    lengths = CertifiedLength.objects.select_related("result__latest", "result__job")
+    return page(request, "installation/lengths.html", None, {"lengths": lengths})
+
+
+def length_page(request: HttpRequest, pk: UUID) -> HttpResponse:
+    length = get_object_or_404(CertifiedLength, pk=pk)
+    context = {
+        "length": length,
+        "is_member": actor_of(request).has(Role.VIEWER, length.result.campaign_id),
+        "history": history.entries_of(length),
+    }
+    return page(request, "installation/length.html", None, context)

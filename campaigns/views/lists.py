@@ -11,8 +11,8 @@ from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 
 from campaigns import exporting, review
-from campaigns.filters import with_results
-from campaigns.models import Campaign, Instrument, Protocol, Station
+from campaigns.filters import Picked, with_results
+from campaigns.models import Campaign, CampaignRecord, Protocol
 from campaigns.registry import Resource
 from campaigns.views.common import actor_of, campaign_of, page
 
@@ -23,7 +23,7 @@ NOT_SHOWN = ("campaign", "code", "label", "protocol")
 
 def _filters(request: HttpRequest, resource: Resource, campaign: Campaign) -> Any:
     records = resource.model.objects.filter(campaign=campaign)
-    return resource.filters(request.GET, with_results(records).select_related(*resource.related))
+    return resource.filters(request.GET, with_results(records, resource.related))
 
 
 def _sorted(request: HttpRequest, resource: Resource, records: QuerySet[Any]) -> QuerySet[Any]:
@@ -35,28 +35,24 @@ def _sorted(request: HttpRequest, resource: Resource, records: QuerySet[Any]) ->
     return records
 
 
-def _filter_controls(form: forms.Form, campaign: Campaign) -> list[forms.BoundField]:
+def _filter_controls(filters: Any, campaign: Campaign) -> list[forms.BoundField]:
     """Turn the filters that take an id into lists to pick from."""
-    for name, field in form.fields.items():
-        if name == "station":
-            rows: Any = Station.objects.filter(campaign=campaign)
-        elif name == "instrument":
-            rows = Instrument.objects.filter(kind=field.widget.attrs["data-kind"])
+    for name, field in filters.form.fields.items():
+        if isinstance(picked := filters.filters[name], Picked):
+            own = {"campaign": campaign} if issubclass(picked.target, CampaignRecord) else {}
+            rows = picked.target.objects.filter(**picked.limit, **own)
+            field.widget = forms.Select(choices=[("", "any"), *((r.pk, str(r)) for r in rows)])
         elif isinstance(field, forms.NullBooleanField):
             field.widget = forms.Select(choices=[("", "any"), ("true", "yes"), ("false", "no")])
-            continue
-        else:
-            if isinstance(field, forms.DateField):
-                field.widget.attrs["placeholder"] = "YYYY-MM-DD"
-            continue
-        field.widget = forms.Select(choices=[("", "any"), *((row.pk, str(row)) for row in rows)])
-    return [control for control in form if control.name not in NOT_SHOWN]
+        elif isinstance(field, forms.DateField):
+            field.widget.attrs["placeholder"] = "YYYY-MM-DD"
+    return [control for control in filters.form if control.name not in NOT_SHOWN]
 
 
 def record_list(request: HttpRequest, campaign_id: UUID, resource: Resource) -> HttpResponse:
     campaign = campaign_of(request, campaign_id)
     filters = _filters(request, resource, campaign)
-    controls = _filter_controls(filters.form, campaign)
+    controls = _filter_controls(filters, campaign)
     records = filters.qs if filters.is_valid() else filters.queryset.none()
     shown = Paginator(_sorted(request, resource, records), PAGE_SIZE).get_page(
         request.GET.get("page")
@@ -67,6 +63,9 @@ def record_list(request: HttpRequest, campaign_id: UUID, resource: Resource) -> 
         "resource": resource,
         "name": resource.name,
         "names": resource.model._meta.verbose_name_plural,
+        "grids": {
+            name: grids[-1].title for name, grids in exporting.grids_of(resource.model).items()
+        },
         "controls": controls,
         "filtered": any(request.GET.get(name) for name in filters.form.fields),
         "page": shown,
@@ -83,5 +82,5 @@ def download(request: HttpRequest, campaign_id: UUID, resource: Resource) -> Htt
     if not filters.is_valid():
         raise BadRequest
     assert resource.table
-    rows = exporting.table_rows(resource.table, _sorted(request, resource, filters.qs))
-    return exporting.csv_response(rows, campaign, resource.slug)
+    records = _sorted(request, resource, filters.qs)
+    return exporting.download(resource.table, records, request.GET.get("grid", ""), campaign.name)

@@ -12,23 +12,36 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils import timezone
 
-from campaigns import display, history, jobs, paths, review
+from campaigns import display, history, jobs, paths, registry, review
 from campaigns.catalogue import Catalogue
 from campaigns.evaluation import evaluate
 from campaigns.filters import with_results
-from campaigns.models import Campaign, Measurement, MetReading, Protocol, Record, Reduction, Role
+from campaigns.models import (
+    Campaign,
+    JobState,
+    Measurement,
+    MetReading,
+    Protocol,
+    Record,
+    Reduction,
+    Result,
+    Role,
+)
+from campaigns.models.base import target_of
 from campaigns.registry import Method, Resource
 from campaigns.saving import Saved
+from campaigns.views import autosaving
 from campaigns.views.common import actor_of, campaign_of, form_page, page, posted
 from campaigns.views.reviewing import carry_out
 from reductions.steps import Level
 
 # htmx leaves the page as it is, and asks again.
 NOTHING_NEW = 204
+REDUCTIONS_SHOWN = 20
 
 
 def record_of(resource: Resource, campaign: Campaign, pk: UUID) -> Any:
-    records = with_results(resource.model.objects.select_related(*resource.related))
+    records = with_results(resource.model.objects.all(), resource.related)
     return get_object_or_404(records, campaign=campaign, pk=pk)
 
 
@@ -53,6 +66,32 @@ def _start(request: HttpRequest, resource: Resource, record: Record, campaign: C
         ):
             record.date = source.date
     return str(source) if source and carried else ""
+
+
+def _choose_first(
+    request: HttpRequest,
+    resource: Resource,
+    record: Record,
+    campaign: Campaign,
+    context: dict[str, Any],
+) -> HttpResponse | None:
+    """Set the reference that the form needs beforehand, or give a page that asks for it."""
+    if not (name := resource.form.asks_first):
+        return None
+    target = target_of(paths.field_at(resource.model, name))
+    needed = registry.resource_of(target or Record)
+    assert needed
+    options = list(needed.model.objects.filter(campaign=campaign))
+    chosen = [option for option in options if str(option.pk) == request.GET.get(name)] or options
+    if len(chosen) == 1:
+        setattr(record, name, chosen[0])
+        return None
+    return page(
+        request,
+        "choose.html",
+        campaign,
+        context | {"needed": needed, "field": name, "options": options},
+    )
 
 
 def _after_saving(request: HttpRequest, resource: Resource, saved: Saved[Any]) -> str | None:
@@ -84,18 +123,43 @@ def enter(
         context["title"] = f"New {resource.name}"
         if request.method != "POST":
             context["started_from"] = _start(request, resource, record, campaign)
+            if choosing := _choose_first(request, resource, record, campaign, context):
+                return choosing
+            resource.form.lay_out(record)
     form = resource.form(actor_of(request), record, posted(request))
+    if form.autosaves and isinstance(resource, Method):
+        if form.is_bound and autosaving.HEADER in request.headers:
+            return autosaving.autosave(request, resource, form)
+        context["remarks"] = (
+            autosaving.remarks(resource, record) if pk and not form.is_bound else []
+        )
     return form_page(request, form, campaign, context, partial(_after_saving, request, resource))
 
 
+def _shown(request: HttpRequest, result: Result) -> Reduction | None:
+    if not (wanted := request.GET.get("reduction")):
+        return result.shown
+    try:
+        return get_object_or_404(result.reductions, pk=wanted)
+    except ValidationError:
+        raise Http404 from None
+
+
+def plot(
+    request: HttpRequest, campaign_id: UUID, resource: Method, pk: UUID, name: str
+) -> HttpResponse:
+    reduction = _shown(request, record_of(resource, campaign_of(request, campaign_id), pk).result)
+    for wanted in resource.plots:
+        if wanted.name == name and reduction and reduction.values.get(wanted.needs):
+            return wanted.draw(reduction.values).response()
+    raise Http404
+
+
 def _result_context(request: HttpRequest, method: Method, protocol: Protocol) -> dict[str, Any]:
-    result = protocol.result
-    reductions = list(result.reductions.select_related("recipe"))
-    shown = result.shown
-    if wanted := request.GET.get("reduction"):
-        shown = next((reduction for reduction in reductions if str(reduction.pk) == wanted), None)
-        if shown is None:
-            raise Http404
+    result, shown = protocol.result, _shown(request, protocol.result)
+    # Somebody waits for it now, so a job that was left for a pause in the typing goes out.
+    if method.form.autosaves and result.job and result.job.state == JobState.QUEUED:
+        jobs.send(result.job)
 
     def figures(reduction: Reduction | None) -> list[tuple[Any, ...]]:
         texts = (
@@ -106,7 +170,8 @@ def _result_context(request: HttpRequest, method: Method, protocol: Protocol) ->
     return {
         "result": result,
         "reduction": shown,
-        "reductions": reductions,
+        "reductions": result.reductions.defer("values", "step_values")[:REDUCTIONS_SHOWN],
+        "plots": [p for p in method.plots if shown and shown.values.get(p.needs)],
         "is_in_force": shown == result.in_force,
         "figures": figures(shown),
         "successor_figures": figures(result.successor),

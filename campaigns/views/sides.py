@@ -22,9 +22,9 @@ def _side(campaign: Campaign, key: str) -> tuple[repeats.Side, list[Any]]:
     if side is None:
         raise Http404
     method = registry.methods[side.method]
-    protocols = with_results(repeats.in_force(method, campaign.pk).filter(side=key))
+    protocols = with_results(repeats.in_force(method, campaign.pk).filter(side=key), method.related)
     in_time = protocols.order_by(F("date").asc(nulls_first=True), "time", "label")
-    return side, list(in_time.select_related(*method.related))
+    return side, list(in_time)
 
 
 def side_page(request: HttpRequest, campaign_id: UUID, key: str) -> HttpResponse:

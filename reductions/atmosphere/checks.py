@@ -52,7 +52,7 @@ def _pressure_cure(pressure: float, unit_name: str, expected: float) -> str:
     return "Check the reading and its unit."
 
 
-def _check_pressure(readings: Readings, trace: Trace, prefix: str) -> None:
+def check_pressure(readings: Readings, trace: Trace, field: str) -> None:
     pressure, expected = readings.pressure, standard_pressure(readings.height)
     typed = _typed(pressure, readings.pressure_unit, units.PRESSURE)
     excess = readings.corrected("pressure") / expected - 1
@@ -62,7 +62,6 @@ def _check_pressure(readings: Readings, trace: Trace, prefix: str) -> None:
         return f"Pressure at {readings.place[row]}: {typed(row)} is {fault}. {cure}"
 
     impossible = (pressure < POSSIBLE_PRESSURE[0]) | (pressure > POSSIBLE_PRESSURE[1])
-    field = f"{prefix}pressure"
     trace.report(
         Level.ERROR, "pressure", field, impossible, lambda row: message(row, "not possible in air")
     )
@@ -193,7 +192,7 @@ def check_readings(
     readings: Readings, air: Air, convention: Convention, trace: Trace, prefix: str = ""
 ) -> None:
     """Report on each reading by itself. `prefix` goes before the names of its fields."""
-    _check_pressure(readings, trace, prefix)
+    check_pressure(readings, trace, f"{prefix}pressure")
     for name, label in (
         ("dry", "Dry bulb"),
         ("wet", "Wet bulb"),

@@ -26,6 +26,8 @@ class FormReader(HTMLParser):
         super().__init__()
         self.values, self.open = {}, None
         self.feed(response.text)
+        # Patterns for further rows are not sent.
+        self.values = {name: value for name, value in self.values.items() if "__" not in name}
 
     def handle_starttag(self, tag, attributes):
         a = dict(attributes)
@@ -90,13 +92,17 @@ class Office:
             Member.objects.create(campaign_id=self.id, user=person.user, role=person.user.username)
         self.a = self.station("A", name="Mill", east_m=0, north_m=0, height_m=450)
         self.b = self.station("B", name="Tower", east_m=600, north_m=800, height_m=470)
+        self.shelf = {}
         self.meter = self.instrument("edm", "ts1", specification=TOTAL_STATION)
 
     def station(self, code, **more):
         return self.manager.create("stations", campaign=self.id, code=code, **more)
 
     def instrument(self, kind, code, **more):
-        return self.manager.create("instruments", kind=kind, code=code, keeper=self.id, **more)
+        self.shelf[code] = self.manager.create(
+            "instruments", kind=kind, code=code, keeper=self.id, **more
+        )
+        return self.shelf[code]
 
     def calibrate(self, instrument, valid_from, valid_until=None, **values):
         dates = {"valid_from": valid_from, "valid_until": valid_until}

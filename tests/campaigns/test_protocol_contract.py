@@ -9,6 +9,7 @@ from django.test.utils import CaptureQueriesContext
 
 from campaigns import jobs, outdating, registry, tasks
 from campaigns.models import Job, Reduction
+from tests.campaigns.interferometry import comparator
 from tests.campaigns.office import FormReader, Office, Person
 
 # For each method: a sound protocol's JSON, a change of a reading, and one that leaves a gap.
@@ -18,7 +19,12 @@ SAMPLES = {
         {"displayed_distance": 1000.251},
         {"displayed_distance": None},
     ),
+    "interferometer-observations": (comparator.evening, {"pressure": 961}, {"pressure": None}),
+    "mark-transfers": (comparator.transfer, {"h_to_mark_m": 5.7}, {"h_to_mark_m": None}),
+    "baselines": (comparator.baseline, {"marks": comparator.marks(30)}, {"marks": []}),
 }
+# Protocols that are complete only once other records name them.
+COMPLETED_BY = {"baselines": comparator.measure_baseline}
 
 
 @dataclass
@@ -30,7 +36,10 @@ class Case:
     gap: dict
 
     def enter(self, **changes):
-        return self.reduced(self.office.observer.create(self.route, **self.document | changes))
+        protocol = self.office.observer.create(self.route, **self.document | changes)
+        if self.route in COMPLETED_BY:
+            COMPLETED_BY[self.route](self.office, protocol)
+        return self.reduced(protocol)
 
     def reduced(self, protocol):
         return self.office.reduced(protocol, self.route)
@@ -80,6 +89,10 @@ def test_strangers_see_nothing(case):
 
 def test_records_of_another_campaign_cannot_be_cited(case):
     own = case.office.stranger.create("campaigns", name="Elsewhere", latitude_deg=1)
+    if case.route in COMPLETED_BY:
+        citing = {"campaign": own["id"], "code": "s", "baseline": case.enter()["id"]}
+        assert "no such" in str(case.office.stranger.post("interferometer-setups/", citing, 400))
+        return
     errors = case.office.stranger.post(
         f"{case.route}/", case.document | {"campaign": own["id"]}, 400
     )

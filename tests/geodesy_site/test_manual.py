@@ -14,26 +14,36 @@ pytestmark = pytest.mark.skipif(
 )
 
 
+def text(page):
+    return (ROOT / "docs" / page).read_text("utf-8")
+
+
+def blocks(page):
+    return re.findall(r"```sh\n(.*?)```", text(page), re.S)
+
+
 @pytest.fixture(scope="module")
 def follow(tmp_path_factory):
-    """Run the shell blocks of some pages, and give the last JSON that they print."""
+    """Run a page's example after the API page's helpers, and give the values that it prints."""
     env = environment(tmp_path_factory.mktemp("data"), no_proxy="*")
     with started("serve", "--port", "0", env=env) as server:
-        url = server.url
+        helpers = blocks("api.md")[0].replace("http://127.0.0.1:8000", server.url)
         env["TOKEN"] = administrator_token(env)
 
         def run(page):
-            blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)
-            script = "\n".join(blocks).replace("http://127.0.0.1:8000", url)
-            done = subprocess.run(
-                ["bash", "-ec", script], env=env, capture_output=True, timeout=120
-            )
+            command = ["bash", "-ec", helpers + blocks(page)[-1]]
+            done = subprocess.run(command, env=env, capture_output=True, timeout=120)
             assert done.returncode == 0, done.stderr
-            return json.loads(done.stdout)
+            result = json.loads(done.stdout)["result"]
+            assert (result["status"], result["warnings"]) == ("current", [])
+            return result["values"]
 
         yield run
 
 
 def test_the_edm_example(follow):
-    distance = follow("api.md")["result"]["values"]["ellipsoidal_distance_m"]
-    assert f"is {distance:.4f} m" in (ROOT / "docs" / "api.md").read_text("utf-8")
+    assert f"is {follow('api.md')['ellipsoidal_distance_m']:.4f} m" in text("api.md")
+
+
+def test_the_interferometer_example(follow):
+    assert f"is {follow('interferometer.md')['length_m']:.8f} m" in text("interferometer.md")

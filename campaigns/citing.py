@@ -1,0 +1,44 @@
+"""Results that rest on the results of other protocols."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeVar
+
+from campaigns.evaluation import Evaluation
+from campaigns.models import Protocol, Reduction, Result
+
+Cited = TypeVar("Cited", bound=Protocol)
+RESULT = "result:"
+
+
+def results_in_force(
+    protocols: Iterable[Cited], evaluation: Evaluation
+) -> Iterator[tuple[Cited, dict[str, Any]]]:
+    """Give the values in force of those protocols that count, and note what was left out.
+
+    `evaluation` must also rest on the keys that these protocols publish, to learn of changes.
+    """
+    for protocol in protocols:
+        result, name = protocol.result, f"{protocol._meta.verbose_name} {protocol}"
+        # One that was never reduced publishes its key as soon as it is.
+        if protocol.excluded or result.in_force is None:
+            continue
+        if not result.in_force.complete:
+            evaluation.warn("left_out", "", f"The {name} is incomplete, and is left out.")
+            evaluation.inputs[f"left out {protocol.pk}"] = True
+            continue
+        if result.in_force != result.latest:
+            evaluation.warn(
+                "outdated", "", f"The {name} has a newer result that waits to be adopted."
+            )
+        evaluation.sources[f"{RESULT}{protocol.pk}"] = (
+            f"Result of the {name}",
+            result.in_force.protocol_version,
+        )
+        yield protocol, result.in_force.values
+
+
+def unapproved_sources(reduction: Reduction) -> list[str]:
+    """Name the results on which a reduction rests, and which no reviewer has approved."""
+    ids = [key.removeprefix(RESULT) for key in reduction.sources if key.startswith(RESULT)]
+    waiting = Result.objects.filter(pk__in=ids, approved=None).values_list("pk", flat=True)
+    return sorted(reduction.sources[f"{RESULT}{pk}"][0] for pk in waiting)

@@ -1,0 +1,1 @@
+"""The Väisälä interference comparator: set-ups, evenings, transfers and baselines."""

@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class InterferometryConfig(AppConfig):
+    name = "campaigns.interferometry"
+    verbose_name = "Interferometer"
+
+    def ready(self) -> None:
+        from campaigns.interferometry import method
+
+        method.register()

@@ -1,0 +1,43 @@
+"""The Munich standard baseline of 1958: one evening and one transfer raw, the others by results."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from campaigns.access import Actor
+from campaigns.examples import Comparison, Example, load_records, rows_of, steps_in_force
+from campaigns.interferometry.models import Baseline, InterferometerObservation, Transfer
+from campaigns.models import Campaign
+
+CREDIT = (
+    "Kneißl and Eichhorn 1959, Bayerische Akademie der Wissenschaften, Abhandlungen, N.F. 98. "
+    "Model-transcribed from OCR text. The report prints the raw readings of one evening and one "
+    "transfer; the other seven evenings and 17 transfers enter by their printed results."
+)
+
+
+def load(actor: Actor) -> Campaign:
+    return load_records(actor, "munich-baseline/records.json")
+
+
+def steps(campaign: Campaign | None) -> dict[str, dict[str, Any]]:
+    """Give the steps, in metres and gon, of the raw evening, the raw transfer and the baseline."""
+    return {
+        "evening": steps_in_force(
+            InterferometerObservation.objects.get(campaign=campaign, pressure__gt=0)
+        ),
+        "transfer": steps_in_force(Transfer.objects.get(campaign=campaign, method="munich")),
+        "baseline": steps_in_force(Baseline.objects.get(campaign=campaign)),
+    }
+
+
+def compare(campaign: Campaign | None) -> Iterator[Comparison]:
+    found = steps(campaign)
+    for row in rows_of("munich-baseline/published.csv"):
+        computed = found[row["protocol"]].get(row["step"])
+        computed = computed and computed + float(row["nominal_m"] or 0)
+        yield Comparison(
+            row["quantity"], float(row["published"]), computed, float(row["tolerance"]), 8
+        )
+
+
+MUNICH = Example(CREDIT, compare, load)

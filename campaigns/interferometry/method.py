@@ -1,0 +1,138 @@
+"""What the shared code needs to know of the interferometer."""
+
+from campaigns import registry
+from campaigns.display import value_in_force
+from campaigns.filters import Picked, ProtocolFilters, RecordFilters
+from campaigns.interferometry import (
+    baselines,
+    evenings,
+    example,
+    forms,
+    instruments,
+    plots,
+    setups,
+    transfers,
+)
+from campaigns.interferometry.models import Baseline, InterferometerObservation, Setup, Transfer
+from campaigns.registry import Figure, ListColumn, Method, Plot, Resource
+from campaigns.resources import WHEN
+from campaigns.shared_tables import download_table
+from reductions.interferometry import parts
+
+GROUP = "Interferometer"
+SETUP = ListColumn("Set-up", lambda protocol: protocol.setup, order=("setup__code",))
+
+
+class SetupFilters(RecordFilters):
+    searched = ("code", "note")
+
+
+class MeasuredFilters(ProtocolFilters):
+    setup = Picked(Setup, label="Set-up")
+
+
+EVENINGS = Method(
+    slug="interferometer-observations",
+    title="Evenings",
+    group=GROUP,
+    model=InterferometerObservation,
+    form=forms.EveningForm,
+    filters=MeasuredFilters,
+    table=download_table("Interferometer evenings", InterferometerObservation),
+    evaluate=evenings.evaluate,
+    related=("setup",),
+    detail_template="interferometry/evening.html",
+    figures=(
+        Figure("length_m", "Longest stage", uncertainty="uncertainty_m", decimals=8),
+        Figure("weight", "Day weight", "", decimals=2),
+    ),
+    plots=(
+        Plot("ladder", "The ladder, stage by stage", "observations", plots.ladder),
+        Plot("temperatures", "Temperature along the line", "observations", plots.temperatures),
+    ),
+    columns=(
+        ListColumn("Evening", str, order=("label",)),
+        SETUP,
+        WHEN,
+        ListColumn("Longest stage (m)", lambda e: value_in_force(e, "length_m", 8), True),
+        ListColumn("Weight", lambda e: value_in_force(e, "weight", 2), True),
+    ),
+    empty_hint="An evening needs a set-up with its ladder, gauge and compensator.",
+)
+
+TRANSFERS = Method(
+    slug="mark-transfers",
+    title="Transfers",
+    group=GROUP,
+    model=Transfer,
+    form=forms.TransferForm,
+    filters=MeasuredFilters,
+    table=download_table("Transfers", Transfer),
+    evaluate=transfers.evaluate,
+    related=("setup",),
+    figures=(Figure("mirror_minus_mark_um", "Mirror minus mark", "µm", "error_um", 0),),
+    columns=(
+        ListColumn("Transfer", str, order=("label",)),
+        SETUP,
+        ListColumn("Mark", lambda transfer: transfer.mark, order=("mark",)),
+        WHEN,
+        ListColumn(
+            "Mirror minus mark (µm)", lambda t: value_in_force(t, "mirror_minus_mark_um", 0), True
+        ),
+        ListColumn("Error (µm)", lambda t: value_in_force(t, "error_um", 0), True),
+    ),
+    empty_hint="A transfer ties a mirror to the buried mark beside it.",
+)
+
+BASELINES = Method(
+    slug="baselines",
+    title="Baselines",
+    group=GROUP,
+    model=Baseline,
+    form=forms.BaselineForm,
+    filters=ProtocolFilters,
+    table=download_table("Baselines", Baseline),
+    evaluate=baselines.evaluate,
+    certifies=True,
+    detail_template="interferometry/baseline.html",
+    figures=(
+        Figure("marks", "Marks", ""),
+        Figure("length_m", "Length", uncertainty="uncertainty_m", decimals=6),
+    ),
+    plots=(Plot("evenings", "Scatter of the evenings", "stages", plots.evenings),),
+    columns=(
+        ListColumn("Baseline", str, order=("label",)),
+        ListColumn("Length (m)", lambda b: value_in_force(b, "length_m", 6), True),
+        ListColumn("u (µm)", lambda b: value_in_force(b, "uncertainty_m", 0, 1e6), True),
+    ),
+    empty_hint=(
+        "A baseline joins the evenings and transfers of its set-ups to lengths between marks."
+    ),
+)
+
+SETUPS = Resource(
+    slug="interferometer-setups",
+    title="Set-ups",
+    group=GROUP,
+    model=Setup,
+    form=forms.SetupForm,
+    filters=SetupFilters,
+    table=download_table("Interferometer set-ups", Setup),
+    evaluate=setups.evaluate,
+    related=("baseline", "gauge"),
+    columns=(
+        ListColumn("Set-up", str, order=("code",)),
+        ListColumn("Ladder (m)", lambda setup: "-".join(f"{rung:g}" for rung in setup.ladder)),
+        ListColumn("Gauge", lambda setup: setup.gauge or ""),
+        ListColumn("Baseline", lambda setup: setup.baseline or ""),
+    ),
+    empty_hint="Add the quartz gauge and the compensator under Instruments first.",
+)
+
+
+def register() -> None:
+    for resource in (EVENINGS, TRANSFERS, BASELINES, SETUPS):
+        registry.register(resource)
+    registry.register_kinds(instruments.GAUGE, instruments.COMPENSATOR)
+    registry.register_parts(*parts.PARTS)
+    registry.examples["munich-baseline"] = example.MUNICH
