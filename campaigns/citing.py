@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, TypeVar
 
+from django.db.models import F, QuerySet
+
 from campaigns.evaluation import Evaluation
 from campaigns.models import Protocol, Reduction, Result
 
@@ -30,11 +32,19 @@ def results_in_force(
             evaluation.warn(
                 "outdated", "", f"The {name} has a newer result that waits to be adopted."
             )
+        # So that an approved result is outdated while one that it rests on is reopened.
+        evaluation.inputs[f"unapproved {protocol.pk}"] = result.approved_id is None
         evaluation.sources[f"{RESULT}{protocol.pk}"] = (
             f"Result of the {name}",
             result.in_force.protocol_version,
         )
         yield protocol, result.in_force.values
+
+
+def with_results_in_force(rows: QuerySet[Cited], *related: str) -> QuerySet[Cited]:
+    """Fetch what `results_in_force` needs, in the order of measuring."""
+    ordered = rows.order_by(F("date").asc(nulls_last=True), "time", "created_at", "id")
+    return ordered.select_related("result__latest", "result__approved", *related)
 
 
 def unapproved_sources(reduction: Reduction) -> list[str]:

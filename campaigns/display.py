@@ -6,7 +6,7 @@ from typing import Any
 
 from campaigns.formats.values import plain
 from campaigns.models import Protocol
-from campaigns.registry import Figure
+from campaigns.registry import Figure, ListColumn
 from reductions.units import Units
 
 # The endings of field names, and how a page writes each unit.
@@ -17,6 +17,9 @@ SYMBOLS = {
     "ns": "ns",
     "c": "°C",
     "cc": "cc",
+    "kg": "kg",
+    "gal": "Gal",
+    "line": "lines",
     "ppm": "ppm",
     "deg": "°",
     "percent": "%",
@@ -45,10 +48,15 @@ def figure_text(figure: Figure, values: Mapping[str, Any]) -> tuple[str, str]:
     return fixed(value, decimals), fixed(uncertainty, decimals)
 
 
-def value_in_force(protocol: Protocol, key: str, decimals: int, factor: float = 1) -> str:
-    reduction = protocol.result.shown
-    value = reduction.values.get(key) if reduction else None
-    return "" if value is None else fixed(value * factor, decimals)
+def figure_column(title: str, key: str, decimals: int, factor: float = 1) -> ListColumn:
+    """Make a list's column of one value of the results in force."""
+
+    def text(protocol: Protocol) -> str:
+        reduction = protocol.result.shown
+        value = reduction.values.get(key) if reduction else None
+        return "" if value is None else fixed(value * factor, decimals)
+
+    return ListColumn(title, text, numeric=True)
 
 
 def as_typed(value: float | None, units: Units, unit: str) -> str:

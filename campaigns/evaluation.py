@@ -11,11 +11,12 @@ from typing import Any
 from uuid import UUID
 
 from django.utils import timezone
+from django.utils.text import capfirst
 
-from campaigns import registry
+from campaigns import paths, registry
 from campaigns.catalogue import Catalogue
 from campaigns.models import CampaignRecord, Instrument, Measurement, Record
-from reductions.steps import Trace, Worksheet
+from reductions.steps import Level, Trace, Worksheet
 
 # Inputs under these names only word messages: renaming a station outdates no result.
 WORDING = frozenset({"name", "place"})
@@ -89,6 +90,12 @@ class Evaluation(Worksheet):
             self.warn("calibration", field, f"{message} It is still applied.")
         values: dict[str, Any] = used.values
         return values
+
+    def require(self, record: Record, *names: str) -> None:
+        """Report each of these fields that is empty."""
+        for name in (name for name in names if getattr(record, name) is None):
+            label = capfirst(paths.field_at(type(record), name).verbose_name)
+            self.report(Level.GAP, "missing", name, f"{label}: this is missing.")
 
     def check_clock(self, measurement: Measurement) -> None:
         """Accept what old field books do with dates and times, and say so."""

@@ -10,6 +10,7 @@ from enum import Enum, auto
 from typing import Any
 from uuid import UUID
 
+from django.apps import apps
 from django.db import models
 
 from campaigns.formats import values
@@ -28,8 +29,8 @@ class Kind(Enum):
     TEXT = auto()
     TIME = auto()
     FLAG = auto()
-    # The id of an instrument of the kind `Cell.instrument`.
-    INSTRUMENT = auto()
+    # The id of a record of the model `Cell.target`; for an instrument, of one of `Cell.kinds`.
+    REFERENCE = auto()
 
 
 @dataclass(frozen=True)
@@ -37,9 +38,14 @@ class Cell(Parameter):
     """A column. Enter passes over one that is `rare`, and one that is `preset` and filled in."""
 
     kind: Kind = Kind.NUMBER
-    instrument: str = ""
+    target: str = ""
+    kinds: tuple[str, ...] = ()
     preset: bool = False
     rare: bool = False
+
+    @property
+    def model(self) -> Any:
+        return apps.get_model(self.target)
 
     def check(self, value: Any) -> None:
         """Raise ValueError, with the cause, unless this cell can hold the value."""
@@ -51,7 +57,7 @@ class Cell(Parameter):
         elif self.kind is Kind.FLAG:
             if value is not True:
                 raise ValueError(f"“{value}” is neither true nor false.")
-        elif self.kind in (Kind.TEXT, Kind.TIME, Kind.INSTRUMENT):
+        elif self.kind in (Kind.TEXT, Kind.TIME, Kind.REFERENCE):
             if not isinstance(value, str) or len(value) > LONGEST_TEXT:
                 raise ValueError(f"give a text of at most {LONGEST_TEXT} characters.")
             if self.kind is Kind.TIME:
@@ -80,6 +86,12 @@ class Cell(Parameter):
 def choice(name: str, label: str, choices: Sequence[str] | Mapping[str, str], **more: Any) -> Cell:
     titles = choices if isinstance(choices, Mapping) else {key: key for key in choices}
     return Cell(name, label, choices=titles, kind=Kind.CHOICE, **more)
+
+
+def instrument(name: str, label: str, *kinds: str, **more: Any) -> Cell:
+    return Cell(
+        name, label, kind=Kind.REFERENCE, target="campaigns.Instrument", kinds=kinds, **more
+    )
 
 
 @dataclass(frozen=True)
@@ -148,10 +160,10 @@ class Grid:
                 for name, grid in self.grids.items():
                     yield from grid.walk(row.get(name), f"{path}.{place}.{name}")
 
-    def instruments(self, rows: Any, path: str) -> Iterator[tuple[str, Cell, UUID | None]]:
-        """Give the cells that name an instrument, with its id if that is well formed."""
+    def references(self, rows: Any, path: str) -> Iterator[tuple[str, Cell, UUID | None]]:
+        """Give the cells that name a record, with its id if that is well formed."""
         for grid, row_path, row in self.walk(rows, path):
-            for cell in (cell for cell in grid.cells if cell.instrument and cell.name in row):
+            for cell in (cell for cell in grid.cells if cell.target and cell.name in row):
                 try:
                     yield f"{row_path}.{cell.name}", cell, UUID(str(row[cell.name]))
                 except ValueError:
@@ -174,7 +186,7 @@ def _schema(cell: Cell) -> dict[str, Any]:
         Kind.NUMBERS: {"type": "array", "items": number},
         Kind.CHOICE: {"type": "string", "enum": list(cell.choices)},
         Kind.FLAG: {"type": "boolean"},
-        Kind.INSTRUMENT: {"type": "string", "format": "uuid"},
+        Kind.REFERENCE: {"type": "string", "format": "uuid"},
     }
     return kinds.get(cell.kind, {"type": "string"}) | {
         "description": f"{cell.label}. {cell.hint}".strip()

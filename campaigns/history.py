@@ -11,6 +11,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.text import capfirst
 
+from campaigns.formats.values import plain
 from campaigns.models import MetReading, Protocol, Record
 from campaigns.models.base import target_of
 
@@ -28,11 +29,21 @@ def save_as(user: User | None, row: models.Model, reason: str = "") -> None:
 
 
 def forget_typing(user: User | None, record: Record) -> None:
-    """Let a run of autosaves make one entry: drop the last one if it is of the same run."""
+    """Let a run of autosaves make one entry, by dropping the last if this one only adds to it.
+
+    A value that is overtyped or cleared ends the run, so that the history keeps it.
+    """
     last = type(record).history.filter(id=record.pk).order_by("-history_id").first()
-    same_run = last.history_change_reason == TYPING and last.history_user == user
-    if same_run and timezone.now() - last.history_date < LONGEST_PAUSE:
+    if last.history_change_reason != TYPING or last.history_user != user:
+        return
+    changes = Differ().changes(type(record), last, record)
+    typed_on = all(c.old is None or _spelt(c.new).startswith(_spelt(c.old)) for c in changes)
+    if typed_on and timezone.now() - last.history_date < LONGEST_PAUSE:
         last.delete()
+
+
+def _spelt(value: object) -> str:
+    return plain(value) if isinstance(value, float) else "" if value is None else str(value)
 
 
 def note_creation(

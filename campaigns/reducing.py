@@ -61,6 +61,7 @@ def _says_the_same(old: Reduction, new: Reduction) -> bool:
     return (
         old.fingerprint == new.fingerprint
         and [f["code"] for f in old.findings] == [f["code"] for f in new.findings]
+        and old.problems == new.problems
         and len(old.step_values) == len(new.step_values)
         and all(
             math.isclose(a, b, rel_tol=1e-13, abs_tol=1e-9)

@@ -101,7 +101,7 @@ class Method(Resource):
     figures: Sequence[Figure]
     # The fields that name the two stations of the line it measures, if it measures one.
     ends: tuple[str, str] | None = None
-    # Whether approval publishes the `lengths` among its values as certified lengths.
+    # Whether approval publishes the `lengths` and `published_calibrations` among its values.
     certifies: bool = False
     plots: Sequence[Plot] = ()
 

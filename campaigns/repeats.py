@@ -27,8 +27,8 @@ QUANTITIES = {
 }
 
 
-def side_key(one: Station, other: Station, quantity: str) -> str:
-    return "_".join([*sorted([one.pk.hex, other.pk.hex]), quantity])
+def side_key(one: Station, other: Station, method: str, quantity: str) -> str:
+    return "_".join([*sorted([one.pk.hex, other.pk.hex]), method, quantity])
 
 
 def take_turn(campaign: UUID) -> None:
@@ -125,6 +125,10 @@ class Side:
         return f"{self.from_station} – {self.to_station}"
 
     @property
+    def method_title(self) -> str:
+        return registry.methods[self.method].group
+
+    @property
     def quantity_title(self) -> str:
         return QUANTITIES[self.quantity]
 
@@ -141,7 +145,7 @@ def sides_of(campaign: UUID, only: str | None = None) -> list[Side]:
             if key:
                 distances[key].append(distance)
         for key, values in distances.items():
-            *ids, quantity = key.split("_", 2)
+            *ids, _, quantity = key.split("_", 3)
             one, other = sorted((stations[UUID(pk)] for pk in ids), key=lambda s: s.code)
             found = summarise(np.array(values))
             errors = optional(found.scatter), optional(found.error_of_mean)

@@ -117,6 +117,7 @@ def _check_signing(actor: Actor, protocol: Protocol, seen: Seen, catalogue: Cata
     if waiting := citing.unapproved_sources(result.latest):
         more = f", and {len(waiting) - 1} more" if len(waiting) > 1 else ""
         raise Conflict(f"Approve or exclude first what it rests on: {waiting[0]}{more}.", protocol)
+    certifying.check(actor, protocol, result.latest)
 
 
 def _check(action: Action, record: Measurement, seen: Seen, evaluation: Evaluation | None) -> None:

@@ -17,6 +17,7 @@ from campaigns.catalogue import Catalogue
 from campaigns.errors import Conflict, Invalid, Problems
 from campaigns.evaluation import Evaluation
 from campaigns.models import (
+    Calibration,
     Campaign,
     CampaignRecord,
     Member,
@@ -117,6 +118,8 @@ def _may_replace(before: Record, record: Record, is_new: bool) -> Problems:
         raise Conflict(f"The id {record.pk} is stored with other content.", before)
     if isinstance(before, Protocol) and before.locked:
         raise Conflict("It is approved and locked. A reviewer can reopen it.", before)
+    if isinstance(before, Calibration) and before.result_id:
+        raise Conflict("It comes from an approved protocol. A reviewer can reopen that.", before)
     if record.version != before.version:
         message = f"This edits version {record.version}, but version {before.version} is stored."
         raise Conflict(message, before)

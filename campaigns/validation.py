@@ -39,17 +39,15 @@ def _is_storable(value: object) -> bool:
 
 
 def _reference_problem(
-    record: Record, field: "models.ForeignKey[Any, Any]", catalogue: Catalogue
+    record: Record, target: Record | None, name: object, kinds: Sequence[str]
 ) -> str | None:
-    target = catalogue.find(target_of(field) or Record, getattr(record, field.attname))
     foreign = isinstance(target, CampaignRecord) and target.campaign_id != getattr(
         record, "campaign_id", None
     )
     if target is None or foreign:
-        return f"there is no such {field.related_model._meta.verbose_name} here."
-    kind = dict(field.get_limit_choices_to()).get("kind")  # type: ignore[arg-type]
-    if kind and isinstance(target, Instrument) and target.kind != kind:
-        return f"{target} is of the kind “{target.kind}”, not “{kind}”."
+        return f"there is no such {name} here."
+    if kinds and isinstance(target, Instrument) and target.kind not in kinds:
+        return f"{target} is of the kind “{target.kind}”, not “{' or '.join(kinds)}”."
     return None
 
 
@@ -60,7 +58,9 @@ def _field_problem(
     if value is None or value == "":
         return None if field.blank else "this is needed."
     if isinstance(field, models.ForeignKey):
-        return _reference_problem(record, field, catalogue)
+        target = catalogue.find(target_of(field) or Record, value)
+        kinds = list(dict(field.get_limit_choices_to()).values())  # type: ignore[arg-type]
+        return _reference_problem(record, target, field.related_model._meta.verbose_name, kinds)
     # A bad cell gets a message of its own, which names its place.
     if isinstance(field, GridField) and (bad := list(field.grid.problems(value, field.name))):
         return None if _is_storable([*map(list, bad)]) else "it holds text that is not plain."
@@ -87,9 +87,10 @@ def _grid_problems(record: Record, catalogue: Catalogue) -> Iterator[Problem]:
     for field in record.grid_fields():
         rows = getattr(record, field.name)
         yield from field.grid.problems(rows, field.name)
-        for path, cell, pk in field.grid.instruments(rows, field.name):
-            if getattr(catalogue.find(Instrument, pk), "kind", None) != cell.instrument:
-                yield path, f"{cell.label}: there is no such {cell.instrument}."
+        for path, cell, pk in field.grid.references(rows, field.name):
+            target, name = catalogue.find(cell.model, pk), cell.model._meta.verbose_name
+            if message := _reference_problem(record, target, name, cell.kinds):
+                yield path, f"{cell.label}: {message}"
 
 
 def _own_problems(record: Record, catalogue: Catalogue) -> list[Problem]:

@@ -42,6 +42,7 @@ INSTALLED_APPS = [
     "campaigns",
     "campaigns.edm",
     "campaigns.interferometry",
+    "campaigns.bases",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -171,6 +172,7 @@ SPECTACULAR_SETTINGS = {
     "ENUM_NAME_OVERRIDES": {
         "PressureUnit": "campaigns.models.base.PRESSURE_UNITS",
         "LengthUnit": "campaigns.models.base.LENGTH_UNITS",
+        "TemperatureUnit": "campaigns.models.base.TEMPERATURE_UNITS",
         "ReviewState": "campaigns.models.protocol.State",
         "JobState": "campaigns.models.jobs.JobState",
     },

@@ -46,9 +46,27 @@ TEMPERATURE: Units = {
     "c": Unit("°C", 1.0),
     "f": Unit("°F", 5 / 9, zero=32.0),
     "k": Unit("K", 1.0, zero=ZERO_CELSIUS),
+    "r": Unit("°Réaumur", 1.25),
 }
 LENGTH: Units = {
     "m": Unit("m", 1.0),
     "ft": Unit("ft", 0.3048),
     "usft": Unit("US ft", 1200 / 3937),
 }
+
+# The old measures give legal metres, which are some 13 ppm longer than international ones.
+PARIS_LINE = 1 / 443.296
+PRUSSIAN_FOOT = 139.13 * PARIS_LINE
+OLD_LENGTH: Units = {
+    "toise": Unit("toises", 864 * PARIS_LINE),
+    "paris_foot": Unit("Paris feet", 144 * PARIS_LINE),
+    "line": Unit("Paris lines", PARIS_LINE),
+    "rod": Unit("Rhenish rods", 12 * PRUSSIAN_FOOT),
+    "prussian_foot": Unit("Prussian feet", PRUSSIAN_FOOT),
+    "klafter": Unit("Vienna klafters", 1.896484),
+}
+
+
+def from_log7(units: float) -> float:
+    """Turn units in the seventh decimal of a logarithm into a relative change."""
+    return math.expm1(units * 1e-7 * math.log(10))

@@ -51,6 +51,8 @@ async function send(body) {
   const options = { method: "POST", body, headers: { "Feldbuch-Autosave": "1" }, signal: AbortSignal.timeout(20000) };
   const response = await fetch(location.href, options);
   if (!response.headers.get("Content-Type")?.includes("json")) {
+    // An answer, of whatever kind, says that this request need not be repeated as it was.
+    if (response.status === 500) [unanswered, unsaved] = [null, true];
     throw new Error(response.redirected || response.status === 403 ? "Sign in again in another tab." : "The server has a fault.");
   }
   return [response.ok, await response.json()];
@@ -67,6 +69,7 @@ async function save() {
     show(answer.remarks);
     if (!stored) {
       say(`Not saved. ${answer.remarks[0].text}`, true);
+      if (unsaved) schedule(PAUSE);
       unsaved = true;
       return;
     }
@@ -96,15 +99,14 @@ form.addEventListener("input", () => {
 
 form.addEventListener("submit", async (event) => {
   if (leaving) return;
-  // The form has to carry the version that the last autosave made.
-  if (running || unanswered) {
-    event.preventDefault();
-    await (running ?? save());
-    if (unanswered) return;
-    leaving = true;
-    form.requestSubmit(event.submitter);
-  }
+  // Leave only once the server is known to answer, and with the version of the last autosave.
+  event.preventDefault();
+  clearTimeout(timer);
+  await running;
+  await (running = save().finally(() => (running = null)));
+  if (unanswered) return;
   leaving = true;
+  form.requestSubmit(event.submitter);
 });
 
 addEventListener("beforeunload", (event) => {

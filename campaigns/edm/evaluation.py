@@ -10,7 +10,7 @@ from campaigns.edm.models import EdmObservation
 from campaigns.evaluation import Evaluation, optional, take_trace
 from campaigns.heights import Surface, common_surface
 from campaigns.logs import Logs
-from campaigns.models import Campaign, Instrument, Station
+from campaigns.models import Instrument, Station
 from campaigns.models.station import UNSTATED_ACCURACY_M
 from campaigns.repeats import side_key
 from campaigns.weather import in_core, reading_row, scaled
@@ -18,7 +18,6 @@ from reductions.arrays import from_rows
 from reductions.edm.chain import reduce_lines
 from reductions.edm.inputs import Lines
 from reductions.ellipsoid import Ellipsoid
-from reductions.projection import central_latitude
 from reductions.steps import Level
 from reductions.units import LENGTH, NANOSECOND
 
@@ -148,12 +147,6 @@ def _line_row(o: EdmObservation, logs: Logs, evaluation: Evaluation) -> dict[str
     }
 
 
-def _latitude(campaign: Campaign) -> float | None:
-    if campaign.latitude_deg is None and campaign.coordinate_system:
-        return optional(central_latitude(campaign.coordinate_system))
-    return scaled(campaign.latitude_deg, math.pi / 180)
-
-
 def evaluate(observations: Sequence[EdmObservation], catalogue: Catalogue) -> list[Evaluation]:
     """Reduce observations of one campaign."""
     campaign = catalogue.campaign_of(observations[0])
@@ -167,7 +160,7 @@ def evaluate(observations: Sequence[EdmObservation], catalogue: Catalogue) -> li
     typed = (reading for observation in observations for reading in observation.weather.values())
     logs = Logs(campaign, wanted, typed, catalogue)
     evaluations = [Evaluation() for _ in observations]
-    place = {"latitude": _latitude(campaign)}
+    place = {"latitude": campaign.latitude}
     rows = [
         _line_row(observation, logs, evaluation) | place
         for observation, evaluation in zip(observations, evaluations, strict=True)
@@ -198,7 +191,7 @@ def evaluate(observations: Sequence[EdmObservation], catalogue: Catalogue) -> li
         }
         if slope is not None:
             (_, a), (_, b) = _ends(observation, catalogue).values()
-            key = side_key(a, b, "slope" if arc is None else surface)
+            key = side_key(a, b, "edm", "slope" if arc is None else surface)
             # Repeats share the errors of the stations' heights, so those do not part them.
             evaluation.repeat = (key, arc or slope, float(reduced.slope_uncertainty[row]))
     return evaluations

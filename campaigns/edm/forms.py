@@ -1,6 +1,6 @@
 """The form of an EDM observation, in the order of the paper protocol."""
 
-from campaigns.forms.base import RecordForm, Section
+from campaigns.forms.base import REMARKS, RecordForm, Section
 from campaigns.forms.records import weather_carried, weather_section
 
 SET_UP = ("instrument_height_from", "instrument_height_to")
@@ -36,7 +36,7 @@ class EdmObservationForm(RecordForm):
         ),
         weather_section("Weather at the instrument", "weather_from.", hint=LOG, half=True),
         weather_section("Weather at the target", "weather_to.", hint=LOG, half=True),
-        Section("Remarks", ("note",)),
+        REMARKS,
     )
     carried = (
         "from_station",

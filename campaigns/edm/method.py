@@ -1,7 +1,7 @@
 """What the shared code needs to know of EDM."""
 
 from campaigns import registry
-from campaigns.display import value_in_force
+from campaigns.display import figure_column
 from campaigns.edm import example, instruments
 from campaigns.edm.evaluation import evaluate
 from campaigns.edm.forms import EdmObservationForm
@@ -49,9 +49,9 @@ METHOD = Method(
             False,
             ("instrument__code",),
         ),
-        ListColumn("Slope (m)", lambda o: value_in_force(o, "slope_distance_m", 4), True),
-        ListColumn("Reduced (m)", lambda o: value_in_force(o, "ellipsoidal_distance_m", 4), True),
-        ListColumn("u (mm)", lambda o: value_in_force(o, "uncertainty_m", 1, 1000), True),
+        figure_column("Slope (m)", "slope_distance_m", 4),
+        figure_column("Reduced (m)", "ellipsoidal_distance_m", 4),
+        figure_column("u (mm)", "uncertainty_m", 1, 1000),
     ),
     empty_hint="You need two stations and a distance meter first.",
 )

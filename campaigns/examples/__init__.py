@@ -2,7 +2,7 @@
 
 import csv
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -92,6 +92,16 @@ def steps_in_force(protocol: Protocol) -> dict[str, float]:
     steps = protocol.result.shown.steps if protocol.result.shown else []
     lengths = {"µm": MICROMETRE, "mm": MILLIMETRE}
     return {step["key"]: step["value"] * lengths.get(step["unit"], 1) for step in steps}
+
+
+def compare_steps(name: str, steps: Mapping[str, Mapping[str, float]]) -> Iterator[Comparison]:
+    """Hold a table of published figures against the steps of the protocols that it names."""
+    for row in rows_of(name):
+        computed = steps[row["protocol"]].get(row["step"])
+        computed = None if computed is None else computed + float(row["nominal_m"] or 0)
+        yield Comparison(
+            row["quantity"], float(row["published"]), computed, float(row["tolerance"]), 8
+        )
 
 
 def load_all() -> None:

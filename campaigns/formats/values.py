@@ -70,6 +70,12 @@ def number(text: str, decimal_mark: str | None = "") -> float:
     return float(compact)
 
 
+def whole_number(text: str) -> int:
+    if (value := number(text)) % 1:
+        raise ValueError(f"“{text}” is not a whole number.")
+    return int(value)
+
+
 def loses_a_mark(text: str, decimal_mark: str | None) -> bool:
     """Tell whether a number that could be read either way is taken as thousands."""
     return bool(decimal_mark and _EITHER.fullmatch(text) and text[-4] != decimal_mark)

@@ -31,6 +31,9 @@ class Section:
     half: bool = False
 
 
+REMARKS = Section("Remarks", ("note",))
+
+
 @dataclass(frozen=True)
 class Control:
     """A field as a page shows it. A unit that the user can choose comes from `unit_field`."""
@@ -105,7 +108,10 @@ class RecordForm(forms.Form):
         every = (path for section in self.sections for path in (*section.fields, *section.more))
         self.paths = [path for path in every if path not in grids]
         stored = (texts_of(grid, getattr(record, name), name) for name, grid in grids.items())
-        self.typed = Typed(data if data is not None else dict(ChainMap(*stored)))
+        self.typed = Typed(
+            data if data is not None else dict(ChainMap(*stored)),
+            getattr(record, "campaign_id", None),
+        )
         self.grids = {name: BoundGrid(grid, name, self.typed) for name, grid in grids.items()}
         for path in self.paths:
             field = paths.field_at(type(record), path)

@@ -75,6 +75,8 @@ def model_field(field: "models.Field[Any, Any]", choices: list[tuple[Any, str]])
         return forms.BooleanField(label=options["label"], help_text=field.help_text, required=False)
     if isinstance(field, models.FloatField):
         return number_field(SYMBOLS.get(field.name.rpartition("_")[2], ""), **options)
+    if isinstance(field, models.IntegerField):
+        return ParsedField(values.whole_number, {"class": "number"}, **options)
     if isinstance(field, models.DateField):
         return ParsedField(values.date, {"placeholder": "YYYY-MM-DD"}, **options)
     if field.name == "time":

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
+from uuid import UUID
 
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from campaigns.errors import Problems
 from campaigns.grids import MOST_ROWS, Cell, Grid, Kind, Rows
-from campaigns.models import Instrument
 
 # Without scripts these are all the rows there are; with them, a grid grows as it is filled.
 SPARE_ROWS = 2
@@ -31,8 +31,9 @@ class Typed:
     """The texts of all grids of a form by path, and the messages about them."""
 
     texts: Mapping[str, str]
+    campaign: UUID | None
     errors: Problems = field(default_factory=dict)
-    _instruments: dict[str, dict[str, str]] = field(default_factory=dict)
+    _records: dict[object, dict[str, str]] = field(default_factory=dict)
 
     @cached_property
     def lengths(self) -> dict[str, int]:
@@ -46,10 +47,12 @@ class Typed:
         return found
 
     def options(self, cell: Cell) -> Mapping[str, str]:
-        if cell.instrument and cell.instrument not in self._instruments:
-            rows = Instrument.objects.filter(kind=cell.instrument)
-            self._instruments[cell.instrument] = {str(row.pk): str(row) for row in rows}
-        return self._instruments.get(cell.instrument, cell.choices)
+        key = cell.target, cell.kinds
+        if cell.target and key not in self._records:
+            wanted = {"kind__in": cell.kinds} if cell.kinds else {"campaign": self.campaign}
+            rows = cell.model.objects.filter(**wanted).select_related()
+            self._records[key] = {str(row.pk): str(row) for row in rows}
+        return self._records.get(key, cell.choices)
 
 
 @dataclass(frozen=True)
@@ -89,7 +92,7 @@ class BoundCell:
             return format_html(
                 '<input type="checkbox" {} {}>', common, "checked" if self.text else ""
             )
-        if cell.choices or cell.instrument:
+        if cell.choices or cell.target:
             options = (
                 (key, "selected" if key == self.text else "", title)
                 for key, title in {"": "–", **self.typed.options(cell)}.items()

@@ -6,7 +6,7 @@ from typing import Any
 from django.db import models
 
 from campaigns import registry
-from campaigns.forms.base import RecordForm, Section
+from campaigns.forms.base import REMARKS, RecordForm, Section
 from campaigns.models import Calibration, DerivedConvention, Instrument, MetReading
 from campaigns.models.base import HeightKind
 from campaigns.models.convention import convention_titles
@@ -55,7 +55,7 @@ class StationForm(RecordForm):
         Section("Station", ("code", "name", "centre")),
         Section("Coordinates", ("east_m", "north_m", "position_accuracy_m")),
         Section("Height", ("height_m", "height_kind", "height_accuracy_m", "geoid_height_m")),
-        Section("Remarks", ("note",)),
+        REMARKS,
     )
 
     def choices(self, field: "models.Field[Any, Any]") -> list[tuple[Any, str]]:
@@ -68,7 +68,7 @@ class MetReadingForm(RecordForm):
     sections = (
         Section("Where and when", ("station", "date", "time")),
         weather_section("Readings", hint="Give the humidity in one way only."),
-        Section("Remarks", ("note",)),
+        REMARKS,
     )
     carried = ("station", *weather_carried())
 
@@ -92,7 +92,7 @@ class InstrumentForm(RecordForm):
         return [
             Section(self.record.kind_title, ("code", "name", "serial_number", "keeper")),
             *data,
-            Section("Remarks", ("note",)),
+            REMARKS,
         ]
 
 

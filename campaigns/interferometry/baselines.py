@@ -11,7 +11,7 @@ from uuid import UUID
 import numpy as np
 
 from campaigns.catalogue import Catalogue
-from campaigns.citing import results_in_force
+from campaigns.citing import results_in_force, with_results_in_force
 from campaigns.evaluation import Evaluation, optional
 from campaigns.grids import filled
 from campaigns.interferometry.models import (
@@ -272,8 +272,7 @@ def _evaluate(
 
 def _by_setup(model: type[Measured], setups: Sequence[Setup]) -> dict[UUID, list[Measured]]:
     found = defaultdict(list)
-    rows = model.objects.filter(setup__in=setups).order_by("date", "time", "created_at", "id")
-    for protocol in rows.select_related("setup", "result__latest", "result__approved"):
+    for protocol in with_results_in_force(model.objects.filter(setup__in=setups), "setup"):
         found[protocol.setup_id].append(protocol)
     return found
 

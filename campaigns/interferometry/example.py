@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from campaigns.access import Actor
-from campaigns.examples import Comparison, Example, load_records, rows_of, steps_in_force
+from campaigns.examples import Comparison, Example, compare_steps, load_records, steps_in_force
 from campaigns.interferometry.models import Baseline, InterferometerObservation, Transfer
 from campaigns.models import Campaign
 
@@ -31,13 +31,7 @@ def steps(campaign: Campaign | None) -> dict[str, dict[str, Any]]:
 
 
 def compare(campaign: Campaign | None) -> Iterator[Comparison]:
-    found = steps(campaign)
-    for row in rows_of("munich-baseline/published.csv"):
-        computed = found[row["protocol"]].get(row["step"])
-        computed = computed and computed + float(row["nominal_m"] or 0)
-        yield Comparison(
-            row["quantity"], float(row["published"]), computed, float(row["tolerance"]), 8
-        )
+    return compare_steps("munich-baseline/published.csv", steps(campaign))
 
 
 MUNICH = Example(CREDIT, compare, load)

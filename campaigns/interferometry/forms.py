@@ -3,11 +3,9 @@
 from itertools import pairwise
 from typing import Any
 
-from campaigns.forms.base import RecordForm, Section
+from campaigns.forms.base import REMARKS, RecordForm, Section
 from campaigns.grids import filled
 from campaigns.interferometry.models import InterferometerObservation
-
-REMARKS = Section("Remarks", ("note",))
 
 
 class SetupForm(RecordForm):

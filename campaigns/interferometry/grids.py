@@ -1,6 +1,6 @@
 """The tables of a set-up, an evening, a transfer and a baseline."""
 
-from campaigns.grids import Cell, Grid, Kind, choice
+from campaigns.grids import Cell, Grid, Kind, choice, instrument
 from reductions.interferometry.gauge import RING_CODES
 
 ALONG = (0, 5000)
@@ -29,7 +29,7 @@ THERMOMETERS = Grid(
     (
         Cell("position_m", "Position", "m", ALONG, required=True),
         Cell("correction_k", "Correction", "K", (-10, 10)),
-        Cell("instrument", "Calibrated as", kind=Kind.INSTRUMENT, instrument="thermometer"),
+        instrument("instrument", "Calibrated as", "thermometer"),
     ),
     hint="One at every mirror. A typed correction is used in place of the calibration's.",
 )

@@ -1,7 +1,7 @@
 """What the shared code needs to know of the interferometer."""
 
 from campaigns import registry
-from campaigns.display import value_in_force
+from campaigns.display import figure_column
 from campaigns.filters import Picked, ProtocolFilters, RecordFilters
 from campaigns.interferometry import (
     baselines,
@@ -54,8 +54,8 @@ EVENINGS = Method(
         ListColumn("Evening", str, order=("label",)),
         SETUP,
         WHEN,
-        ListColumn("Longest stage (m)", lambda e: value_in_force(e, "length_m", 8), True),
-        ListColumn("Weight", lambda e: value_in_force(e, "weight", 2), True),
+        figure_column("Longest stage (m)", "length_m", 8),
+        figure_column("Weight", "weight", 2),
     ),
     empty_hint="An evening needs a set-up with its ladder, gauge and compensator.",
 )
@@ -76,10 +76,8 @@ TRANSFERS = Method(
         SETUP,
         ListColumn("Mark", lambda transfer: transfer.mark, order=("mark",)),
         WHEN,
-        ListColumn(
-            "Mirror minus mark (µm)", lambda t: value_in_force(t, "mirror_minus_mark_um", 0), True
-        ),
-        ListColumn("Error (µm)", lambda t: value_in_force(t, "error_um", 0), True),
+        figure_column("Mirror minus mark (µm)", "mirror_minus_mark_um", 0),
+        figure_column("Error (µm)", "error_um", 0),
     ),
     empty_hint="A transfer ties a mirror to the buried mark beside it.",
 )
@@ -102,8 +100,8 @@ BASELINES = Method(
     plots=(Plot("evenings", "Scatter of the evenings", "stages", plots.evenings),),
     columns=(
         ListColumn("Baseline", str, order=("label",)),
-        ListColumn("Length (m)", lambda b: value_in_force(b, "length_m", 6), True),
-        ListColumn("u (µm)", lambda b: value_in_force(b, "uncertainty_m", 0, 1e6), True),
+        figure_column("Length (m)", "length_m", 6),
+        figure_column("u (µm)", "uncertainty_m", 0, 1e6),
     ),
     empty_hint=(
         "A baseline joins the evenings and transfers of its set-ups to lengths between marks."

@@ -174,7 +174,7 @@ class Transfer(Measured):
     )
     centring_mm = number("centring reading", 0, 1000)
     method = models.CharField(max_length=10, choices=Way, default=Way.MUNICH)
-    sighted_m = number("far mirror at", 0, 5000, "The other end of the ladder if empty.")
+    sighted_m = number("far mirror at", 0, 5000, "At an end of the ladder, the other end if empty.")
     h_side = models.CharField(
         "H stood",
         max_length=5,

@@ -4,8 +4,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from django.utils.text import capfirst
-
 from campaigns.catalogue import Catalogue
 from campaigns.evaluation import Evaluation, optional
 from campaigns.interferometry import grids
@@ -29,10 +27,7 @@ NEEDED = {
 
 
 def _check(stored: Transfer, setup: Setup, sighted: float, evaluation: Evaluation) -> None:
-    for name in ("centring_mm", *NEEDED[stored.method]):
-        if getattr(stored, name) is None:
-            label = capfirst(Transfer._meta.get_field(name).verbose_name)  # type: ignore[union-attr]
-            evaluation.report(Level.GAP, "missing", name, f"{label}: this is missing.")
+    evaluation.require(stored, "centring_mm", *NEEDED[stored.method])
     for name, position in (("mirror_m", stored.mirror_m), ("sighted_m", sighted)):
         if position not in setup.ladder:
             evaluation.report(
@@ -120,8 +115,10 @@ def _evaluate(stored: Transfer, catalogue: Catalogue) -> Evaluation:
     evaluation, setup = Evaluation(), catalogue.get(Setup, stored.setup_id)
     evaluation.rests_on(setup, f"Set-up {setup}")
     evaluation.check_clock(stored)
-    other_end = setup.ladder[-1] if stored.mirror_m <= setup.ladder[-1] / 2 else 0
+    other_end = 0 if stored.mirror_m else setup.ladder[-1]
     sighted = other_end if stored.sighted_m is None else stored.sighted_m
+    if stored.method != Transfer.Way.GIVEN and 0 < stored.mirror_m < setup.ladder[-1]:
+        evaluation.require(stored, "sighted_m")
     _check(stored, setup, sighted, evaluation)
     offset = error = math.nan
     if evaluation.complete:

@@ -8,7 +8,6 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 from zoneinfo import ZoneInfo
 
-from django.apps import apps
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -48,7 +47,7 @@ def number(
 
 def unit_field(label: str, choices: list[tuple[str, str]]) -> "models.CharField[str, str]":
     """Declare the unit of typed values; left empty, it becomes the campaign's."""
-    return models.CharField(label, max_length=8, choices=choices, blank=True)
+    return models.CharField(label, max_length=16, choices=choices, blank=True)
 
 
 def target_of(field: "models.Field[Any, Any]") -> "type[Record] | None":
@@ -113,8 +112,8 @@ class Record(models.Model):
             ):
                 yield model, pk
         for grid in self.grid_fields():
-            named = grid.grid.instruments(getattr(self, grid.name), grid.name)
-            yield from ((apps.get_model("campaigns.Instrument"), pk) for *_, pk in named if pk)
+            named = grid.grid.references(getattr(self, grid.name), grid.name)
+            yield from ((cell.model, pk) for _, cell, pk in named if pk)
 
     def tidy(self, catalogue: "Catalogue") -> None:
         """Fill in defaults and settle spellings, so that equal entries compare equal."""

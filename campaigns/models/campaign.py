@@ -1,5 +1,6 @@
 """A campaign, its members, and the one-time links by which people come in."""
 
+import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Self
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -21,7 +22,7 @@ from campaigns.models.base import (
 from campaigns.models.convention import convention_titles
 from reductions import conventions
 from reductions.ellipsoid import ELLIPSOIDS
-from reductions.projection import coordinate_system
+from reductions.projection import central_latitude, coordinate_system
 
 if TYPE_CHECKING:
     from campaigns.catalogue import Catalogue
@@ -81,6 +82,14 @@ class Campaign(Record):
     @property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.time_zone)
+
+    @property
+    def latitude(self) -> float | None:
+        """In radians: the one typed, or the middle of a coordinate system that is narrow enough."""
+        if self.latitude_deg is not None:
+            return math.radians(self.latitude_deg)
+        middle = central_latitude(self.coordinate_system) if self.coordinate_system else math.nan
+        return None if math.isnan(middle) else middle
 
     def tidy(self, catalogue: "Catalogue") -> None:
         code = self.coordinate_system.upper().replace(" ", "")

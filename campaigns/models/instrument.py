@@ -93,6 +93,11 @@ class Calibration(Record):
     withdrawn = models.BooleanField(default=False, help_text="Kept on record, but not applied.")
     note = models.TextField(blank=True, max_length=4000)
 
+    # The protocol whose approval made it. It is then changed by that protocol's review alone.
+    result = models.ForeignKey(
+        "campaigns.Result", models.PROTECT, null=True, editable=False, related_name="+"
+    )
+
     fixed = ("instrument",)
 
     class Meta:

@@ -120,6 +120,8 @@ def form_page(
         except Conflict as conflict:
             status, context = 409, context | _offer_choice(form, conflict)
         else:
-            messages.success(request, "Saved." if saved.changed else "That is stored already.")
+            messages.success(
+                request, "Saved." if saved.changed or form.autosaves else "That is stored already."
+            )
             return redirect(after(saved) or saved.record.get_absolute_url())
     return page(request, "record_form.html", campaign, context, status)

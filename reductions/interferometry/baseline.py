@@ -10,14 +10,17 @@ from itertools import combinations
 
 import numpy as np
 
+from reductions.arrays import Array
 from reductions.conventions import Convention
 from reductions.interferometry import parts
 from reductions.interferometry.pillars import Pillar, Span
-from reductions.statistics import weighted_mean
+from reductions.statistics import strays, weighted_mean
 from reductions.steps import Place
-from reductions.units import MILLIMETRE_OF_MERCURY, PPM
+from reductions.units import MICROMETRE, MILLIMETRE_OF_MERCURY, PPM
 
 REPORT = parts.REPORT
+# What evenings scatter by: this much, plus this share of the length.
+USUAL_SCATTER, USUAL_DRIFT = 5 * MICROMETRE, 0.1 * PPM
 
 
 @dataclass(frozen=True)
@@ -90,11 +93,36 @@ class Length:
         return math.hypot(self.own_error, self.gauge_error)
 
 
+def _check_repeats(titles: Sequence[str], values: Array, errors: Array, place: Place) -> None:
+    departures, far = strays(values, errors)
+    for row in np.flatnonzero(far).tolist():
+        place.warn(
+            "stray",
+            "",
+            f"{titles[row]} lies {departures[row] / MICROMETRE:+.0f} µm off the others.",
+        )
+
+
+def _check_nights(nights: Sequence[Night], nominal: float, place: Place) -> None:
+    usual = np.full(len(nights), USUAL_SCATTER + USUAL_DRIFT * nominal)
+    _check_repeats(
+        [night.title for night in nights], np.array([n.centred for n in nights]), usual, place
+    )
+    heaviest = max(nights, key=lambda night: night.weight)
+    if len(nights) > 1 and heaviest.weight > 0.9 * sum(night.weight for night in nights):
+        place.warn(
+            "weight",
+            "",
+            f"{heaviest.title} outweighs all the others. Check its spreads of temperature.",
+        )
+
+
 def mirror_centres(
     span: Span, nights: Sequence[Night], site: Site, convention: Convention, place: Place
 ) -> Estimate:
     """Give the distance between the centres of two mirrors at their reference readings."""
     source, nominal = f"{REPORT}, §8", span.far.position
+    _check_nights(nights, nominal, place)
     for number, night in enumerate(nights):
         place.show(
             f"evening_{number}",
@@ -145,8 +173,9 @@ def mean_offset(
     """Refer a mark's transfers to the reference reading, and average them by their errors."""
     source = f"{REPORT}, §9"
     referred = np.array([o.value - forward * span.shift(pillar, o.centring) for o in offsets])
-    for number, (offset, value) in enumerate(zip(offsets, referred, strict=True)):
-        label = f"Mark {mark.name}, {offset.title}"
+    titles = [f"Mark {mark.name}, {offset.title}" for offset in offsets]
+    _check_repeats(titles, referred, np.array([offset.error for offset in offsets]), place)
+    for number, (label, value) in enumerate(zip(titles, referred, strict=True)):
         place.show(
             f"transfer_{mark.name}_{number}", label, value, "µm", "e + f·σ·(Z_ref − Z)", source
         )

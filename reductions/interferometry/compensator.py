@@ -13,8 +13,10 @@ from reductions.steps import Place
 from reductions.units import MICROMETRE, PPM
 
 ADVISED_ANGLE = math.radians(30)
-# The circle's zeros are not exactly at 0° and 180°, but no further from them than this.
-ZERO_TOLERANCE = math.radians(8)
+# The circle's zeros are not exactly at 0° and 180°, but within about this of them.
+ZERO_ERROR = math.radians(1.5)
+# A pair whose middle is further from the zero is doubtful, and beyond the second it is none.
+LOPSIDED, NO_PAIR = math.radians(2.5), math.radians(8)
 # Two pairs of one observation may differ by this much, plus this share of the stage's length.
 # The pairs that the Munich observers accepted lie up to 4.7 µm from their median.
 PAIR_TOLERANCE, PAIR_DRIFT = 5 * MICROMETRE, 0.02 * PPM
@@ -61,6 +63,11 @@ class Line:
     time: float | None = None
 
 
+def _off_zero(one: float, other: float) -> float:
+    """Give how far the middle of two readings lies from the nearer of 0° and 180°."""
+    return abs(float(wrap(2 * one + wrap(other - one)))) / 2
+
+
 def pair_angle(one: float, other: float) -> float:
     """Give half the turn between two readings: plus around 180°, minus around 0°.
 
@@ -68,10 +75,9 @@ def pair_angle(one: float, other: float) -> float:
     rule; it is inferred from Table 1. NaN if the readings do not straddle either zero.
     """
     half = float(wrap(other - one)) / 2
-    from_zero = abs(float(wrap(one + half)))
-    if from_zero <= ZERO_TOLERANCE:
-        return -abs(half)
-    return abs(half) if math.pi - from_zero <= ZERO_TOLERANCE else math.nan
+    if _off_zero(one, other) > min(NO_PAIR, abs(half) + ZERO_ERROR):
+        return math.nan
+    return math.copysign(half, -math.cos(one + half))
 
 
 def _pairs(lines: Sequence[Line], place: Place) -> Iterator[tuple[Line, Line, float]]:
@@ -118,6 +124,12 @@ def reduce_lines(
         )
     departures = paths - (paths[::-1] if len(pairs) == 2 else np.median(paths))
     for (first, second, _), departure in zip(pairs, departures, strict=True):
+        if (off := _off_zero(first.circle, second.circle)) > LOPSIDED:
+            message = (
+                f"the pair on lines {first.row + 1} and {second.row + 1} is lopsided by "
+                f"{math.degrees(off):.1f}°. One of the two may be mistyped."
+            )
+            place.warn("stray_pair", f"compensator.{first.row}.reading_deg", message)
         if abs(departure) > PAIR_TOLERANCE + PAIR_DRIFT * length:
             place.warn(
                 "stray_pair",

@@ -13,7 +13,7 @@ import numpy as np
 from reductions.conventions import Convention
 from reductions.interferometry import parts
 from reductions.interferometry.compensator import Compensator, Line, reduce_lines
-from reductions.interferometry.gauge import FirstMetre, Gauge, Look, first_metre
+from reductions.interferometry.gauge import FROM_THE_AIR, FirstMetre, Gauge, Look, first_metre
 from reductions.interferometry.pillars import Pillar, Span, is_whole_multiple
 from reductions.interferometry.refraction import Refraction, Thermometer, reduce_thermometers
 from reductions.statistics import summarise
@@ -189,6 +189,12 @@ class _Climb:
         air = reduce_thermometers(
             o.thermometers, o.middle, o.far, self.evening.pressure, self.convention, place
         )
+        if first and abs(first.temperature - air.near) > FROM_THE_AIR:
+            message = (
+                f"the quartz is at {first.temperature:.1f} °C, but the air beside it at "
+                f"{air.near:.1f} °C."
+            )
+            place.warn("quartz", "gauge_looks", message)
         times = round(o.far / o.middle)
         excess = times * base + path + air.correction
         formula = f"{times}·(excess at {o.middle:g} m) + K + r"
@@ -215,7 +221,7 @@ class _Climb:
             )
         inherited = float(np.mean([reduced.inherited for reduced in own]))
         uncertainty = math.hypot(np.nan_to_num(found.error_of_mean), np.nan_to_num(inherited))
-        directions = min(2, len({reduced.observation.direction for reduced in own}))
+        directions = max(1, len({reduced.observation.direction for reduced in own} - {""}))
         spread = max(reduced.refraction.spread for reduced in own)
         place.show(
             "excess",

@@ -22,6 +22,8 @@ RING_CODES = {
 ARC = 100.0
 # In orders: how far the arc may miss a whole one, and how far the two looks may differ.
 DOUBTFUL_ORDER, BETWEEN_LOOKS = 0.4, 0.6
+# In kelvins: between the quartz's own readings, and between it and the air beside it.
+WITHIN_QUARTZ, FROM_THE_AIR = 0.8, 3.0
 DAY = 86_400.0
 SOURCE = f"{REPORT}, §7, Table 6"
 
@@ -80,7 +82,7 @@ def _order(look: Look, spacing: float, place: Place) -> float:
     """Give the ring order. Counting the readings will not do: the lowest rings often go unread."""
     fraction, field = RING_CODES[look.ring_code][1], f"gauge_looks.{look.row}.arc_readings"
     name = f"look {look.row + 1} at the gauge"
-    estimate = ARC / spacing - fraction if spacing > 0 else math.nan
+    estimate = ARC / spacing - fraction if spacing > 0.1 else math.nan
     whole = look.whole_order
     if whole is None:
         if math.isnan(estimate):
@@ -162,6 +164,18 @@ def first_metre(
         place.gap("gauge", "gauge_looks", "the looks at the quartz gauge are missing.")
     if not looks or [look for look in looks if not _is_whole(look, place)]:
         return None
+    readings = [t for look in looks for t in (look.outer, look.inner) if t is not None]
+    if np.ptp(readings) > WITHIN_QUARTZ:
+        message = (
+            f"the quartz temperatures range from {min(readings):.2f} to {max(readings):.2f} °C."
+        )
+        place.warn("quartz", "gauge_looks", message)
+    if max(len(look.arcs) for look in looks) == 1 and any(k.whole_order is None for k in looks):
+        message = (
+            "the ring order is doubtful, as it rests on a single arc reading. That holds only if "
+            "it is the first ring."
+        )
+        place.warn("ring_order", "gauge_looks", message)
     stand_in = next((look.spacing for look in looks if look.arcs), math.nan)
     orders = [_order(look, look.spacing if look.arcs else stand_in, place) for look in looks]
     if np.isnan(orders).any():

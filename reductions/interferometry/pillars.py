@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 def is_whole_multiple(far: float, middle: float) -> bool:
     """Fringes show only where the far mirror stands at two or more whole middle distances."""
-    return middle > 0 and far > 1.5 * middle and math.isclose(far / middle, round(far / middle))
+    return 1.5 * middle < far < 1e6 * middle and math.isclose(far / middle, round(far / middle))
 
 
 @dataclass(frozen=True)

@@ -84,3 +84,17 @@ def test_typing_goes_on_through_a_lost_answer_and_a_refused_value(chief):
         f"/api/v1/interferometer-observations/{chief.url.split('/')[-2]}/"
     ).json()
     assert stored["observations"][0]["compensator"] == [{"reading_deg": 320.6}]
+
+
+def test_save_without_a_connection_keeps_the_page_and_catches_up(chief):
+    open_evening(chief)
+    time = chief.locator("[name='observations.0.compensator.0.time']")
+    chief.context.set_offline(True)
+    time.fill("19:")
+    chief.get_by_role("button", name="Save", exact=True).click()
+    chief.get_by_text("keep this page open").wait_for()
+    time.fill("19:01.5")
+    chief.context.set_offline(False)
+    chief.get_by_text("Draft saved.").wait_for()
+    chief.reload()
+    assert time.input_value() == "19:01.5"

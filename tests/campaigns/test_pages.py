@@ -8,6 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.test import Client
 
+from tests.campaigns.bases import crew
 from tests.campaigns.interferometry import comparator
 from tests.campaigns.office import FormReader, Person, distance
 
@@ -34,6 +35,8 @@ def test_every_link_that_a_role_is_shown_leads_to_a_page(office, role):
     office.approve(office.measure())
     office.manager.edit("stations", office.b, height_m=471)
     office.measure(displayed_distance=None, time="24:00")
+    office.observer.create("bases", **crew.measured_base(office))
+    office.observer.create("bar-runs", **crew.layer(office))
     baseline = office.observer.create("baselines", **comparator.baseline(office))
     comparator.measure_baseline(office, baseline)
     office.approve(baseline, "baselines")

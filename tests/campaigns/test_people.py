@@ -7,6 +7,8 @@ from django.utils import timezone
 
 from campaigns import membership
 from campaigns.models import Link
+from tests.campaigns.bases import crew
+from tests.campaigns.interferometry import comparator
 from tests.campaigns.office import Person
 
 PASSWORD = "seven stations, nineteen sides"
@@ -133,3 +135,15 @@ def test_leaving_a_campaign_ends_the_keeping_of_its_instruments(office):
     own = office.observer.edit("instruments", own, name="Aneroid")
     office.manager.call("delete", f"members/{member(office, 'observer')}/", status=204)
     office.observer.edit("instruments", own, 403, name="Mine")
+
+
+def test_records_of_another_campaign_cannot_be_cited(office):
+    own = {"campaign": office.stranger.create("campaigns", name="Elsewhere", latitude_deg=1)["id"]}
+    calibration = office.observer.create("wire-calibrations", **crew.certificate(office))
+    use = [{"calibration": calibration["id"], "epoch": "before"}]
+    for route, document in (
+        ("edm-observations", office.line()),
+        ("mark-transfers", comparator.transfer(office)),
+        ("bases", {"label": "B", "line": "L", "calibration_use": use}),
+    ):
+        assert "no such" in str(office.stranger.post(f"{route}/", document | own, 400))

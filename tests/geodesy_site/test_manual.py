@@ -47,3 +47,7 @@ def test_the_edm_example(follow):
 
 def test_the_interferometer_example(follow):
     assert f"is {follow('interferometer.md')['length_m']:.8f} m" in text("interferometer.md")
+
+
+def test_the_wire_example(follow):
+    assert f"is {follow('bases.md')['length_m']:.6f} m" in text("bases.md")

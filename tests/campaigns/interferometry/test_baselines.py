@@ -66,8 +66,11 @@ def test_munich_against_the_printed_and_the_computed_tables(office):
         assert stage["plain_mean_um"] == pytest.approx(row["plain_mean_um"], abs=0.6)
         assert stage["error_um"] == pytest.approx(row["standard_error_um"], abs=0.5)
 
-    # An angle of 39° is all that stands out in this evening.
-    assert [warning["code"] for warning in raw.warnings + baseline.warnings] == ["steep_angle"]
+    # Observation 9 has a single arc reading, and observation 1 an angle of 39°.
+    assert [warning["code"] for warning in raw.warnings + baseline.warnings] == [
+        "ring_order",
+        "steep_angle",
+    ]
 
 
 @pytest.mark.parametrize("side", ["left", "right"])
@@ -136,6 +139,40 @@ def test_what_a_set_up_lacks_is_named(office, forest):
     del setup["pillars"][-1]["thickness_mm"]
     office.observer.edit("interferometer-setups", setup, pillars=setup["pillars"])
     assert "lacks the thickness of the 25 m mirror" in problems(office.reduced(stored, "baselines"))
+
+
+def test_a_stray_evening_and_an_outweighing_one_are_named(office, forest):
+    stored, setup = forest
+    for date, excess, spread in (("2025-10-07", -425, 2), ("2025-10-08", 570, 0)):
+        stage = {
+            "far_mirror_m": 25,
+            "excess_um": excess,
+            "temperature_spread_k": spread,
+            "directions": 2,
+        }
+        given = {"date": date, "observations": [], "stage_results": [stage]}
+        office.observer.create(
+            "interferometer-observations", **comparator.evening(office, setup) | given
+        )
+    said = warnings(office.reduced(stored, "baselines"))
+    assert "Evening of 2025-10-08 lies +995 µm off" in said
+    assert "Evening of 2025-10-08 outweighs" in said
+
+
+def test_reopening_an_evening_outdates_the_certificate_until_it_is_approved_again(office, forest):
+    approved = office.approve(forest[0], "baselines")
+    (evening,) = office.viewer.get("interferometer-observations/")["results"]
+    office.reviewer.post(
+        f"interferometer-observations/{evening['id']}/reopen/", {"comment": "Line 3"}
+    )
+    assert office.reduced(approved, "baselines")["result"]["status"] == "outdated"
+    office.approve(evening, "interferometer-observations")
+    assert office.reduced(approved, "baselines") == approved
+
+
+def test_a_transfer_between_the_ends_has_to_name_its_far_mirror(office):
+    stored = office.observer.create("mark-transfers", **comparator.transfer(office, mirror_m=5))
+    assert "Far mirror at: this is missing" in problems(office.reduced(stored, "mark-transfers"))
 
 
 def test_the_gauges_uncertainty_is_multiplied_with_it(office):

@@ -106,6 +106,20 @@ LOOK, LINES = ("observations", 1, "gauge_looks", 0), ("observations", 0, "compen
             "disagrees with observation 1 (inward)",
         ),
         (change("centring", 0, "readings_mm", [30, 30.1]), "100 µm apart"),
+        (
+            change(*LINES, [{"reading_deg": 185}, {"reading_deg": 185.1}, {"reading_deg": 174.1}]),
+            "185.0° on line 1 stands alone",
+        ),
+        (change(*LINES, [{"reading_deg": 160}, {"reading_deg": 210}]), "lopsided by 5.0°"),
+        (change(*LOOK, "outer_c", 19.17), "range from 8.97 to 19.17"),
+        (
+            change(*LOOK[:-1], lambda looks: [k | {"arc_readings": [79]} for k in looks]),
+            "single arc reading",
+        ),
+        (
+            change(*LOOK[:-1], lambda looks: [k | {"outer_c": -9, "inner_c": -9} for k in looks]),
+            "but the air beside it",
+        ),
         (change("centring", []), "cannot count towards the baseline"),
         (change("pressure", 720), "As mmHg it would fit"),
     ],
@@ -187,6 +201,10 @@ def test_a_run_of_autosaves_makes_one_history_entry_and_no_pile_of_reductions(of
         "old": None,
         "new": 170.5,
     } in entry["changes"]
+    form["observations.1.compensator.0.reading_deg"] = "107.5"
+    browser.post(url, form, headers={"Feldbuch-Autosave": "1"})
+    overtyped, _ = office.viewer.get(f"{ROUTE}/{form['id']}/history/")
+    assert [(c["old"], c["new"]) for c in overtyped["changes"]] == [(170.5, 107.5)]
     assert Reduction.objects.count() == 0
     office.viewer.page(url.removesuffix("edit/"))
     assert office.reduced(form, ROUTE)["result"]["status"] == "incomplete"

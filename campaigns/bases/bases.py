@@ -1,0 +1,365 @@
+"""From a base's measured legs to its length at sea level, with the error budget."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+from uuid import UUID
+
+import numpy as np
+
+from campaigns.bases import grids
+from campaigns.bases.measured import Leg, Measured, Use, Values, with_bars, with_wires
+from campaigns.bases.models import BarRun, Base, Stretch, WireCalibration, WireSection, line_key
+from campaigns.catalogue import Catalogue
+from campaigns.citing import results_in_force, with_results_in_force
+from campaigns.evaluation import Evaluation, optional
+from campaigns.models import Instrument, Station
+from campaigns.repeats import side_key
+from reductions.arrays import Array
+from reductions.bases import line, parts, traverse
+from reductions.ellipsoid import Ellipsoid
+from reductions.projection import course
+from reductions.steps import Level, Place
+from reductions.units import CENTESIMAL_SECOND, GON, MILLIMETRE, PPM
+
+SOURCE = f"{parts.SIGL}, §§6, 7"
+NO_RESULT = dict.fromkeys(
+    (
+        "length_m",
+        "uncertainty_m",
+        "at_height_m",
+        "ellipsoidal_distance_m",
+        "accuracy_mm_per_root_km",
+        "metre",
+    )
+)
+
+
+def _legs(base: Base, results: Sequence[Values], place: Place) -> Iterator[Leg]:
+    if not any(base.legs):
+        yield Leg(
+            (min(v["from_peg"] for v in results), max(v["to_peg"] for v in results)), {}, None
+        )
+    reached = None
+    for number, row in enumerate(base.legs):
+        if not row:
+            continue
+        triangle, angles = (
+            None,
+            [row.get(name, math.nan) * GON for name in ("alpha_gon", "gamma_gon")],
+        )
+        if not row.keys().isdisjoint(("alpha_gon", "gamma_gon", "ratio")):
+            triangle = traverse.Triangle(
+                angles[0], angles[1], row.get("ratio"), row.get("side_error_mm", 0) * MILLIMETRE
+            )
+            if math.isnan(triangle.ratio) or sum(angles) >= math.pi:
+                place.gap(
+                    "triangle",
+                    f"legs.{number}.gamma_gon",
+                    f"leg {number + 1} needs α and γ, under 200 gon together, or their ratio.",
+                )
+        elif reached not in (None, row["from_peg"]):
+            place.gap(
+                "legs",
+                f"legs.{number}.from_peg",
+                f"no leg covers the pegs {reached}-{row['from_peg']:g}.",
+            )
+        # The pegs of a triangle's measured side are off the line, so any number may follow them.
+        reached = None if triangle else int(row["to_peg"])
+        yield Leg((int(row["from_peg"]), int(row["to_peg"])), row, triangle)
+
+
+def _angles(base: Base, legs: Sequence[Leg], lengths: Array, place: Place) -> Array | None:
+    """Give the legs' angles to the base, or None where they are unknown."""
+    if all("angle_gon" in leg.row for leg in legs):
+        return np.array([leg.row["angle_gon"] * GON for leg in legs])
+    if all("traverse_angle_gon" in leg.row for leg in legs[1:]):
+        return traverse.angles_to_the_base(
+            lengths, [leg.row["traverse_angle_gon"] * GON for leg in legs[1:]]
+        )
+    if base.straightening_mm is None:
+        message = (
+            "give every leg its angle to the base, or all but the first their traverse angle, or "
+            "give the straightening."
+        )
+        place.gap("angles", "legs", message)
+    return None
+
+
+def _radius(base: Base, ends: Sequence[Station], catalogue: Catalogue, place: Place) -> float:
+    if base.radius_m:
+        place.show("radius", "Radius R", base.radius_m, "m", "as entered", "Protocol", 0)
+        return base.radius_m
+    campaign, figure = (
+        catalogue.campaign_of(base),
+        Ellipsoid.named(catalogue.campaign_of(base).ellipsoid),
+    )
+    coordinates = [value for end in ends for value in (end.east_m, end.north_m)] or [None] * 4
+    planned = course(
+        campaign.coordinate_system, *(np.array([value], dtype=float) for value in coordinates)
+    )
+    latitude = np.array([optional(planned.latitude[0]) or campaign.latitude], dtype=float)
+    if np.isnan(latitude[0]):
+        place.gap("radius", "radius_m", "give the radius of the earth, or the campaign a latitude.")
+    known = np.isfinite(planned.azimuth[0])
+    radius = (
+        figure.radius_in_azimuth(latitude, planned.azimuth)
+        if known
+        else figure.mean_radius(latitude)
+    )
+    place.show(
+        "radius",
+        "Radius R",
+        radius[0],
+        "m",
+        "in the base's azimuth" if known else "√(M·N)",
+        "Ellipsoid",
+        0,
+    )
+    return float(radius[0])
+
+
+def _budget(
+    base: Base, legs: Sequence[Leg], measured: Measured, angles: Array | None, place: Place
+) -> float:
+    lengths = np.array(measured.legs)
+    usual = traverse.adjusted_angle_error(base.misclosure_cc or 0, len(legs) + 1)
+    angle_errors = (
+        np.array([leg.row.get("angle_error_cc", usual) for leg in legs]) * CENTESIMAL_SECOND
+    )
+    squares = sum(
+        typed[0] - typed[1]
+        if len(typed := leg.row.get("sum_h2_m2", ())) > 1
+        else sum(
+            d for pegs, d in measured.levelling.items() if leg.pegs[0] <= pegs[0] < leg.pegs[1]
+        )
+        for leg in legs
+    )
+    of_triangle = (base.triangle_angle_error_cc or 0) * CENTESIMAL_SECOND
+    triangles = [
+        leg.triangle.error(length, of_triangle)
+        for leg, length in zip(legs, measured.legs, strict=True)
+        if leg.triangle
+    ]
+    lines = [
+        ("measuring", base.apparatus.capitalize(), measured.error, "error of the mean"),
+        ("alignment", "Alignment", (base.alignment_error_mm or 0) * MILLIMETRE, "as entered"),
+        (
+            "levelling",
+            "Levelling",
+            abs(squares) / (4 * measured.values.get("span_m", math.inf)),
+            "half the difference of Σh²/(2·span) between two levellings",
+        ),
+        (
+            "straightening",
+            "Straightening",
+            0 if angles is None else traverse.straightening_error(lengths, angles, angle_errors),
+            "√Σ(leg·sin θ·error of θ)²",
+        ),
+        (
+            "triangle",
+            "Auxiliary triangle",
+            math.hypot(*triangles),
+            "a·√((m_c/c)² + ⅔·(cot²α + cot α·cot γ + cot²γ)·m²)",
+        ),
+    ]
+    shared = [
+        (
+            "standard",
+            "Standard baseline",
+            measured.standard,
+            "its relative uncertainty, common to all wires",
+        ),
+        ("systematic", "Systematic", (base.systematic_ppm or 0) * PPM * lengths.sum(), "m′·L"),
+    ]
+    own, whole = (
+        math.hypot(*(error for _, _, error, _ in some)) for some in (lines, lines + shared)
+    )
+    for key, label, error, formula in (
+        *lines,
+        ("own", "Of the measurement itself", own, "√Σ²"),
+        *shared,
+    ):
+        if error:
+            place.show(
+                f"u_{key}",
+                label,
+                error,
+                "mm",
+                formula,
+                SOURCE if key not in ("standard", "systematic") else "",
+            )
+    place.show("u_combined", "Standard uncertainty", whole, "mm", "√Σ², with what all runs share")
+    if math.isnan(whole):
+        place.gap("uncertainty", "", "nothing was measured twice, so there is no uncertainty.")
+    return whole
+
+
+def _finish(
+    base: Base,
+    legs: Sequence[Leg],
+    measured: Measured,
+    catalogue: Catalogue,
+    evaluation: Evaluation,
+) -> None:
+    place, lengths = evaluation.at("", "The base"), np.array(measured.legs)
+    for leg, length in zip(legs, measured.legs, strict=True):
+        place.show(
+            f"leg_{leg.name}",
+            f"Leg {leg.name}",
+            length,
+            "m",
+            f"measured side·{leg.ratio:.8f}" if leg.triangle else "",
+            decimals=6,
+        )
+    angles = _angles(base, legs, lengths, place)
+    straightening = math.nan if angles is None else traverse.straightening(lengths, angles)
+    place.show(
+        "from_angles",
+        "Straightening from the angles",
+        straightening,
+        "mm",
+        "Σ leg·(cos θ − 1)",
+        SOURCE,
+        3,
+    )
+    if base.straightening_mm is not None:
+        straightening = base.straightening_mm * MILLIMETRE
+        place.show(
+            "straightening", "Straightening used", straightening, "mm", "as entered", "Protocol", 3
+        )
+    at_height = float(lengths.sum()) + straightening
+    place.show(
+        "at_height",
+        "At the height of the measurement",
+        at_height,
+        "m",
+        "legs + straightening",
+        SOURCE,
+        6,
+    )
+
+    ends = [catalogue.get(Station, pk) for pk in (base.from_station_id, base.to_station_id) if pk]
+    for station in ends:
+        evaluation.rests_on(station, f"Station {station}")
+    evaluation.require(base, "mean_height_m")
+    height = math.nan if base.mean_height_m is None else base.mean_height_m
+    radius, geoid = (
+        _radius(base, ends, catalogue, place),
+        catalogue.campaign_of(base).geoid_height_m,
+    )
+    lowering = line.to_sea_level(at_height, height, radius)
+    length = at_height + lowering
+    on_ellipsoid = (
+        math.nan
+        if geoid is None
+        else at_height + line.to_sea_level(at_height, height + geoid, radius)
+    )
+    place.show("sea_reduction", "To sea level", lowering, "mm", "−L·H/(R + H)", SOURCE, 3)
+    place.show("length", f"At sea level, in {measured.metre} metres", length, "m", decimals=6)
+    place.show(
+        "on_ellipsoid",
+        "On the ellipsoid",
+        on_ellipsoid,
+        "m",
+        "the same with H + the campaign's geoid",
+        decimals=6,
+    )
+    if base.other_party_m:
+        place.show(
+            "both_parties",
+            "Mean with the other party",
+            (length + base.other_party_m) / 2,
+            "m",
+            decimals=6,
+        )
+    uncertainty = _budget(base, legs, measured, angles, evaluation.at("", "Error budget"))
+
+    evaluation.values = measured.values | {
+        "length_m": optional(length),
+        "uncertainty_m": optional(uncertainty),
+        "at_height_m": optional(at_height),
+        "ellipsoidal_distance_m": optional(on_ellipsoid),
+        "accuracy_mm_per_root_km": optional(measured.accuracy.per_root_km / MILLIMETRE),
+        "metre": measured.metre,
+    }
+    if ends and evaluation.complete and measured.metre == "international":
+        key = side_key(ends[0], ends[1], "base", "sea_level" if geoid is None else "ellipsoid")
+        evaluation.repeat = key, length if geoid is None else on_ellipsoid, uncertainty
+
+
+def _uses(
+    base: Base, calibrations: Mapping[UUID, WireCalibration], evaluation: Evaluation
+) -> Iterator[Use]:
+    for row in filter(None, base.calibration_use):
+        calibration = calibrations[UUID(row["calibration"])]
+        evaluation.sources[calibration.key] = None
+        pegs = range(int(row.get("from_peg", grids.PEGS[0])), int(row.get("to_peg", grids.PEGS[1])))
+        for _, values in results_in_force([calibration], evaluation):
+            yield Use(values, row["epoch"], pegs)
+
+
+def _evaluate(
+    base: Base,
+    stretches: Sequence[Stretch],
+    calibrations: Mapping[UUID, WireCalibration],
+    catalogue: Catalogue,
+) -> Evaluation:
+    evaluation = Evaluation(values=dict(NO_RESULT))
+    evaluation.sources[line_key(base.campaign_id, base.line)] = None
+    results = [values for _, values in results_in_force(stretches, evaluation)]
+    uses = list(_uses(base, calibrations, evaluation))
+    legs = list(_legs(base, results, evaluation.at("", "Legs"))) if results else []
+    measured = None
+    if results and evaluation.complete and base.apparatus == "bars":
+        measured = with_bars(
+            base, legs, results, catalogue.convention(catalogue.campaign_of(base)), evaluation
+        )
+    elif results and evaluation.complete:
+        wires = {
+            UUID(values["wire"]): catalogue.get(Instrument, UUID(values["wire"]))
+            for values in results
+        }
+        measured = with_wires(base, legs, results, uses, wires, evaluation)
+    if measured:
+        _finish(base, legs, measured, catalogue, evaluation)
+    elif evaluation.complete:
+        evaluation.report(
+            Level.GAP,
+            "empty",
+            "line",
+            f"The line “{base.line}” has no section with {base.apparatus} yet.",
+        )
+    evaluation.inputs |= {
+        "steps": [value for _, value in evaluation.steps],
+        "side": evaluation.repeat,
+    }
+    return evaluation
+
+
+def evaluate(bases: Sequence[Base], catalogue: Catalogue) -> list[Evaluation]:
+    campaign = bases[0].campaign_id
+    sections = list(
+        with_results_in_force(
+            WireSection.objects.filter(campaign=campaign, calibration_run=False), "wire"
+        )
+    )
+    stretches: dict[tuple[str, str], list[Stretch]] = defaultdict(list)
+    every: dict[str, Any] = {
+        "wires": sections,
+        "bars": with_results_in_force(BarRun.objects.filter(campaign=campaign)),
+    }
+    for apparatus, rows in every.items():
+        for stretch in rows:
+            stretches[apparatus, stretch.line.casefold()].append(stretch)
+    # The wire of a result in force need not be that which its draft names by now.
+    used = {UUID(s.result.in_force.values["wire"]) for s in sections if s.result.in_force}
+    catalogue.add(Instrument.objects.filter(pk__in=used))
+    calibrations = with_results_in_force(
+        WireCalibration.objects.filter(campaign=campaign), "wire"
+    ).in_bulk()
+    return [
+        _evaluate(base, stretches[base.apparatus, base.line.casefold()], calibrations, catalogue)
+        for base in bases
+    ]

@@ -1,0 +1,162 @@
+"""What the shared code needs to know of base measurement."""
+
+from campaigns import registry
+from campaigns.bases import (
+    bar_comparisons,
+    bar_runs,
+    bases,
+    example,
+    forms,
+    instruments,
+    plots,
+    sections,
+    wire_calibrations,
+)
+from campaigns.bases.models import BarComparison, BarRun, Base, WireCalibration, WireSection
+from campaigns.display import figure_column
+from campaigns.filters import Picked, ProtocolFilters
+from campaigns.models import Instrument
+from campaigns.registry import Figure, ListColumn, Method, Plot
+from campaigns.resources import WHEN
+from campaigns.shared_tables import download_table
+from reductions.bases import parts
+
+GROUP = "Bases"
+WIRE = ListColumn("Wire", lambda protocol: protocol.wire.code, order=("wire__code",))
+PEGS = ListColumn("Pegs", lambda stretch: stretch.pegs, order=("from_peg",))
+
+
+class LineFilters(ProtocolFilters):
+    searched = ("label", "note", "line")
+
+
+class WireFilters(ProtocolFilters):
+    wire = Picked(Instrument, {"kind": "wire"}, label="Wire")
+
+
+class SectionFilters(LineFilters, WireFilters):
+    pass
+
+
+SECTIONS = Method(
+    slug="wire-sections",
+    title="Wire sections",
+    group=GROUP,
+    model=WireSection,
+    form=forms.WireSectionForm,
+    filters=SectionFilters,
+    table=download_table("Wire sections", WireSection),
+    evaluate=sections.evaluate,
+    related=("wire",),
+    figures=(
+        Figure("total_mm", "T, over the wire's own length", "mm"),
+        Figure("length_m", "Length", decimals=5),
+    ),
+    columns=(
+        ListColumn("Section", str, order=("line", "from_peg")),
+        PEGS,
+        WIRE,
+        WHEN,
+        figure_column("T (mm)", "total_mm", 3),
+        figure_column("Length (m)", "length_m", 5),
+    ),
+    empty_hint="Add the wires under Instruments first.",
+)
+
+CALIBRATIONS = Method(
+    slug="wire-calibrations",
+    title="Wire calibrations",
+    group=GROUP,
+    model=WireCalibration,
+    form=forms.WireCalibrationForm,
+    filters=WireFilters,
+    table=download_table("Wire calibrations", WireCalibration),
+    evaluate=wire_calibrations.evaluate,
+    related=("wire",),
+    certifies=True,
+    figures=(Figure("excess_um", "Excess of the wire", "µm", "uncertainty_um", 1),),
+    columns=(
+        ListColumn("Calibration", str, order=("label",)),
+        WIRE,
+        WHEN,
+        ListColumn("From", lambda c: "the field" if c.run_id else c.laboratory),
+        figure_column("Excess (µm)", "excess_um", 1),
+    ),
+    empty_hint="Enter a laboratory's certificate, or cite a run over a standard baseline.",
+)
+
+RUNS = Method(
+    slug="bar-runs",
+    title="Bar runs",
+    group=GROUP,
+    model=BarRun,
+    form=forms.BarRunForm,
+    filters=LineFilters,
+    table=download_table("Bar runs", BarRun),
+    evaluate=bar_runs.evaluate,
+    figures=(Figure("length_m", "Length", decimals=6), Figure("metre", "Metre", "")),
+    columns=(
+        ListColumn("Run", str, order=("line", "from_peg")),
+        PEGS,
+        WHEN,
+        figure_column("Length (m)", "length_m", 6),
+    ),
+    empty_hint="Add the bars with their equations under Instruments first.",
+)
+
+COMPARISONS = Method(
+    slug="bar-comparisons",
+    title="Bar comparisons",
+    group=GROUP,
+    model=BarComparison,
+    form=forms.BarComparisonForm,
+    filters=ProtocolFilters,
+    table=download_table("Bar comparisons", BarComparison),
+    evaluate=bar_comparisons.evaluate,
+    certifies=True,
+    figures=(Figure("error_line", "Error of one reading", "lines", decimals=5),),
+    columns=(
+        ListColumn("Comparison", str, order=("label",)),
+        WHEN,
+        figure_column("Error (lines)", "error_line", 5),
+    ),
+    empty_hint="Comparator readings give the equations of Bessel bars.",
+)
+
+BASES = Method(
+    slug="bases",
+    title="Bases",
+    group=GROUP,
+    model=Base,
+    form=forms.BaseForm,
+    filters=LineFilters,
+    table=download_table("Bases", Base),
+    evaluate=bases.evaluate,
+    ends=("from_station", "to_station"),
+    detail_template="bases/base.html",
+    figures=(
+        Figure("length_m", "At sea level", uncertainty="uncertainty_m", decimals=5),
+        Figure("ellipsoidal_distance_m", "On the ellipsoid", decimals=5),
+        Figure("accuracy_mm_per_root_km", "Accuracy of one run", "mm/√km", decimals=2),
+        Figure("metre", "Metre", ""),
+    ),
+    plots=(
+        Plot("calibrations", "The wires' calibrations", "calibrated_wires", plots.calibrations),
+        Plot("deviations", "The wires against their mean", "wires", plots.deviations),
+    ),
+    columns=(
+        ListColumn("Base", str, order=("label",)),
+        ListColumn("Line", lambda base: base.line, order=("line",)),
+        figure_column("At sea level (m)", "length_m", 5),
+        figure_column("u (mm)", "uncertainty_m", 1, 1000),
+    ),
+    empty_hint="A base puts the sections of a line together.",
+)
+
+
+def register() -> None:
+    for method in (SECTIONS, CALIBRATIONS, RUNS, COMPARISONS, BASES):
+        registry.register(method)
+    registry.register_kinds(instruments.WIRE, instruments.BESSEL_BAR, instruments.MICROSCOPE_BAR)
+    registry.register_parts(*parts.PARTS)
+    registry.examples["munich-base"] = example.MUNICH

@@ -1,0 +1,1 @@
+"""Base measurement with invar wires (Sigl and Herzog 1960) and rigid bars (Jordan 1896)."""

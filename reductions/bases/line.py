@@ -1,0 +1,72 @@
+"""What wires and bars share: alignment, plumbing, sea level, and the accuracy of repeated runs.
+
+Lengths in metres. An accuracy m is the random error of one run of 1 km.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from reductions.arrays import Array
+from reductions.bases.parts import JORDAN
+from reductions.steps import Place
+
+KILOMETRE = 1000.0
+
+
+def alignment(offsets: Array, spans: Array) -> float:
+    """Give what to add for the sideways offsets of the n + 1 ends of n spans; never positive."""
+    return -float(np.sum(np.diff(offsets) ** 2 / (2 * spans)))
+
+
+def plumbing_error(differences: Array) -> float:
+    """Give the error of the mean of two theodolites from their differences (Jordan, §12)."""
+    return math.sqrt(np.mean(differences**2)) / 2
+
+
+def plumbing(ends: Sequence[Sequence[float]], place: Place) -> float:
+    """Add up the mean offset at each end, positive where it lengthens the section."""
+    total = float(sum(np.mean(readings) for readings in ends))
+    if ends:
+        place.show(
+            "plumbing",
+            "Plumbing to the marks",
+            total,
+            "mm",
+            "sum of each end's mean",
+            "Protocol",
+            3,
+        )
+    if differences := [readings[0] - readings[1] for readings in ends if len(readings) == 2]:
+        error = plumbing_error(np.array(differences))
+        place.show(
+            "plumbing_error", "Error of one plumbing", error, "mm", "r.m.s. difference/2", JORDAN, 3
+        )
+    return total
+
+
+def to_sea_level(length: float, height: float, radius: float) -> float:
+    """Give what to add to a length that lies at a mean height."""
+    return -length * height / (radius + height)
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    per_root_km: float
+    freedom: int
+
+    def of(self, length: float, runs: float = 1) -> float:
+        """Give the error of the mean of some runs over a length."""
+        return self.per_root_km * math.sqrt(length / KILOMETRE / runs)
+
+
+def accuracy(sections: Sequence[Sequence[float]]) -> Accuracy:
+    """Give m = √(Σ(v²/s)/Σ(σ − 1)) from the σ runs over each section (Jordan, §§9, 23).
+
+    With two runs each this is √(Σ(d²/s)/(2n)). NaN if no section was repeated.
+    """
+    freedom = sum(len(runs) - 1 for runs in sections)
+    squares = sum(len(runs) * np.var(runs) / (np.mean(runs) / KILOMETRE) for runs in sections)
+    return Accuracy(math.sqrt(squares / freedom) if freedom else math.nan, freedom)
