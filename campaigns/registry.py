@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from campaigns.examples import Example
     from campaigns.forms.base import RecordForm
     from campaigns.models import CampaignRecord, Protocol
+    from campaigns.observed import Observed
     from campaigns.plots import Drawing
     from campaigns.tables import Table
     from reductions.conventions import Part
@@ -104,6 +105,8 @@ class Method(Resource):
     # Whether approval publishes the `lengths` and `published_calibrations` among its values.
     certifies: bool = False
     plots: Sequence[Plot] = ()
+    # Gives what a protocol, with the values of its complete result, contributes to a network.
+    observed: Callable[[Any, Mapping[str, Any]], Iterable[Observed]] | None = None
 
 
 resources: dict[str, Resource] = {}

@@ -38,7 +38,7 @@ class CampaignForm(RecordForm):
         ),
         Section(
             "Units that the crews use",
-            ("pressure_unit", "temperature_unit", "length_unit"),
+            ("pressure_unit", "temperature_unit", "length_unit", "angle_unit"),
             hint="Forms start with these. Each reading keeps the unit in which it was typed.",
         ),
         Section("Reduction and review", ("convention", "independent_review")),

@@ -26,6 +26,7 @@ Problem = tuple[str, str]
 PRESSURE_UNITS = [(key, unit.symbol) for key, unit in units.PRESSURE.items()]
 TEMPERATURE_UNITS = [(key, unit.symbol) for key, unit in units.TEMPERATURE.items()]
 LENGTH_UNITS = [(key, unit.symbol) for key, unit in units.LENGTH.items()]
+ANGLE_UNITS = [("gon", "gon"), ("deg", "degrees"), ("dms", "degrees, minutes, seconds")]
 
 
 class HeightKind(models.TextChoices):

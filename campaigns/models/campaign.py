@@ -11,6 +11,7 @@ from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
 from campaigns.models.base import (
+    ANGLE_UNITS,
     LENGTH_UNITS,
     PRESSURE_UNITS,
     TEMPERATURE_UNITS,
@@ -51,6 +52,7 @@ class Campaign(Record):
     pressure_unit = models.CharField(max_length=8, choices=PRESSURE_UNITS, default="hpa")
     temperature_unit = models.CharField(max_length=8, choices=TEMPERATURE_UNITS, default="c")
     length_unit = models.CharField(max_length=8, choices=LENGTH_UNITS, default="m")
+    angle_unit = models.CharField(max_length=8, choices=ANGLE_UNITS, default="gon")
     independent_review = models.BooleanField("nobody approves their own entries", default=False)
 
     # The fields that enter every result.

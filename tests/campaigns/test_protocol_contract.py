@@ -9,6 +9,7 @@ from django.test.utils import CaptureQueriesContext
 
 from campaigns import jobs, outdating, registry, tasks
 from campaigns.models import Job, Reduction
+from tests.campaigns.angles import samples as angles
 from tests.campaigns.bases import crew
 from tests.campaigns.interferometry import comparator
 from tests.campaigns.office import FormReader, Office, Person
@@ -28,6 +29,7 @@ SAMPLES = {
     "bar-runs": (crew.layer, {"first_offset_mm": 40}, {"placements": []}),
     "bar-comparisons": (crew.comparison, {"mean_length_line": 1729}, {"mean_length_line": None}),
     "bases": (crew.measured_base, {"mean_height_m": 600}, {"mean_height_m": None}),
+    **angles.SAMPLES,
 }
 # Protocols that are complete only once other records name them.
 COMPLETED_BY = {"baselines": comparator.measure_baseline}

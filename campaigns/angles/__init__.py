@@ -1,0 +1,1 @@
+"""Angle protocols and levelling."""

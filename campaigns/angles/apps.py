@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class AnglesConfig(AppConfig):
+    name = "campaigns.angles"
+    verbose_name = "Angles"
+
+    def ready(self) -> None:
+        from campaigns.angles import method
+
+        method.register()

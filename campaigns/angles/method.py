@@ -1,0 +1,5 @@
+"""What the shared code needs to know of angles."""
+
+
+def register() -> None:
+    pass

@@ -1,0 +1,1 @@
+"""Networks: from the results of a campaign to adjusted coordinates."""

@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class NetworksConfig(AppConfig):
+    name = "campaigns.networks"
+    verbose_name = "Networks"
+
+    def ready(self) -> None:
+        from campaigns.networks import method
+
+        method.register()

@@ -1,0 +1,1 @@
+"""Directions, zenith angles and levelling."""

@@ -1,0 +1,1 @@
+"""Least-squares adjustment of networks. `adjustment.adjust` is the way in."""
