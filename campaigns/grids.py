@@ -29,6 +29,8 @@ class Kind(Enum):
     TEXT = auto()
     TIME = auto()
     FLAG = auto()
+    # A number, or degrees, minutes and seconds as text. Its protocol says which unit holds.
+    ANGLE = auto()
     # The id of a record of the model `Cell.target`; for an instrument, of one of `Cell.kinds`.
     REFERENCE = auto()
 
@@ -57,6 +59,8 @@ class Cell(Parameter):
         elif self.kind is Kind.FLAG:
             if value is not True:
                 raise ValueError(f"“{value}” is neither true nor false.")
+        elif self.kind is Kind.ANGLE and isinstance(value, str):
+            values.seconds_of_arc(value)
         elif self.kind in (Kind.TEXT, Kind.TIME, Kind.REFERENCE):
             if not isinstance(value, str) or len(value) > LONGEST_TEXT:
                 raise ValueError(f"give a text of at most {LONGEST_TEXT} characters.")
@@ -73,6 +77,8 @@ class Cell(Parameter):
             ]
         if self.kind in (Kind.NUMBER, Kind.WHOLE):
             return values.number(text)
+        if self.kind is Kind.ANGLE:
+            return values.number_or_text(text)
         return True if self.kind is Kind.FLAG else text
 
     def text(self, value: Any) -> str:
@@ -123,6 +129,8 @@ class Grid:
         for cell in self.cells:
             if cell.kind is Kind.NUMBERS and type(row.get(cell.name)) in (int, float):
                 row[cell.name] = [row[cell.name]]
+            if cell.kind is Kind.ANGLE and isinstance(row.get(cell.name), str):
+                row[cell.name] = cell.parse(row[cell.name])
         return {k: v for k, v in row.items() if v is not False and v not in (None, "", [])}
 
     def problems(self, rows: Any, path: str, within: str = "") -> Iterator[tuple[str, str]]:
@@ -186,6 +194,7 @@ def _schema(cell: Cell) -> dict[str, Any]:
         Kind.NUMBERS: {"type": "array", "items": number},
         Kind.CHOICE: {"type": "string", "enum": list(cell.choices)},
         Kind.FLAG: {"type": "boolean"},
+        Kind.ANGLE: {"oneOf": [number, {"type": "string", "example": "57-32-28.4"}]},
         Kind.REFERENCE: {"type": "string", "format": "uuid"},
     }
     return kinds.get(cell.kind, {"type": "string"}) | {

@@ -8,10 +8,11 @@ from enum import StrEnum
 import numpy as np
 
 from reductions.arrays import Array, Mask
-from reductions.units import GON, MICROMETRE, MILLIMETRE, PPM
+from reductions.units import ARCSECOND, GON, MICROMETRE, MILLIGON, MILLIMETRE, PPM
 
 # The size of each unit in which a `Place` can show a value.
 SHOWN_IN = {"µm": MICROMETRE, "mm": MILLIMETRE, "ppm": PPM, "°": math.pi / 180, "gon": GON}
+SHOWN_IN |= {"mgon": MILLIGON, "″": ARCSECOND, "mm/√km": MILLIMETRE}
 
 
 @dataclass(frozen=True)

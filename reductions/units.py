@@ -14,6 +14,9 @@ MILLIMETRE = 1e-3
 MICROMETRE = 1e-6
 GON = math.pi / 200
 CENTESIMAL_SECOND = GON / 10_000
+MILLIGON = GON / 1000
+DEGREE = math.pi / 180
+ARCSECOND = DEGREE / 3600
 
 
 @dataclass(frozen=True)

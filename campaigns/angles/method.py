@@ -1,5 +1,121 @@
 """What the shared code needs to know of angles."""
 
+from campaigns import registry
+from campaigns.angles import centred, closures, combinations, forms, instruments, levellings, sets
+from campaigns.angles.models import AngleCombination, DirectionSet, Levelling, TriangleClosure
+from campaigns.display import figure_column
+from campaigns.filters import ProtocolFilters
+from campaigns.registry import Figure, ListColumn, Method
+from campaigns.resources import WHEN
+from campaigns.shared_tables import download_table
+
+GROUP = "Angles"
+DIRECTION_ERROR = (
+    Figure("direction_error_arcsec", "Error of one direction", "″", decimals=2),
+    Figure("direction_error_mgon", "In gon", "mgon", decimals=2),
+)
+AT_STATION = (
+    ListColumn("Protocol", str, order=("label",)),
+    ListColumn("Station", lambda protocol: protocol.station, order=("station__code",)),
+    WHEN,
+    figure_column("Error of a direction (″)", "direction_error_arcsec", 2),
+)
+
+
+class StationFilters(ProtocolFilters):
+    stations = ("station",)
+
+
+SETS = Method(
+    slug="direction-sets",
+    title="Direction sets",
+    group=GROUP,
+    model=DirectionSet,
+    form=forms.DirectionSetForm,
+    filters=StationFilters,
+    table=download_table("Direction sets", DirectionSet),
+    evaluate=sets.evaluate,
+    observed=sets.observed,
+    related=("station",),
+    detail_template="angles/directions.html",
+    figures=(
+        *DIRECTION_ERROR,
+        Figure("collimation_arcsec", "Collimation error", "″", decimals=1),
+        Figure("index_arcsec", "Index error", "″", decimals=1),
+    ),
+    columns=AT_STATION,
+    empty_hint="Add the station and its targets under Stations first.",
+)
+
+COMBINATIONS = Method(
+    slug="angle-combinations",
+    title="Angle combinations",
+    group=GROUP,
+    model=AngleCombination,
+    form=forms.AngleCombinationForm,
+    filters=StationFilters,
+    table=download_table("Angle combinations", AngleCombination),
+    evaluate=combinations.evaluate,
+    observed=centred.observed_directions,
+    related=("station",),
+    detail_template="angles/directions.html",
+    figures=(
+        *DIRECTION_ERROR,
+        Figure("mean_angle_error_arcsec", "Scatter of a mean angle", "″", decimals=2),
+    ),
+    columns=AT_STATION,
+    empty_hint="Schreiber's method measures the angle between every two targets of a station.",
+)
+
+LEVELLINGS = Method(
+    slug="levellings",
+    title="Levellings",
+    group=GROUP,
+    model=Levelling,
+    form=forms.LevellingForm,
+    filters=ProtocolFilters,
+    table=download_table("Levellings", Levelling),
+    evaluate=levellings.evaluate,
+    observed=levellings.observed,
+    detail_template="angles/levelling.html",
+    figures=(
+        Figure("accuracy_mm_per_root_km", "Error used", "mm/√km", decimals=2),
+        Figure("scatter_mm_per_root_km", "From forward and back", "mm/√km", decimals=2),
+    ),
+    columns=(
+        ListColumn("Levelling", str, order=("label",)),
+        WHEN,
+        figure_column("Error (mm/√km)", "accuracy_mm_per_root_km", 2),
+    ),
+    empty_hint="Add the bench marks under Stations first.",
+)
+
+CLOSURES = Method(
+    slug="triangle-closures",
+    title="Triangle closures",
+    group=GROUP,
+    model=TriangleClosure,
+    form=forms.TriangleClosureForm,
+    filters=ProtocolFilters,
+    table=download_table("Triangle closures", TriangleClosure),
+    evaluate=closures.evaluate,
+    detail_template="angles/closures.html",
+    figures=(
+        Figure("count", "Triangles", "", decimals=0),
+        Figure("angle_error_arcsec", "Ferrero's error of an angle", "″", decimals=2),
+        Figure("angle_error_mgon", "In gon", "mgon", decimals=2),
+        Figure("expected_error_arcsec", "Expected from the stations", "″", decimals=2),
+    ),
+    columns=(
+        ListColumn("Closures", str, order=("label",)),
+        figure_column("Triangles", "count", 0),
+        figure_column("Error of an angle (″)", "angle_error_arcsec", 2),
+    ),
+    empty_hint="Add one, and it checks every triangle that the campaign's directions close.",
+)
+
 
 def register() -> None:
-    pass
+    for method in (SETS, COMBINATIONS, LEVELLINGS, CLOSURES):
+        registry.register(method)
+    registry.register_kinds(instruments.THEODOLITE, instruments.LEVEL)

@@ -24,6 +24,11 @@ _DECIMAL_MINUTES = re.compile(r"(\d{1,2})[:h ]?(\d\d)[.,](\d+)", re.ASCII)
 _YEAR_FIRST = re.compile(r"(\d{4})([-/.]?)(\d{1,2})\2(\d{1,2})", re.ASCII)
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{2,4})", re.ASCII)
 _MIDNIGHT = re.compile(r"[ T]0?0:00(?::00(?:\.0+)?)?Z?$")
+_SEXAGESIMAL = re.compile(
+    r"(\d{1,3})(?: *[-°º] *| +)(\d{1,2})(?: *[-′'’] *| +)"
+    r"(\d{1,2}(?:[.,]\d{1,9})?) *(?:[″\"”]|''|′′)?",
+    re.ASCII,
+)
 YES, NO = {"yes", "y", "true", "1", "x", "ja", "wahr"}, {"no", "n", "false", "0", "nein", "falsch"}
 
 
@@ -74,6 +79,24 @@ def whole_number(text: str) -> int:
     if (value := number(text)) % 1:
         raise ValueError(f"“{text}” is not a whole number.")
     return int(value)
+
+
+def seconds_of_arc(text: str) -> float:
+    """Read degrees, minutes and seconds. All three are needed, so that none passes for another."""
+    if not (match := _SEXAGESIMAL.fullmatch(text.strip().translate(_SIGNS))):
+        raise ValueError(f"“{text}” is not an angle. Write it like 63.9346 or 57-32-28.4.")
+    minutes, seconds = int(match[2]), float(match[3].replace(",", "."))
+    if minutes >= 60 or seconds >= 60:
+        raise ValueError(f"“{text}” has 60 or more minutes or seconds.")
+    return int(match[1]) * 3600 + minutes * 60 + seconds
+
+
+def number_or_text(text: str) -> float | str:
+    """Give the number that a text is, or else the text."""
+    try:
+        return number(text)
+    except ValueError:
+        return text.strip()
 
 
 def loses_a_mark(text: str, decimal_mark: str | None) -> bool:

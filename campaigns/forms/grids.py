@@ -100,6 +100,8 @@ class BoundCell:
             listed = format_html_join("", '<option value="{}" {}>{}</option>', options)
             return format_html("<select {}>{}</select>", common, listed)
         kind = "number" if self.numeric else cell.kind.name.lower()
+        if cell.kind is Kind.ANGLE:
+            kind = "text number"
         return format_html(
             '<input class="{}" autocomplete="off" {} value="{}">', kind, common, self.text
         )

@@ -1,0 +1,69 @@
+"""The forms of angle protocols and levellings."""
+
+from typing import Any
+
+from django.db import models
+
+from campaigns.angles.models import Observing
+from campaigns.forms.base import REMARKS, RecordForm, Section
+from campaigns.models import Instrument
+
+SETUP = ("station", "date", "instrument", "angle_unit", "accuracy_arcsec")
+CENTRING = Section("Centring", ("centrings", "distances"))
+
+
+class ObservingForm(RecordForm):
+    autosaves = True
+
+    def choices(self, field: "models.Field[Any, Any]") -> list[tuple[Any, str]]:
+        if field.name != "instrument":
+            return super().choices(field)
+        assert isinstance(self.record, Observing)
+        fitting = Instrument.objects.filter(kind__in=self.record.instrument_kinds)
+        return [(instrument.pk, str(instrument)) for instrument in fitting]
+
+
+class DirectionSetForm(ObservingForm):
+    sections = (
+        Section(
+            "Station", (*SETUP, "instrument_height_m"), ("label", "time", "zenith_accuracy_arcsec")
+        ),
+        Section("Sets", ("sets",)),
+        CENTRING,
+        REMARKS,
+    )
+    carried = ("instrument", "angle_unit", "accuracy_arcsec", "zenith_accuracy_arcsec")
+    repeated = ("station", "centrings", "distances")
+
+
+class AngleCombinationForm(ObservingForm):
+    sections = (
+        Section("Station", SETUP, ("label", "time")),
+        Section("Angles", ("angles",)),
+        CENTRING,
+        REMARKS,
+    )
+    carried = ("instrument", "angle_unit", "accuracy_arcsec")
+    repeated = DirectionSetForm.repeated
+
+
+class LevellingForm(ObservingForm):
+    sections = (
+        Section("Levelling", ("date", "instrument", "accuracy_mm_per_root_km"), ("label", "time")),
+        Section("Lines", ("lines",)),
+        REMARKS,
+    )
+    carried = ("instrument", "accuracy_mm_per_root_km")
+
+
+class TriangleClosureForm(RecordForm):
+    sections = (
+        Section(
+            "Triangle closures",
+            ("label", "date"),
+            hint="The triangles are found in the campaign's directions, and kept up to date.",
+        ),
+        Section("Known sides", ("sides",)),
+        REMARKS,
+    )
+    autosaves = True
