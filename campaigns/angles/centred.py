@@ -20,6 +20,7 @@ from reductions.angles import centring
 from reductions.angles.centring import Eccentricity, Sight
 from reductions.angles.directions import Directions
 from reductions.angles.notation import LEAST_SQUARES, NOTATIONS
+from reductions.statistics import STRAY_LIMIT
 from reductions.units import ARCSECOND, DEGREE, GON, MILLIGON, MILLIMETRE
 
 MARK_ERROR_MM = 1.0
@@ -89,9 +90,6 @@ def _eccentricities(
 
 def _distance(marks: Marks, target: str) -> tuple[float, float]:
     """Give the distance between the centres and its error; NaN if it is not known."""
-    for _, row in filled(marks.protocol.distances, "distance_m"):
-        if "target" in row and marks.centre(row["target"]) == marks.centre(target):
-            return row["distance_m"], 0.0
     ends = marks.centre(marks.here), marks.centre(target)
     errors = [
         UNSTATED_ACCURACY_M if e.position_accuracy_m is None else e.position_accuracy_m
@@ -99,6 +97,15 @@ def _distance(marks: Marks, target: str) -> tuple[float, float]:
     ]
     marks.evaluation.inputs[f"ends {target}"] = [[e.east_m, e.north_m] for e in ends] + [errors]
     length = planned(marks.catalogue.campaign_of(marks.protocol), [ends]).length[0]
+    for number, row in filled(marks.protocol.distances, "distance_m"):
+        if "target" in row and marks.centre(row["target"]) == ends[1]:
+            if abs(row["distance_m"] - length) > STRAY_LIMIT * math.hypot(*errors) + length / 100:
+                place = marks.evaluation.at(f"distances.{number}", f"Distance to {ends[1].code}")
+                message = (
+                    f"{row['distance_m']:g} m is typed, but the coordinates give {length:.1f} m."
+                )
+                place.warn("distance", "distance_m", message)
+            return row["distance_m"], 0.0
     return float(length), math.hypot(*errors)
 
 

@@ -30,6 +30,8 @@ from reductions.steps import Level
 from reductions.units import ARCSECOND, MILLIGON
 
 SOURCE = f"{JORDAN}, §§20–22"
+# Closures are always in seconds of arc, so that the campaign's unit outdates no result.
+SECONDS = NOTATIONS["dms"]
 
 
 def _readings(protocols: Sequence[AtStation], evaluation: Evaluation) -> dict[str, list[Reading]]:
@@ -90,14 +92,14 @@ def _close(
     triangle: Triangle, name: str, excess: float, notation: Notation, evaluation: Evaluation
 ) -> dict[str, Any]:
     place, closure = evaluation.at("", f"Triangle {name}"), triangle.closure(excess)
-    notation.show_small(place, f"excess_{name}", "Spherical excess ε", excess, "area/R²")
+    SECONDS.show_small(place, f"excess_{name}", "Spherical excess ε", excess, "area/R²")
     formula = "angle sum − half circle − ε"
-    notation.show_small(place, f"closure_{name}", "Closure w", closure, formula, SOURCE)
+    SECONDS.show_small(place, f"closure_{name}", "Closure w", closure, formula, SOURCE)
     too_large = abs(closure) > closures.LIMIT * triangle.error
     if too_large:
         message = (
-            f"it closes with {notation.spell_small(closure)}, where the errors of its angles allow "
-            f"{notation.spell_small(closures.LIMIT * triangle.error)}. Check the targets and the "
+            f"it closes with {SECONDS.spell_small(closure)}, where the errors of its angles allow "
+            f"{SECONDS.spell_small(closures.LIMIT * triangle.error)}. Check the targets and the "
             "centrings at its three stations."
         )
         place.warn("closure", "", message)
@@ -154,12 +156,12 @@ def _evaluate(
         )
         evaluation.report(Level.GAP, "scale", "sides", message)
     error, place = closures.ferrero(found), evaluation.at("", "All triangles")
-    notation.show_small(
+    SECONDS.show_small(
         place, "ferrero", "Ferrero's error of an angle", error, "√(Σw²/(3n))", SOURCE
     )
     expected = closures.ferrero([triangle.error for triangle in net])
     formula = "the same with each closure's error for w"
-    notation.show_small(place, "expected", "Expected from the stations", expected, formula)
+    SECONDS.show_small(place, "expected", "Expected from the stations", expected, formula)
     evaluation.values |= {
         "angle_error_arcsec": optional(error / ARCSECOND),
         "angle_error_mgon": optional(error / MILLIGON),

@@ -21,7 +21,7 @@ SETS = Grid(
     "Set",
     (
         Cell("time", "Time", kind=Kind.TIME, rare=True),
-        Cell("instrument_height_m", "Other instrument height", "m", HEIGHT, rare=True),
+        Cell("instrument_height_m", "Other inst. height", "m", HEIGHT, rare=True),
     ),
     {
         "pointings": Grid(
@@ -56,7 +56,7 @@ ANGLES = Grid(
             hint="Clockwise, each the mean of both faces.",
         )
     },
-    shows=("mean", "residual"),
+    shows=("residual",),
 )
 CENTRINGS = Grid(
     "Eccentric station and targets",

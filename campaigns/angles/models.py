@@ -35,7 +35,6 @@ class Observing(Protocol):
         Instrument, models.PROTECT, null=True, blank=True, related_name="+"
     )
 
-    instrument_id: UUID | None
     instrument_kinds: ClassVar[tuple[str, ...]]
 
     class Meta(Protocol.Meta):
@@ -68,7 +67,6 @@ class AtStation(Observing):
     centrings = GridField(grids.CENTRINGS)
     distances = GridField(grids.DISTANCES)
 
-    station_id: UUID
     instrument_kinds = ("theodolite", "edm")
     typed_units = {"angle_unit": ("angle_unit", ("centrings",))}
 
@@ -76,7 +74,7 @@ class AtStation(Observing):
         abstract = True
 
     def __str__(self) -> str:
-        return self.label or f"at {self.station.code}, {self.when}"
+        return self.label or f"Station {self.station.code}, {self.when}"
 
     def tidy(self, catalogue: Catalogue) -> None:
         super().tidy(catalogue)

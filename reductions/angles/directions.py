@@ -15,8 +15,11 @@ from reductions.angles.precision import FINEST_DIRECTION, LEAST_REDUNDANCY, Scat
 from reductions.angles.station import Adjusted, Reading
 from reductions.circle import wrap
 from reductions.steps import Place, Worksheet
+from reductions.units import ARCSECOND
 
 TITLE = "Station adjustment"
+# Judges the scatter where no accuracy is stated.
+COARSE_ERROR = 10 * ARCSECOND
 
 
 @dataclass(frozen=True)
@@ -95,10 +98,13 @@ def check_pointings(
 
 
 def check_scatter(adjusted: Adjusted, worst: str, field: str, setting: Setting, at: Place) -> None:
-    if setting.stated and station.too_wide(adjusted.scatter, setting.stated):
-        found, stated = map(setting.notation.spell_small, (adjusted.scatter.error, setting.stated))
+    """Warn of a wide scatter: several bad readings hide each other from the single tests."""
+    expected = setting.stated or COARSE_ERROR
+    if station.too_wide(adjusted.scatter, expected):
+        found, allowed = map(setting.notation.spell_small, (adjusted.scatter.error, expected))
+        origin = "is stated" if setting.stated else "would be a coarse theodolite's"
         message = (
-            f"the readings scatter by {found}, where {stated} is stated. The largest residual is "
+            f"the readings scatter by {found}, where {allowed} {origin}. The largest residual is "
             f"here: {worst}. Look for several bad readings, or for poor seeing."
         )
         at.warn("scatter", field, message)

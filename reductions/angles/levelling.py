@@ -10,6 +10,8 @@ from reductions.units import MILLIMETRE
 
 # A shorter line has the errors of one set-up all the same.
 SHORTEST_LINE = 100.0
+# Below this, a length was probably typed in kilometres.
+LEAST_LIKELY_LENGTH = 5.0
 FINEST_ACCURACY = 0.05 * MILLIMETRE
 # Judges forward against back where no accuracy is stated.
 USUAL_ACCURACY = 2 * MILLIMETRE
@@ -80,6 +82,9 @@ def run(setups: Sequence[Setup], name: str, place: Place) -> tuple[float, float 
 
 def _check(line: Line, accuracy: float, place: Place) -> None:
     limit = DISCREPANCY_LIMIT * 2 * accuracy * line.root_km
+    if line.length < max(abs(line.mean), LEAST_LIKELY_LENGTH):
+        message = f"{line.length:g} m is very short for this line. Give its length in metres."
+        place.warn("length", "length_m", message)
     if len(line.rises) == 1:
         place.warn("one_way", "", "it was levelled one way only, so nothing checks it.")
     elif abs(line.discrepancy) > limit and abs(2 * line.mean) < abs(line.discrepancy):

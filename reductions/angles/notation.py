@@ -34,6 +34,9 @@ class Notation:
     def show(
         self, place: Place, key: str, label: str, angle: float, formula: str = "", source: str = ""
     ) -> None:
+        if self.sexagesimal:
+            # A step holds a number, which must not be taken for degrees, minutes and seconds.
+            label = f"{label}: {self.spell(angle)}, in decimal degrees"
         place.show(key, label, angle, self.whole, formula, source, self.decimals)
 
     def show_small(

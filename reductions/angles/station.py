@@ -171,8 +171,8 @@ def misfits(
     return [key for key, squares in failed.items() if math.isclose(squares, worst, rel_tol=1e-6)]
 
 
-def too_wide(scatter: Scatter, stated: float | None) -> bool:
+def too_wide(scatter: Scatter, stated: float) -> bool:
     """Tell whether the scatter as a whole is beyond what the stated accuracy allows."""
-    if stated is None or not scatter.redundancy:
+    if not scatter.redundancy:
         return False
     return bool(special.chdtrc(scatter.redundancy, scatter.squares / stated**2) < FALSE_ALARM)
