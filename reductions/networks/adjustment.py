@@ -1,0 +1,173 @@
+"""The adjustment of a network by least squares, from its checks to its statistics."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from reductions.arrays import Array
+from reductions.networks import blunders, precision
+from reductions.networks.approximation import approximate
+from reductions.networks.equations import evaluate, lay_out, starting_state
+from reductions.networks.iteration import Solution, iterate
+from reductions.networks.model import NONE, Adjustment, Indices, Network, NetworkError, Role
+from reductions.networks.normals import Problem, form_normals, pose
+from reductions.networks.reliability import (
+    DETECTABLE,
+    global_test,
+    reliability_of,
+    variance_components,
+)
+from reductions.networks.selection import Selection, check, select
+from reductions.networks.wording import joined, points_named
+
+
+def adjust(
+    network: Network,
+    *,
+    sides: Sequence[Sequence[int]] = (),
+    a_priori: bool = False,
+    confidence: float = 0.95,
+) -> Adjustment:
+    """Adjust a network, or raise a `NetworkError` that says why it cannot be done.
+
+    `sides` are pairs of points whose horizontal distance is wanted with its σ. With `a_priori`
+    the σ of the results are not scaled by m₀. `confidence` is that of the global test, and sets
+    the limit of the blunder search. No observation is excluded for not fitting.
+    """
+    if not 0 < confidence < 1:
+        raise ValueError("The confidence must lie between 0 and 1.")
+    pairs = np.array(sides, np.intp).reshape(len(sides), 2)
+    if np.any((pairs < 0) | (pairs >= len(network.points.names))):
+        raise ValueError("A side names a point that the network does not have.")
+    check(network)
+    selection, faults = select(network)
+    if not len(selection.rows):
+        nothing = " ".join(["The network has no observations to adjust.", *selection.remarks])
+        raise joined(faults or [NetworkError(nothing)])
+    try:
+        problem = pose(lay_out(selection.network), pairs)
+        start, remarks = _start(problem)
+        solution = iterate(problem, start)
+        if not faults:
+            selection = replace(selection, remarks=selection.remarks + remarks)
+            return _results(network, selection, problem, solution, pairs, a_priori, confidence)
+    except NetworkError as error:
+        rows = selection.rows[error.observations].tolist()
+        faults.append(NetworkError(str(error), error.points, rows))
+        faults += [NetworkError(text) for text in selection.remarks if text not in str(faults[0])]
+    raise joined(faults)
+
+
+def _start(problem: Problem) -> tuple[Array, list[str]]:
+    """Give the state to start from, with remarks on how it was found."""
+    layout, network = problem.layout, problem.layout.network
+    coordinates, remarks = approximate(network, layout.used)
+    if (missing := layout.used & np.isnan(coordinates)).any():
+        # What is singular at random coordinates is so everywhere, and that is the better message.
+        given = np.where(layout.used & ~missing, coordinates, 0.0)
+        centre = given.sum(axis=0) / np.maximum((layout.used & ~missing).sum(axis=0), 1)
+        extent = max(100.0, np.abs((given - centre) * (layout.used & ~missing)).max())
+        guesses = centre + np.random.default_rng(0).uniform(-extent, extent, given.shape)
+        state = starting_state(layout, np.where(missing, guesses, given))
+        form_normals(problem, state, evaluate(layout, state)[1])
+        points = np.flatnonzero(missing.any(axis=1)).tolist()
+        text = (
+            f"No approximate coordinates can be found for {points_named(network, points)}: give "
+            "them, or add observations."
+        )
+        raise NetworkError(" ".join([text, *remarks]), points)
+    return starting_state(layout, coordinates), remarks
+
+
+def _datum_remarks(problem: Problem, solution: Solution) -> list[str]:
+    layout, network, motions = (
+        problem.layout,
+        problem.layout.network,
+        solution.normals.datum.motions,
+    )
+    remarks = []
+    moved = layout.coordinates(layout.spread(np.abs(motions).sum(axis=1))) > 1e-12
+    guessed = moved & (layout.roles == Role.DATUM) & np.isnan(network.points.coordinates)
+    if points := np.flatnonzero(guessed.any(axis=1)).tolist():
+        remarks.append(
+            f"The datum rests on coordinates that were computed, not given, for "
+            f"{points_named(network, points)}."
+        )
+    drift = np.abs(motions[layout.entry >= layout.first_instrument]).max(initial=0.0)
+    if drift * network.observations.value[layout.calibrated].max(initial=0.0) > 1e-9:
+        remarks.append(
+            "No distance has a known scale, so the scale of the network and of the instruments is "
+            "that of the datum points' approximate coordinates."
+        )
+    return remarks
+
+
+def _results(
+    network: Network,
+    selection: Selection,
+    problem: Problem,
+    solution: Solution,
+    sides: Indices,
+    a_priori: bool,
+    confidence: float,
+) -> Adjustment:
+    layout, normals, residuals = problem.layout, solution.normals, solution.residuals
+    count, unknowns = normals.design.shape
+    freedom = count - unknowns + normals.datum.defect
+    cofactors = precision.cofactors_of(normals)
+    precision.refuse_weak_points(layout, cofactors, solution.state)
+    reliability = reliability_of(normals.design, problem.weights, cofactors.inverse)
+    if not abs(reliability.redundancy.sum() - freedom) < 0.01 + 1e-6 * count:
+        raise NetworkError(
+            "The network is too ill-conditioned for its statistics to hold: the redundancy numbers "
+            "do not add up to the degrees of freedom. Look for extreme standard deviations."
+        )
+    control = reliability.control if freedom else np.full(count, np.nan)
+    weighted = problem.weights.matrix @ residuals
+    squares = float(np.sum((problem.weights.root @ residuals) ** 2))
+    m0 = math.sqrt(squares / freedom) if freedom else math.nan
+    m0_used = 1.0 if a_priori or not freedom else m0
+    findings = blunders.search(problem, solution, control, freedom, confidence)
+
+    def of_all(values: Array) -> Array:
+        spread = np.full(len(network.observations.kind), np.nan)
+        spread[selection.rows] = values
+        return spread
+
+    given = np.where(layout.roles == Role.FIXED, network.points.coordinates, np.nan)
+    coordinates = np.where(layout.used, layout.coordinates(solution.state), given)
+    absent = np.isnan(coordinates)
+    ellipses = precision.error_ellipses(layout, cofactors) * [m0_used, m0_used, 1.0]
+    instruments = layout.column[layout.first_instrument :].reshape(-1, 2)
+    idle = np.where(instruments == NONE, np.nan, 1.0)
+    return Adjustment(
+        observation_count=count,
+        unknowns=unknowns,
+        defect=normals.datum.defect,
+        freedom=freedom,
+        sum_of_squares=squares,
+        m0=m0,
+        m0_used=m0_used,
+        global_test=global_test(m0, freedom, confidence),
+        coordinates=coordinates,
+        sigmas=np.where(absent, np.nan, m0_used * cofactors.sigmas(layout.point_columns)),
+        ellipses=np.where(absent[:, :1], np.nan, ellipses),
+        residuals=of_all(residuals),
+        adjusted_sigmas=of_all(m0_used * np.sqrt(reliability.adjusted)),
+        redundancy=of_all(reliability.redundancy),
+        studentised=of_all(weighted / np.sqrt(control) / (m0_used or math.nan)),
+        smallest_blunder=of_all(DETECTABLE * m0_used / np.sqrt(control)),
+        outliers=[
+            replace(outlier, observation=int(selection.rows[outlier.observation]))
+            for outlier in findings.outliers
+        ],
+        variance_components=variance_components(
+            layout.network.observations.group, residuals * weighted, reliability.redundancy
+        ),
+        instrument_values=idle * layout.instruments(solution.state),
+        instrument_sigmas=idle * m0_used * cofactors.sigmas(instruments),
+        sides=precision.side_lengths(layout, cofactors, coordinates, sides) * [1.0, m0_used],
+        remarks=[*selection.remarks, *_datum_remarks(problem, solution), *findings.remarks],
+    )
