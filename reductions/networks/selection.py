@@ -84,7 +84,7 @@ def touched(seen: Observations, rows: Mask, count: int) -> Mask:
 
 def _naming(seen: Observations, points: Mask) -> Mask:
     padded = np.append(points, False)
-    return padded[seen.station] | padded[seen.target] | padded[seen.backsight]
+    return np.asarray(padded[seen.station] | padded[seen.target] | padded[seen.backsight])
 
 
 def _in_lone_sets(seen: Observations, active: Mask, count: int) -> Mask:
