@@ -119,7 +119,7 @@ def take_trace(evaluations: Sequence[Evaluation], trace: Trace) -> None:
 def evaluate(records: Sequence[Record], catalogue: Catalogue) -> list[Evaluation]:
     """Evaluate records of one kind, campaign by campaign, and keep their order."""
     resource = registry.resource_of(type(records[0])) if records else None
-    if resource is None or resource.evaluate is None:
+    if resource is None or resource.evaluate is None or getattr(resource, "heavy", False):
         return [Evaluation() for _ in records]
     places: dict[UUID, list[int]] = defaultdict(list)
     for place, record in enumerate(records):

@@ -16,6 +16,7 @@ from django.db.models import F, Q
 from django.utils import timezone
 from kombu.exceptions import OperationalError
 
+from campaigns import registry
 from campaigns.models import Heartbeat, Job, JobState, Queue, Result
 
 logger = logging.getLogger(__name__)
@@ -71,8 +72,9 @@ def reduce_again(ids: Collection[uuid.UUID], batch: int = BATCH, later: bool = F
                 groups[campaign, method].append(pk)
                 former |= {owner} if owner else set()
         for (campaign, method), members in groups.items():
-            for some in batches(members, batch):
-                job = add(Job.Kind.REDUCE, campaign, method, queue, later)
+            heavy = registry.methods[method].heavy
+            for some in batches(members, 1 if heavy else batch):
+                job = add(Job.Kind.REDUCE, campaign, method, Queue.BULK if heavy else queue, later)
                 Result.objects.filter(pk__in=some).update(job=job)
         if former:
             idle = Job.objects.filter(pk__in=former, results=None).exclude(state=JobState.RUNNING)

@@ -1,8 +1,12 @@
 """What a method's result contributes to a network."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Self
 from uuid import UUID
+
+from campaigns.models import Protocol
 
 
 class Quantity(StrEnum):
@@ -14,7 +18,7 @@ class Quantity(StrEnum):
     HEIGHT_DIFFERENCE = "height_difference"
     # From centre to centre, on the ellipsoid or at sea level.
     DISTANCE = "distance"
-    # From instrument to target, for a line whose stations have no heights.
+    # From instrument to target. A protocol may offer it beside the distance.
     SLOPE_DISTANCE = "slope_distance"
 
 
@@ -35,8 +39,24 @@ class Observed:
     instrument: UUID | None = None
     instrument_height: float = 0.0
     target_height: float = 0.0
+    # Of a distance that could not be brought to the ellipsoid, for want of a geoid height.
+    at_sea_level: bool = False
 
 
 def observed_key(campaign: UUID) -> str:
-    """What a network rests on. A protocol that feeds networks has it among its published keys."""
+    """What a network rests on, to hear of every protocol that may feed it."""
     return f"observed:{campaign}"
+
+
+class Observing(Protocol):
+    """A protocol whose result feeds networks."""
+
+    class Meta(Protocol.Meta):
+        abstract = True
+
+    def published_keys(self) -> Iterable[str]:
+        return (observed_key(self.campaign_id),)
+
+    def touches(self, before: Self | None) -> Iterable[str]:
+        # A new date bears on correlations, even where it leaves the result as it was.
+        return self.published_keys() if before else ()

@@ -140,7 +140,7 @@ def reduce_batch(job: Job) -> None:
         if job.queue == Queue.INTERACTIVE:
             # At once, so that a crew sees the warning together with the result.
             repeats.compare(method, job.campaign_id, sides | {r.repeat_key for r in records})
-        else:
+        elif method.ends:
             repeats.compare_later(job)
         outdating.touch(
             (p, key) for p in protocols if p.pk in changed for key in p.published_keys()

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from django.db.models import Model
+    from django.http import HttpRequest
     from django_filters import FilterSet
 
     from campaigns.api.serializers import RecordSerializer
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     from campaigns.evaluation import Evaluation
     from campaigns.examples import Example
     from campaigns.forms.base import RecordForm
-    from campaigns.models import CampaignRecord, Protocol
+    from campaigns.models import CampaignRecord, Protocol, Reduction
     from campaigns.observed import Observed
     from campaigns.plots import Drawing
     from campaigns.tables import Table
@@ -64,6 +65,8 @@ class Plot:
     title: str
     needs: str
     draw: Callable[[Mapping[str, Any]], Drawing]
+    # Stands above the method's own tables, and not below them.
+    leads: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,6 +90,9 @@ class Resource:
     detail_template: str = ""
     # Resources of one group share a tab.
     group: str = ""
+    # The dotted names of a URL module with further pages, and of a viewset with further routes.
+    pages: str = ""
+    routes: str = ""
 
     @property
     def name(self) -> str:
@@ -107,6 +113,10 @@ class Method(Resource):
     plots: Sequence[Plot] = ()
     # Gives what a protocol, with the values of its complete result, contributes to a network.
     observed: Callable[[Any, Mapping[str, Any]], Iterable[Observed]] | None = None
+    # Too slow to be run while somebody saves: only workers evaluate it, in the bulk queue.
+    heavy: bool = False
+    # Gives what `detail_template` needs of the reduction that is shown.
+    detail_context: Callable[[HttpRequest, Reduction], dict[str, Any]] = lambda request, shown: {}
 
 
 resources: dict[str, Resource] = {}

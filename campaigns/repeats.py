@@ -1,5 +1,6 @@
 """Holding repeats of one quantity against each other, and summing them up side by side."""
 
+import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -15,7 +16,7 @@ from campaigns import jobs, registry
 from campaigns.evaluation import optional
 from campaigns.models import Campaign, Doubt, Job, JobState, Protocol, Queue, Station
 from campaigns.registry import Method
-from reductions.statistics import strays, summarise
+from reductions.statistics import Repeats, strays, summarise
 
 Name = TypeVar("Name")
 
@@ -131,6 +132,14 @@ class Side:
     @property
     def quantity_title(self) -> str:
         return QUANTITIES[self.quantity]
+
+
+def daily_means(protocols: Iterable[Any]) -> dict[dt.date | None, Repeats]:
+    """Sum up by day the protocols that `in_force` gives for one side."""
+    days = defaultdict(list)
+    for protocol in (protocol for protocol in protocols if not protocol.excluded):
+        days[protocol.date].append(protocol.distance_m)
+    return {day: summarise(np.array(distances)) for day, distances in days.items()}
 
 
 def sides_of(campaign: UUID, only: str | None = None) -> list[Side]:

@@ -125,6 +125,9 @@ def _check(action: Action, record: Measurement, seen: Seen, evaluation: Evaluati
         raise Conflict("It has changed since you saw it.", record)
     if hindrance := _hindrance(action, record):
         raise Conflict(hindrance, record)
+    if evaluation and isinstance(record, Protocol) and registry.method_of(type(record)).heavy:
+        for problem in record.result.shown.problems if record.result.shown else ():
+            evaluation.report(Level.GAP, problem["code"], problem["field"], problem["message"])
     if evaluation and not evaluation.complete:
         gaps: dict[str, list[str]] = {}
         for finding in evaluation.findings:

@@ -54,6 +54,7 @@ urlpatterns = [
     path("link/<slug:token>/", accounts.follow_link, name="link"),
     path("campaigns/new/", campaigns.new_campaign, name="campaign-new"),
     path("campaigns/<uuid:campaign_id>/", include(in_campaign)),
+    *(path("", include(r.pages)) for r in registry.resources.values() if r.pages),
     path("templates/<slug:slug>.csv", imports.template, name="table-template"),
     path("instruments/", installation.instrument_list, name="instruments"),
     path("instruments/download.csv", installation.instrument_download, name="instruments-download"),

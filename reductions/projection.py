@@ -54,6 +54,13 @@ def _geographic(code: str, east: Array, north: Array) -> tuple[Array, Array]:
     return longitude, latitude
 
 
+def to_wgs84(code: str, east: Array, north: Array) -> tuple[Array, Array]:
+    """Give longitude and latitude in degrees. Between datums this is good to metres only."""
+    change = pyproj.Transformer.from_crs(coordinate_system(code), "EPSG:4326", always_xy=True)
+    longitude, latitude = np.array(change.transform(east.tolist(), north.tolist()))
+    return longitude, latitude
+
+
 def course(code: str, east_a: Array, north_a: Array, east_b: Array, north_b: Array) -> Course:
     """Give the geodesic from A to B, or the plane line where `code` names no system."""
     if not code:

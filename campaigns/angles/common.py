@@ -6,7 +6,7 @@ from uuid import UUID
 
 import numpy as np
 
-from campaigns.angles.models import Observing
+from campaigns.angles.models import Sighting
 from campaigns.catalogue import Catalogue
 from campaigns.evaluation import Evaluation
 from campaigns.grids import Grid
@@ -17,7 +17,7 @@ from reductions.steps import Place
 Values = Mapping[str, Any]
 
 
-def begin(protocol: Observing) -> Evaluation:
+def begin(protocol: Sighting) -> Evaluation:
     """Start an evaluation whose inputs are the protocol's tables."""
     evaluation = Evaluation()
     evaluation.check_clock(protocol)
@@ -51,7 +51,7 @@ def instrument_of(values: Values) -> UUID | None:
 
 
 def stated(
-    protocol: Observing, catalogue: Catalogue, evaluation: Evaluation, *names: str
+    protocol: Sighting, catalogue: Catalogue, evaluation: Evaluation, *names: str
 ) -> float | None:
     """Give the first of these accuracies that the protocol, or else its instrument, states."""
     instrument = catalogue.find(Instrument, protocol.instrument_id)

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.db import models
 
-from campaigns.angles.models import Observing
+from campaigns.angles.models import Sighting
 from campaigns.forms.base import REMARKS, RecordForm, Section
 from campaigns.models import Instrument
 
@@ -12,18 +12,18 @@ SETUP = ("station", "date", "instrument", "angle_unit", "accuracy_arcsec")
 CENTRING = Section("Centring", ("centrings", "distances"))
 
 
-class ObservingForm(RecordForm):
+class SightingForm(RecordForm):
     autosaves = True
 
     def choices(self, field: "models.Field[Any, Any]") -> list[tuple[Any, str]]:
         if field.name != "instrument":
             return super().choices(field)
-        assert isinstance(self.record, Observing)
+        assert isinstance(self.record, Sighting)
         fitting = Instrument.objects.filter(kind__in=self.record.instrument_kinds)
         return [(instrument.pk, str(instrument)) for instrument in fitting]
 
 
-class DirectionSetForm(ObservingForm):
+class DirectionSetForm(SightingForm):
     sections = (
         Section(
             "Station", (*SETUP, "instrument_height_m"), ("label", "time", "zenith_accuracy_arcsec")
@@ -36,7 +36,7 @@ class DirectionSetForm(ObservingForm):
     repeated = ("station", "centrings", "distances")
 
 
-class AngleCombinationForm(ObservingForm):
+class AngleCombinationForm(SightingForm):
     sections = (
         Section("Station", SETUP, ("label", "time")),
         Section("Angles", ("angles",)),
@@ -47,7 +47,7 @@ class AngleCombinationForm(ObservingForm):
     repeated = DirectionSetForm.repeated
 
 
-class LevellingForm(ObservingForm):
+class LevellingForm(SightingForm):
     sections = (
         Section("Levelling", ("date", "instrument", "accuracy_mm_per_root_km"), ("label", "time")),
         Section("Lines", ("lines",)),

@@ -11,7 +11,7 @@ from campaigns.catalogue import Catalogue
 from campaigns.grids import Grid, GridField, Kind, Rows, repeated
 from campaigns.models import Instrument, Protocol, Station
 from campaigns.models.base import ANGLE_UNITS, Problem, number, unit_field
-from campaigns.observed import observed_key
+from campaigns.observed import Observing
 
 
 def directions_key(campaign: UUID) -> str:
@@ -28,8 +28,8 @@ def _same_ends(rows: Rows, field: str, row_name: str, ends: tuple[str, str]) -> 
             )
 
 
-class Observing(Protocol):
-    """A protocol whose result goes into networks."""
+class Sighting(Observing):
+    """A protocol that is read at a theodolite or a level."""
 
     instrument = models.ForeignKey(
         Instrument, models.PROTECT, null=True, blank=True, related_name="+"
@@ -37,7 +37,7 @@ class Observing(Protocol):
 
     instrument_kinds: ClassVar[tuple[str, ...]]
 
-    class Meta(Protocol.Meta):
+    class Meta(Observing.Meta):
         abstract = True
 
     def problems(self, catalogue: Catalogue) -> Iterable[Problem]:
@@ -50,11 +50,8 @@ class Observing(Protocol):
                 f"Instrument: {instrument} is of the kind “{instrument.kind}”, not “{kinds}”.",
             )
 
-    def published_keys(self) -> Iterable[str]:
-        return (observed_key(self.campaign_id),)
 
-
-class AtStation(Observing):
+class AtStation(Sighting):
     """Angles read at one station."""
 
     station = models.ForeignKey(Station, models.PROTECT, related_name="+")
@@ -70,7 +67,7 @@ class AtStation(Observing):
     instrument_kinds = ("theodolite", "edm")
     typed_units = {"angle_unit": ("angle_unit", ("centrings",))}
 
-    class Meta(Observing.Meta):
+    class Meta(Sighting.Meta):
         abstract = True
 
     def __str__(self) -> str:
@@ -148,7 +145,7 @@ class AngleCombination(AtStation):
         yield from _same_ends(self.angles, "angles", "Angle", ("from_target", "to_target"))
 
 
-class Levelling(Observing):
+class Levelling(Sighting):
     """Height differences between stations, levelled forward and back."""
 
     accuracy_mm_per_root_km = number(
@@ -160,7 +157,7 @@ class Levelling(Observing):
 
     instrument_kinds = ("level",)
 
-    class Meta(Observing.Meta):
+    class Meta(Sighting.Meta):
         pass
 
     def __str__(self) -> str:

@@ -7,6 +7,7 @@ from uuid import UUID
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.http.response import HttpResponseBase
+from django.utils.module_loading import import_string
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import (
     OpenApiParameter,
@@ -259,7 +260,8 @@ def documented(viewset: type[RecordViewSet]) -> type[RecordViewSet]:
 
 
 def viewset_of(resource: registry.Resource) -> type[RecordViewSet]:
-    bases: list[type] = [RecordViewSet, *([Downloads] if resource.table else [])]
+    bases: list[type] = [import_string(resource.routes) if resource.routes else RecordViewSet]
+    bases += [Downloads] if resource.table else []
     serializer = resource.serializer or serializer_of(resource.model)
     members = {
         "__doc__": resource.model.__doc__,

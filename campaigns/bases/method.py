@@ -13,6 +13,7 @@ from campaigns.bases import (
     wire_calibrations,
 )
 from campaigns.bases.models import BarComparison, BarRun, Base, WireCalibration, WireSection
+from campaigns.bases.observed import observed
 from campaigns.display import figure_column
 from campaigns.filters import Picked, ProtocolFilters
 from campaigns.models import Instrument
@@ -132,6 +133,7 @@ BASES = Method(
     filters=LineFilters,
     table=download_table("Bases", Base),
     evaluate=bases.evaluate,
+    observed=observed,
     ends=("from_station", "to_station"),
     detail_template="bases/base.html",
     figures=(

@@ -12,6 +12,7 @@ from campaigns.evaluation import digest
 from campaigns.grids import MOST_ROWS, GridField, repeated
 from campaigns.models import CertifiedLength, Instrument, Protocol, Station
 from campaigns.models.base import TEMPERATURE_UNITS, Problem, between, number, unit_field
+from campaigns.observed import Observing
 from reductions.units import LENGTH, MICROMETRE, MILLIMETRE, OLD_LENGTH, Unit
 
 RUN_UNITS = {**LENGTH, **OLD_LENGTH}
@@ -207,7 +208,7 @@ class BarComparison(Publishing):
         return self.label or f"Bar comparison, {self.when}"
 
 
-class Base(Protocol):
+class Base(Observing):
     """A line's sections put together, straightened and brought to sea level."""
 
     label = models.CharField("name", max_length=100)
@@ -234,7 +235,7 @@ class Base(Protocol):
     systematic_ppm = number("systematic error", 0, 100, "Such as that of the bars' lengths.")
     other_party_m = number("another party's result", 1, 1e5, "At sea level, to show the mean.")
 
-    class Meta(Protocol.Meta):
+    class Meta(Observing.Meta):
         pass
 
     def __str__(self) -> str:

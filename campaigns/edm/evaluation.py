@@ -185,6 +185,7 @@ def evaluate(observations: Sequence[EdmObservation], catalogue: Catalogue) -> li
             "refractivity_ppm": optional(reduced.refractivity[row]),
             "ellipsoidal_distance_m": arc,
             "slope_distance_m": slope,
+            "chord_m": None if slope is None else optional(reduced.chord[row]),
             "uncertainty_m": optional(reduced.uncertainty[row]),
             "slope_uncertainty_m": optional(reduced.slope_uncertainty[row]),
             "surface": None if arc is None else surface,

@@ -28,6 +28,7 @@ def load(actor: Actor) -> Campaign:
         "From Deichl and Fischer, Basismessung Heerbrugg 1959, Teil IV; model-transcribed.",
         ellipsoid="hayford",
         latitude_deg=47.3333,
+        coordinate_system="EPSG:31467",
         time_zone="Europe/Zurich",
         convention="heerbrugg",
         pressure_unit="mmhg",

@@ -72,6 +72,13 @@ EDM = InstrumentKind(
             (0, 100),
             hint="0 if the maker's formula has no humidity term.",
         ),
+        Parameter(
+            "reflector_tilt_m",
+            "Allowance for a tilted reflector",
+            "m",
+            (0, 5),
+            hint="Times |Δh|/S, it is added to the error of a correlated side mean.",
+        ),
         Parameter("unit_length_m", "Unit length", "m", (0.001, 1000)),
         Parameter("frequency_hz", "Modulation frequency", "Hz", (1e5, 1e11)),
     ),

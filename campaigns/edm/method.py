@@ -2,10 +2,11 @@
 
 from campaigns import registry
 from campaigns.display import figure_column
-from campaigns.edm import example, instruments
+from campaigns.edm import example, instruments, tellurometer_example
 from campaigns.edm.evaluation import evaluate
 from campaigns.edm.forms import EdmObservationForm
 from campaigns.edm.models import EdmObservation
+from campaigns.edm.observed import observed
 from campaigns.edm.table import TABLE
 from campaigns.filters import Picked, ProtocolFilters
 from campaigns.models import Instrument
@@ -30,6 +31,7 @@ METHOD = Method(
     filters=EdmObservationFilters,
     table=TABLE,
     evaluate=evaluate,
+    observed=observed,
     related=("from_station", "to_station", "instrument"),
     ends=("from_station", "to_station"),
     figures=(
@@ -62,3 +64,4 @@ def register() -> None:
     registry.register_kinds(instruments.EDM, instruments.REFLECTOR)
     registry.register_parts(*parts.PARTS)
     registry.examples["heerbrugg"] = example.HEERBRUGG
+    registry.examples["munich-tellurometer"] = tellurometer_example.MUNICH

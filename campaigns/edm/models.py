@@ -5,14 +5,15 @@ from collections.abc import Iterable
 from django.db import models
 
 from campaigns.catalogue import Catalogue
-from campaigns.models import Protocol, Station
+from campaigns.models import Station
 from campaigns.models.base import LENGTH_UNITS, Problem, number, unit_field
 from campaigns.models.weather import instrument_field
+from campaigns.observed import Observing
 
 INSTEAD = "Empty to use the calibration's."
 
 
-class EdmObservation(Protocol):
+class EdmObservation(Observing):
     """One distance as read. Corrections and constants are added; an empty one counts as zero."""
 
     from_station = models.ForeignKey(Station, models.PROTECT, related_name="+")
@@ -56,10 +57,10 @@ class EdmObservation(Protocol):
     }
     weather_slots = {"weather_from": "from_station", "weather_to": "to_station"}
 
-    class Meta(Protocol.Meta):
+    class Meta(Observing.Meta):
         verbose_name = "EDM observation"
         constraints = [
-            *Protocol.Meta.constraints,
+            *Observing.Meta.constraints,
             models.CheckConstraint(
                 condition=~models.Q(from_station=models.F("to_station")), name="edm_has_two_ends"
             ),

@@ -1,5 +1,6 @@
 """Template filters."""
 
+import math
 import re
 from uuid import UUID
 
@@ -33,7 +34,7 @@ def subscripts(text: str) -> SafeString:
 
 @register.filter
 def millimetres(metres: float | None) -> str:
-    return "–" if metres is None else display.fixed(metres * 1000, 1)
+    return "–" if metres is None or math.isnan(metres) else display.fixed(metres * 1000, 1)
 
 
 @register.filter

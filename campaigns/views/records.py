@@ -37,7 +37,7 @@ from reductions.steps import Level
 
 # htmx leaves the page as it is, and asks again.
 NOTHING_NEW = 204
-REDUCTIONS_SHOWN = 20
+REDUCTIONS_SHOWN, SOURCES_SHOWN = 20, 40
 
 
 def record_of(resource: Resource, campaign: Campaign, pk: UUID) -> Any:
@@ -136,7 +136,7 @@ def enter(
     return form_page(request, form, campaign, context, partial(_after_saving, request, resource))
 
 
-def _shown(request: HttpRequest, result: Result) -> Reduction | None:
+def shown_reduction(request: HttpRequest, result: Result) -> Reduction | None:
     if not (wanted := request.GET.get("reduction")):
         return result.shown
     try:
@@ -148,7 +148,9 @@ def _shown(request: HttpRequest, result: Result) -> Reduction | None:
 def plot(
     request: HttpRequest, campaign_id: UUID, resource: Method, pk: UUID, name: str
 ) -> HttpResponse:
-    reduction = _shown(request, record_of(resource, campaign_of(request, campaign_id), pk).result)
+    reduction = shown_reduction(
+        request, record_of(resource, campaign_of(request, campaign_id), pk).result
+    )
     for wanted in resource.plots:
         if wanted.name == name and reduction and reduction.values.get(wanted.needs):
             return wanted.draw(reduction.values).response()
@@ -156,7 +158,7 @@ def plot(
 
 
 def _result_context(request: HttpRequest, method: Method, protocol: Protocol) -> dict[str, Any]:
-    result, shown = protocol.result, _shown(request, protocol.result)
+    result, shown = protocol.result, shown_reduction(request, protocol.result)
     # Somebody waits for it now, so a job that was left for a pause in the typing goes out.
     if method.form.autosaves and result.job and result.job.state == JobState.QUEUED:
         jobs.send(result.job)
@@ -167,17 +169,22 @@ def _result_context(request: HttpRequest, method: Method, protocol: Protocol) ->
         )
         return [row for row in texts if row[1]]
 
+    plots = [plot for plot in method.plots if shown and shown.values.get(plot.needs)]
+    sources = sorted(source for source in shown.sources.values() if source) if shown else []
     return {
         "result": result,
         "reduction": shown,
         "reductions": result.reductions.defer("values", "step_values")[:REDUCTIONS_SHOWN],
-        "plots": [p for p in method.plots if shown and shown.values.get(p.needs)],
+        "leading_plots": [plot for plot in plots if plot.leads],
+        "plots": [plot for plot in plots if not plot.leads],
         "is_in_force": shown == result.in_force,
         "figures": figures(shown),
         "successor_figures": figures(result.successor),
-        "sources": sorted(source for source in shown.sources.values() if source) if shown else [],
+        "sources": sources[:SOURCES_SHOWN],
+        "more_sources": len(sources[SOURCES_SHOWN:]),
         "worker_is_down": result.pending and not jobs.worker_is_alive(),
         "repeatable": bool(method.form.repeated),
+        **(method.detail_context(request, shown) if shown else {}),
     }
 
 

@@ -31,7 +31,8 @@ def side_page(request: HttpRequest, campaign_id: UUID, key: str) -> HttpResponse
     campaign = campaign_of(request, campaign_id)
     side, protocols = _side(campaign, key)
     rows = [(protocol, protocol.distance_m - side.mean_m) for protocol in protocols]
-    return page(request, "campaign/side.html", campaign, {"side": side, "rows": rows})
+    context = {"side": side, "rows": rows, "days": list(repeats.daily_means(protocols).items())}
+    return page(request, "campaign/side.html", campaign, context)
 
 
 def side_plot(request: HttpRequest, campaign_id: UUID, key: str) -> HttpResponse:

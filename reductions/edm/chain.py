@@ -27,6 +27,8 @@ class Reduced:
     refractivity: Array
     arc: Array
     slope: Array
+    # The straight line from the instrument to the target.
+    chord: Array
     uncertainty: Array
     slope_uncertainty: Array
     trace: Trace
@@ -74,6 +76,7 @@ def reduce_lines(
         mean,
         distances.arc,
         distances.slope,
+        distances.chord,
         np.where(reduced, budget.total, np.nan),
         np.where(reduced, budget.slope, np.nan),
         trace,

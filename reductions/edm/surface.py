@@ -30,6 +30,7 @@ class Distances:
 
     arc: Array
     slope: Array
+    chord: Array
 
 
 def radius_of(azimuth: Array, latitude: Array, ellipsoid: Ellipsoid, trace: Trace) -> Radius:
@@ -111,4 +112,4 @@ def to_centres(
     unreduced = np.where(np.isnan(lines.rise), chord + eccentricity, np.nan)
     formula = "s + eccentricity; without heights the reduction ends here"
     _show(trace, "slope", "Slope distance", formula, "", unreduced)
-    return Distances(arc, first_known(slope, unreduced))
+    return Distances(arc, first_known(slope, unreduced), chord)

@@ -80,6 +80,7 @@ def test_typing_goes_on_through_a_lost_answer_and_a_refused_value(chief):
     chief.get_by_text("Not saved. Observation 1, Line 1, Circle").wait_for()
     circle.fill("320.6")
     chief.get_by_role("button", name="Save", exact=True).click()
+    chief.get_by_role("heading", name="As entered").wait_for()
     stored = chief.request.get(
         f"/api/v1/interferometer-observations/{chief.url.split('/')[-2]}/"
     ).json()

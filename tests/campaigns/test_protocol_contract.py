@@ -12,6 +12,7 @@ from campaigns.models import Job, Reduction
 from tests.campaigns.angles import samples as angles
 from tests.campaigns.bases import crew
 from tests.campaigns.interferometry import comparator
+from tests.campaigns.networks import samples as networks
 from tests.campaigns.office import FormReader, Office, Person
 
 # For each method: a sound protocol's JSON, a change of a reading, and one that leaves a gap.
@@ -30,6 +31,7 @@ SAMPLES = {
     "bar-comparisons": (crew.comparison, {"mean_length_line": 1729}, {"mean_length_line": None}),
     "bases": (crew.measured_base, {"mean_height_m": 600}, {"mean_height_m": None}),
     **angles.SAMPLES,
+    **networks.SAMPLES,
 }
 # Protocols that are complete only once other records name them.
 COMPLETED_BY = {"baselines": comparator.measure_baseline}
@@ -280,5 +282,7 @@ def test_the_number_of_queries_does_not_grow_with_the_batch(case, held):
             lambda: observer.page(f"{case.office.url}{case.route}/"),
             lambda: observer.get("reductions/"),
         )
-        counts.append([queries(action) for action in work])
+        found = [queries(action) for action in work]
+        # A heavy method queues a job for each protocol.
+        counts.append(found[registry.methods[case.route].heavy :])
     assert counts[1] == counts[2]

@@ -16,6 +16,8 @@ from tests.support import (
     until,
 )
 
+EXAMPLE_DISTANCES = 110 + 81
+
 
 def test_serve_from_an_empty_folder_to_a_clean_stop_and_back(tmp_path):
     env = environment(tmp_path)
@@ -26,7 +28,7 @@ def test_serve_from_an_empty_folder_to_a_clean_stop_and_back(tmp_path):
         assert reduce_one_distance(server.url, token) == pytest.approx(ONE_DISTANCE, abs=1e-6)
         assert fetch(f"{server.url}/healthz") == {"database": True, "broker": True, "worker": True}
         current = f"{server.url}/api/v1/edm-observations/?status=current"
-        until(lambda: fetch(current, token)["count"] == 110 + 1)
+        until(lambda: fetch(current, token)["count"] == EXAMPLE_DISTANCES + 1)
         second = run("serve", "--port", server.url.rpartition(":")[2], env=env)
         assert (second.returncode, "Cannot listen" in second.stderr) == (2, True)
         assert server.stop(signal.SIGINT) == 0
@@ -34,7 +36,9 @@ def test_serve_from_an_empty_folder_to_a_clean_stop_and_back(tmp_path):
     key = (tmp_path / "secret-key").read_text()
     assert len(key) >= 50
     with started("serve", "--port", "0", env=env) as server:
-        assert fetch(f"{server.url}/api/v1/edm-observations/", token)["count"] == 110 + 1
+        assert (
+            fetch(f"{server.url}/api/v1/edm-observations/", token)["count"] == EXAMPLE_DISTANCES + 1
+        )
         assert server.stop(signal.SIGTERM) == 0
         assert "administrator" not in server.output
     assert (tmp_path / "secret-key").read_text() == key

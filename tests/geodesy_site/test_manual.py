@@ -51,3 +51,12 @@ def test_the_interferometer_example(follow):
 
 def test_the_wire_example(follow):
     assert f"is {follow('bases.md')['length_m']:.6f} m" in text("bases.md")
+
+
+def test_the_angle_example(follow):
+    direction = follow("angles.md")["directions"][1]["direction_gon"]
+    assert f"is {direction:.5f} gon" in text("angles.md")
+
+
+def test_the_network_example(follow):
+    assert f"is {follow('networks.md')['points'][2]['north_m']:.4f} m" in text("networks.md")

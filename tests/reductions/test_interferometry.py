@@ -27,11 +27,15 @@ def test_table_3_of_thermometer_weights():
         assert found == pytest.approx([row["weight"] for row in own], abs=0.001)
 
 
-@given(st.floats(0.01, 45), st.floats(-3, 3), st.booleans(), st.booleans())
+@given(st.floats(0.01, 45), st.floats(-1.5, 1.5), st.booleans(), st.booleans())
 def test_a_pairs_angle_is_free_of_the_circles_zero_and_of_the_order(angle, zero, plus, swapped):
     readings = [math.radians((zero + 180 * plus + side * angle) % 360) for side in (-1, 1)]
     found = pair_angle(*(readings[::-1] if swapped else readings))
     assert math.degrees(found) == pytest.approx(angle if plus else -angle)
+
+
+def test_two_readings_on_one_side_of_the_zero_are_no_pair():
+    assert math.isnan(pair_angle(math.radians(1.75), math.radians(2.25)))
 
 
 def test_readings_on_different_plates_are_no_pair():

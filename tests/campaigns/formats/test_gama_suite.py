@@ -14,7 +14,7 @@ from tests.support import ROOT
 
 SUITE = ROOT.parent / "shared/public/gama"
 ABSENT = pytest.param(None, marks=pytest.mark.skip(reason=f"Gama's networks are not in {SUITE}"))
-pytestmark = pytest.mark.parametrize(
+pytestmark = each_network = pytest.mark.parametrize(
     "path", sorted(SUITE.glob("*.gkf")) or [ABSENT], ids=lambda path: path and path.stem
 )
 COUNTS = ("observations", "unknowns", "defect", "degrees_of_freedom", "m0_apriori", "m0_used")

@@ -1,0 +1,132 @@
+"""The evaluation of a network: gather, combine, assemble, adjust, and say what was found."""
+
+from collections.abc import Sequence
+from dataclasses import astuple
+
+from campaigns import jobs
+from campaigns.catalogue import Catalogue
+from campaigns.evaluation import Evaluation, digest
+from campaigns.models import Instrument, Station
+from campaigns.networks.assembling import Assembled, assemble
+from campaigns.networks.combining import combine
+from campaigns.networks.gathering import Entry, gather
+from campaigns.networks.models import Network
+from campaigns.networks.results import Describer, values_of
+from reductions.networks.earth import adjust_on
+from reductions.networks.model import Adjustment, NetworkError
+from reductions.steps import Level
+
+CONFIDENCE_PERCENT = 95.0
+NO_RESULT = dict.fromkeys(("m0", "degrees_of_freedom", "global_test"))
+
+
+def _fetch(
+    network: Network, entries: Sequence[Entry], catalogue: Catalogue, evaluation: Evaluation
+) -> None:
+    stations = {pk for entry in entries for pk in entry.stations}
+    instruments = {entry.instrument for entry in entries if entry.instrument}
+    catalogue.add(Instrument.objects.filter(pk__in=instruments))
+    for some in jobs.batches(sorted(stations)):
+        catalogue.add(Station.objects.filter(pk__in=some))
+    for pk in stations | {pk for model, pk in network.references() if model is Station}:
+        station = catalogue.get(Station, pk)
+        evaluation.rests_on(station, f"Station {station}")
+    for instrument in (catalogue.get(Instrument, pk) for pk in instruments):
+        evaluation.rests_on(instrument, f"{instrument.kind_title} {instrument}")
+
+
+def _substance(whole: Assembled) -> str:
+    """Digest all that enters the adjustment, and the names under which it comes out."""
+    network = whole.network
+    arrays = (
+        *astuple(network.observations),
+        *astuple(network.points)[1:],
+        *(block.covariance for block in network.correlated),
+        *([whole.earth.geoid_heights] if whole.earth else []),
+    )
+    names = network.points.names, network.groups, [entry.key for entry in whole.entries]
+    return digest([[array.tolist() for array in arrays], names])
+
+
+def _report(found: Adjustment, confidence: float, evaluation: Evaluation) -> None:
+    sheet, test = evaluation.at("", "Adjustment"), found.global_test
+    for key, label, value, formula, decimals in (
+        ("observations", "Observations n", found.observation_count, "", 0),
+        ("unknowns", "Unknowns u", found.unknowns, "coordinates, orientations, instruments", 0),
+        ("defect", "Datum defect d", found.defect, "", 0),
+        ("freedom", "Degrees of freedom f", found.freedom, "n − u + d", 0),
+        ("squares", "Sum of squares", found.sum_of_squares, "vᵀPv, with P = 1/σ²", 4),
+        ("m0", "m₀", found.m0, "√(vᵀPv/f); 1 if the σ are right", 4),
+        ("m0_used", "Errors are scaled by", found.m0_used, "", 4),
+    ):
+        sheet.show(key, label, value, "", formula, decimals=decimals)
+    if test is None:
+        evaluation.warn("redundancy", "", "No observation is checked by another: f is 0.")
+    else:
+        for key, limit in (("lowest", test.lower), ("highest", test.upper)):
+            label = f"{key.capitalize()} m₀ accepted"
+            sheet.show(key, label, limit, "", f"√(χ²/f), {confidence:g} %, two-sided", decimals=4)
+        if not test.passed:
+            cause = (
+                "The observations agree better than their uncertainties claim."
+                if found.m0 < test.lower
+                else "Look for a blunder, a strained datum or uncertainties that are too small."
+            )
+            limits = f"{test.lower:.3f} to {test.upper:.3f}"
+            message = f"The global test fails: m₀ = {found.m0:.3f} is outside {limits}."
+            evaluation.warn("global_test", "", f"{message} {cause}")
+    if found.outliers:
+        message = f"The blunder search suspects {len(found.outliers)} of the observations."
+        evaluation.warn("outliers", "", f"{message} They stay in until you exclude them.")
+    for remark in found.remarks:
+        evaluation.warn("remark", "", remark)
+
+
+def _evaluate(network: Network, catalogue: Catalogue) -> Evaluation:
+    campaign = catalogue.campaign_of(network)
+    settings = network.content() | dict.fromkeys(("label", "note", "date", "time"))
+    earth = [campaign.ellipsoid, campaign.coordinate_system, campaign.latitude]
+    evaluation = Evaluation(inputs={"settings": settings, "earth": earth}, values=dict(NO_RESULT))
+    entries = gather(network, evaluation)
+    _fetch(network, entries, catalogue, evaluation)
+    if not evaluation.complete:
+        return evaluation
+    entries, left_out = combine(network, entries, catalogue, evaluation)
+    if not entries:
+        cure = " Approve some, or let it take all." if network.takes == "approved" else ""
+        message = f"No protocol offers an observation for a {network.dimension.upper()} network."
+        evaluation.report(Level.GAP, "empty", "takes", message + cure)
+        return evaluation
+    whole = assemble(network, entries, catalogue, evaluation)
+    evaluation.inputs["network"] = _substance(whole)
+    if not evaluation.complete:
+        return evaluation
+    confidence = network.confidence_percent or CONFIDENCE_PERCENT
+    try:
+        found, reductions = adjust_on(
+            whole.earth,
+            whole.network,
+            sides=whole.sides,
+            a_priori=network.a_priori,
+            confidence=confidence / 100,
+        )
+    except NetworkError as error:
+        evaluation.report(Level.GAP, "network", "", str(error))
+        return evaluation
+    describe = Describer(catalogue, campaign.angle_unit == "gon")
+    evaluation.values = values_of(whole, found, reductions, describe) | {
+        "excluded": [describe(entry) | {"reason": reason} for entry, reason in left_out],
+        "coordinate_system": "" if network.cartesian else campaign.coordinate_system,
+        "a_priori": network.a_priori,
+        "confidence_percent": confidence,
+    }
+    _report(found, confidence, evaluation)
+    if whole.earth and network.dimension == "3d":
+        formula = "Δh = S·cot z + (1 − k)·S²/(2·R), in closed form on the sphere"
+        sheet = evaluation.at("", "Zenith angles")
+        sheet.show("refraction", "Refraction coefficient k", whole.earth.refraction, "", formula)
+    return evaluation
+
+
+def evaluate(networks: Sequence[Network], catalogue: Catalogue) -> list[Evaluation]:
+    return [_evaluate(network, catalogue) for network in networks]

@@ -1,0 +1,79 @@
+"""The plot of an adjusted network."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from campaigns.plots import ACCENT, FAINT, INK, MOST_LABELS, WARM, Drawing, drawing, label
+
+# The largest ellipse's semi-axis is drawn about this share of the median side.
+ELLIPSE_SHARE = 0.2
+MOST_LINES = 20_000
+
+
+def round_down(value: float) -> float:
+    """Give the largest of 1, 2 and 5 times a power of ten that is not above the value."""
+    power = 10.0 ** math.floor(math.log10(value))
+    return max((step * power for step in (2, 5) if step * power <= value), default=power)
+
+
+def network(values: Mapping[str, Any]) -> Drawing:
+    from matplotlib.collections import EllipseCollection, LineCollection
+
+    points = [point for point in values["points"] if point["east_m"] is not None]
+    places = {point["station"]: (point["east_m"], point["north_m"]) for point in points}
+    lines: dict[bool, set[tuple[str, ...]]] = {False: set(), True: set()}
+    for row in values["observations"]:
+        for end in (row["to"], row["backsight"]):
+            if row["from"] in places and end in places:
+                lines[row["suspect"]].add(tuple(sorted((row["from"], end))))
+    lengths = [math.dist(places[one], places[other]) for one, other in lines[False] | lines[True]]
+    spread = float(np.ptp(list(places.values()), axis=0).max())
+    side = float(np.median(lengths) if lengths else spread) or 1.0
+    many = len(points) > MOST_LABELS
+    with drawing(8.0, 6.4) as sheet:
+        axes = sheet.axes
+        for suspect, colour, width, name in (
+            (False, FAINT, 0.8, "observed"),
+            (True, WARM, 2, "suspect"),
+        ):
+            if 0 < len(lines[suspect]) <= MOST_LINES:
+                segments = [[places[end] for end in line] for line in sorted(lines[suspect])]
+                axes.add_collection(LineCollection(segments, colors=colour, lw=width, label=name))
+        for fixed, marker, name in ((True, "^", "fixed"), (False, "o", "adjusted")):
+            chosen = [p for p in points if (p["position_role"] == "fixed") == fixed]
+            if chosen:
+                size = 7 if fixed else 1 if many else 3
+                east, north = zip(*(places[point["station"]] for point in chosen), strict=True)
+                axes.plot(east, north, marker, color=INK, markersize=size, label=name)
+        if uncertain := [point for point in points if point["major_mm"]]:
+            largest = max(point["major_mm"] for point in uncertain) / 1000
+            times = round_down(ELLIPSE_SHARE * side / largest)
+            widths, heights = (
+                [2 * times * point[axis] / 1000 for point in uncertain]
+                for axis in ("major_mm", "minor_mm")
+            )
+            ellipses = EllipseCollection(
+                widths,
+                heights,
+                [90 - 0.9 * point["major_azimuth_gon"] for point in uncertain],
+                units="xy",
+                offsets=[places[point["station"]] for point in uncertain],
+                offset_transform=axes.transData,
+                facecolors="none",
+                edgecolors=ACCENT,
+                linewidths=0.6 if many else 1.4,
+                zorder=3,
+            )
+            axes.add_collection(ellipses, autolim=False)
+            axes.plot([], [], color=ACCENT, label=f"standard ellipse × {times:.10g}")
+        for code, place in () if many else places.items():
+            axes.annotate(label(code), place, xytext=(7, 7), textcoords="offset points")
+        axes.set(xlabel="East (m)", ylabel="North (m)")
+        axes.set_aspect("equal", adjustable="datalim")
+        axes.margins(0.04 if many else 0.14)
+        axes.locator_params(nbins=5)
+        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=5, fontsize=9)
+    return sheet

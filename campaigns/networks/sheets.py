@@ -1,0 +1,200 @@
+"""The tables of an adjustment, declared once for the page and for CSV."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest
+
+from campaigns.display import fixed
+from campaigns.networks.results import Row
+
+ROWS_SHOWN = 30
+SYMBOLS = {"deg": "°", "arcsec": "″"}
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column without `decimals` holds text. `unit` is the key of a row's own unit."""
+
+    key: str
+    title: str
+    decimals: int | None = None
+    unit: str = ""
+    links: bool = False
+    # Sorted by its size, whatever its sign.
+    signed: bool = False
+
+    @property
+    def numeric(self) -> bool:
+        return self.decimals is not None
+
+    def text(self, row: Row) -> str:
+        value = row.get(self.key)
+        if value is None:
+            return ""
+        if self.decimals is None:
+            return value.replace("_", " ") if self.key == "kind" else str(value)
+        unit = row.get(self.unit, "")
+        decimals = self.decimals + {"gon": 1, "deg": 2}.get(unit, 0)
+        return f"{fixed(value, decimals)} {SYMBOLS.get(unit, unit)}".strip()
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`name` is the key of its rows among a reduction's values."""
+
+    name: str
+    title: str
+    columns: Sequence[Column]
+    hint: str = ""
+    order: str = ""
+
+    def csv_rows(self, values: Mapping[str, Any]) -> Iterator[Sequence[object]]:
+        units = [column.unit for column in self.columns if column.unit]
+        keys = [*(column.key for column in self.columns), *dict.fromkeys(units)]
+        yield keys
+        for row in values[self.name]:
+            yield [row.get(key) for key in keys]
+
+    def sorted_rows(self, rows: Sequence[Row], order: str) -> list[Row]:
+        """Sort by a column's key, downwards with a minus before it. Empty cells come last."""
+        column = next((c for c in self.columns if c.key == order.removeprefix("-")), None)
+        if column is None:
+            return list(rows)
+        filled = [row for row in rows if row.get(column.key) is not None]
+        filled.sort(
+            key=lambda row: abs(row[column.key]) if column.signed else row[column.key],
+            reverse=order.startswith("-"),
+        )
+        return filled + [row for row in rows if row.get(column.key) is None]
+
+
+WHAT = (
+    Column("kind", "Kind"),
+    Column("from", "From"),
+    Column("backsight", "Backsight"),
+    Column("to", "To"),
+    Column("source", "Protocol", links=True),
+    Column("observed", "Observed", 4, "unit"),
+)
+KEY = Column("key", "Key")
+SHEETS = {
+    sheet.name: sheet
+    for sheet in (
+        Sheet(
+            "outliers",
+            "Suspect observations",
+            (
+                *WHAT,
+                Column("blunder", "Too large by", 1, "small_unit", signed=True),
+                Column("statistic", "In σ", 1, signed=True),
+            ),
+            "The worst first; each is judged with those above it set aside. Check the field book "
+            "before you exclude one.",
+        ),
+        Sheet(
+            "points",
+            "Coordinates",
+            (
+                Column("station", "Station", links=True),
+                Column("name", "Name"),
+                Column("position_role", "Position"),
+                Column("east_m", "East (m)", 4),
+                Column("north_m", "North (m)", 4),
+                Column("sigma_east_mm", "σ east (mm)", 1),
+                Column("sigma_north_mm", "σ north (mm)", 1),
+                Column("major_mm", "Ellipse a (mm)", 1),
+                Column("minor_mm", "b (mm)", 1),
+                Column("major_azimuth_gon", "Azimuth of a (gon)", 1),
+                Column("height_role", "Height"),
+                Column("height_m", "Height (m)", 4),
+                Column("sigma_height_mm", "σ height (mm)", 1),
+            ),
+        ),
+        Sheet(
+            "sides",
+            "Wanted sides",
+            (
+                Column("from", "From"),
+                Column("to", "To"),
+                Column("plane_m", "In the plane (m)", 4),
+                Column("ellipsoidal_m", "On the ellipsoid (m)", 4),
+                Column("sigma_mm", "σ (mm)", 1),
+            ),
+        ),
+        Sheet(
+            "instruments",
+            "Instruments",
+            (
+                Column("instrument", "Instrument"),
+                Column("scale_ppm", "Scale (ppm)", 2),
+                Column("sigma_scale_ppm", "σ (ppm)", 2),
+                Column("constant_mm", "Constant (mm)", 1),
+                Column("sigma_constant_mm", "σ (mm)", 1),
+            ),
+            "Both are to be added to its distances, beyond any calibration that they have.",
+        ),
+        Sheet(
+            "observations",
+            "Observations",
+            (
+                *WHAT,
+                Column("sigma", "σ", 1, "small_unit"),
+                Column("residual", "Residual", 1, "small_unit", signed=True),
+                Column("studentised", "Studentised", 2, signed=True),
+                Column("redundancy", "Redundancy", 2),
+                Column("adjusted", "Adjusted", 4, "unit"),
+                Column("adjusted_sigma", "Its σ", 1, "small_unit"),
+                Column("smallest_blunder", "Smallest detectable blunder", 1, "small_unit"),
+                Column("reduction", "To the plane", 1, "small_unit", signed=True),
+                KEY,
+            ),
+            "A residual is adjusted minus observed.",
+            "-studentised",
+        ),
+        Sheet(
+            "groups",
+            "Variance components",
+            (
+                Column("group", "Group"),
+                Column("count", "Observations", 0),
+                Column("redundancy", "Redundancy", 1),
+                Column("factor", "Its σ should be multiplied by", 2),
+            ),
+        ),
+        Sheet("excluded", "Excluded here", (*WHAT, Column("reason", "Reason"), KEY)),
+    )
+}
+
+
+def _address(request: HttpRequest, sheet: Sheet, **changes: object) -> str:
+    query = request.GET.copy()
+    for name, value in changes.items():
+        query[f"{sheet.name}_{name}"] = str(value)
+    return f"?{query.urlencode()}#{sheet.name}"
+
+
+def shown(request: HttpRequest, sheet: Sheet, rows: Sequence[Row]) -> dict[str, Any]:
+    """Give one page of a sheet in the order asked for, less the columns that say nothing."""
+    order = request.GET.get(f"{sheet.name}_sort", sheet.order)
+    page = Paginator(sheet.sorted_rows(rows, order), ROWS_SHOWN).get_page(
+        request.GET.get(f"{sheet.name}_page")
+    )
+    silent = (None, "", "unused")
+    columns = [c for c in sheet.columns if any(row.get(c.key) not in silent for row in rows)]
+    heads = []
+    for column in columns:
+        first = f"-{column.key}" if column.numeric else column.key
+        second = column.key if column.numeric else f"-{column.key}"
+        address = _address(request, sheet, sort=second if order == first else first, page=1)
+        heads.append((column, address, {column.key: "↑", f"-{column.key}": "↓"}.get(order, "")))
+    return {
+        "sheet": sheet,
+        "heads": heads,
+        "rows": [(row, [(column, column.text(row)) for column in columns]) for row in page],
+        "page": page,
+        "previous": page.has_previous() and _address(request, sheet, page=page.number - 1),
+        "next": page.has_next() and _address(request, sheet, page=page.number + 1),
+    }

@@ -1,0 +1,49 @@
+"""Networks as JSON, and the samples of the contract test."""
+
+from campaigns import outdating
+
+
+def given(office, start=None, end=None, **more):
+    ends = {"from_station": (start or office.a)["id"], "to_station": (end or office.b)["id"]}
+    return {"campaign": office.id} | ends | more
+
+
+def distance(office):
+    return given(office, length_m=1000.002, uncertainty_mm=2)
+
+
+def network(office):
+    """Two approved distances between the office's stations."""
+    for length in (1000.002, 1000.005):
+        document = distance(office) | {"length_m": length}
+        office.approve(
+            office.observer.create("given-observations", **document), "given-observations"
+        )
+    return {"campaign": office.id, "label": "Net"}
+
+
+def adjusted(office, **settings):
+    """Adjust all that the campaign has, and give the protocol with its result."""
+    outdating.wait_until_idle(60)
+    document = {"campaign": office.id, "label": "Net", "takes": "all"} | settings
+    return office.reduced(office.observer.create("networks", **document), "networks")
+
+
+def values(protocol):
+    assert protocol["result"]["problems"] == []
+    return protocol["result"]["values"]
+
+
+def points(protocol):
+    return {point["station"]: point for point in values(protocol)["points"]}
+
+
+def fixed(*stations, **roles):
+    roles = roles or {"position": "fixed", "height": "fixed"}
+    return [{"station": station["id"]} | roles for station in stations]
+
+
+SAMPLES = {
+    "networks": (network, {"a_priori": True}, {"dimension": "1d"}),
+    "given-observations": (distance, {"length_m": 1000.003}, {"length_m": None}),
+}

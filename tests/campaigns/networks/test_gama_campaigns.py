@@ -1,0 +1,69 @@
+"""gama-local files as campaigns, and back."""
+
+import numpy as np
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from campaigns import outdating
+from campaigns.formats import gama
+from campaigns.models import Campaign
+from reductions.networks.adjustment import adjust
+from tests.campaigns.formats.test_gama_suite import each_network
+
+LEVELLING = """<gama-local><network><points-observations>
+<point id="{}" z="10" fix="z"/><point id="2" adj="z"/>
+<height-differences><dh from="{}" to="2" val="1.5" stdev="2"/></height-differences>
+</points-observations></network></gama-local>"""
+
+
+@pytest.fixture
+def person(office):
+    return office.stranger
+
+
+def send(person, data, url="/api/v1/networks/import-gama/"):
+    form = {"file": SimpleUploadedFile("net.gkf", data), "latitude_deg": 50}
+    return person.browser.post(url, form)
+
+
+def by_name(data):
+    file = gama.read(data)
+    found = adjust(file.network, a_priori=file.a_priori)
+    rows = np.column_stack((found.coordinates, found.sigmas * 1000))
+    return found, dict(zip(file.network.points.names, rows, strict=True))
+
+
+@each_network
+def test_the_campaign_and_its_export_adjust_like_the_file(person, path):
+    response = send(person, path.read_bytes())
+    assert response.status_code == 201, response.text
+    outdating.wait_until_idle(120)
+    route = f"networks/{response.json()['id']}/"
+    result = person.get(route)["result"]
+    assert result["problems"] == []
+    direct, expected = by_name(path.read_bytes())
+    again, exported = by_name(person.page(f"/api/v1/{route}export/?file=network.gkf").content)
+    values = result["values"]
+    assert values["degrees_of_freedom"] == again.freedom == direct.freedom
+    assert [values["m0"], again.m0] == pytest.approx([direct.m0] * 2, rel=1e-6)
+    axes = ("east", "north", "height")
+    for point in values["points"]:
+        keys = [*(f"{axis}_m" for axis in axes), *(f"sigma_{axis}_mm" for axis in axes)]
+        found = np.array([point[key] for key in keys], float)
+        known = np.isfinite(found)
+        for other in (expected, exported):
+            assert found[known] == pytest.approx(other[point["station"]][known], abs=1e-5)
+
+
+def test_the_page_imports_all_or_nothing(person):
+    url, long = "/campaigns/import-gama/", "x" * 41
+    for data, cause in (
+        (b"<html/>", "gama-local"),
+        (LEVELLING.format(long, long).encode(), "40 fit"),
+    ):
+        refused = send(person, data, url)
+        assert (refused.status_code, Campaign.objects.count()) == (400, 1)
+        assert cause in refused.text.partition('class="fault"')[2]
+    address = send(person, LEVELLING.format(1, 1).encode(), url).url
+    outdating.wait_until_idle(60)
+    assert "11.5000" in person.page(address).text
