@@ -75,7 +75,9 @@ def _fitted(sightings: Sightings, figure: Places, known: Places, scaled: bool) -
         for target, length in sightings.lengths[station].items()
         if figure.get(target, place) != place
     ]
-    if len(known) > 1 and not (rotations and (scaled or scales)):
+    if not rotations and (len(known) > 1 or any(sightings.azimuths.values())):
+        return {}
+    if not (scaled or scales) and (len(known) > 1 or any(sightings.lengths.values())):
         return {}
     factor = cmath.rect(
         median(scales) if scales and not scaled else 1.0, central(rotations) if rotations else 0.0

@@ -76,3 +76,9 @@ def test_an_open_mirror_image_is_refused(count):
     with pytest.raises(NetworkError, match="mirror") as caught:
         adjust(build(scattered(count), between_all(count, S), fixed=(0, 1), given=()))
     assert caught.value.points == list(range(2, count))
+
+
+def test_an_azimuth_to_an_ambiguous_point_does_not_turn_the_network_at_random():
+    rows = [*between_all(4, D, S), (S, 4, 1), (S, 4, 2), (Kind.AZIMUTH, 4, 3)]
+    with pytest.raises(NetworkError, match="No approximate coordinates"):
+        adjust(build(scattered(5), rows, fixed=(0,), given=()))
