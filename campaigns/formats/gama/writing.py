@@ -69,7 +69,7 @@ def _elements(network: Network) -> list[list[int]]:
                     "gama-local XML holds only whole vectors and positions: "
                     f"{observations_named(network, rows)}."
                 )
-            rows.sort(key=lambda row: list(PARTS).index(Kind(seen.kind[row])))
+            rows.sort(key=lambda row: list(PARTS).index(Kind(int(seen.kind[row]))))
     return list(elements.values())
 
 
