@@ -17,6 +17,7 @@ SYMBOLS = {
     "ns": "ns",
     "c": "°C",
     "cc": "cc",
+    "gon": "gon",
     "kg": "kg",
     "gal": "Gal",
     "line": "lines",

@@ -90,7 +90,9 @@ def _correlated(
             yield _mean(network, group, catalogue)
         except ValueError as error:
             side = " – ".join(catalogue.get(Station, pk).code for pk in group[0].stations)
-            evaluation.at("", f"Side {side}").gap("correlations", "repeats", f"{error}.")
+            evaluation.at("", f"Side {side}").gap(
+                "correlations", "repeats", f"{error}. Choose another."
+            )
 
 
 def _without(

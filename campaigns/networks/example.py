@@ -16,7 +16,8 @@ WHY_THEY_DIFFER = (
     "series of 1960 whose tables are lost, so no mean can be rebuilt, and the sides to Hoher "
     "Freschen rest here on two readings of one day. The raw readings that survive reach too few "
     "sides to fix the network; the others enter as the report reduced them. Its four lines to the "
-    "auxiliary point 6R are left out, and its blunder on side 1-5 is excluded."
+    "auxiliary point 6R are left out, and its blunder on side 1-5 is excluded. Repeats are "
+    "combined by Ansatz 2, as Ansatz 1 gives no possible covariance for those of side 1-2."
 )
 # Of Table 8.7, in metres: the tolerances of a side and of its error; and m₀ with its tolerance.
 SIDE_TOLERANCE, ERROR_TOLERANCE, M0 = 0.0015, 0.001, (0.689, 0.0005)
@@ -29,7 +30,7 @@ def _load(actor: Actor, campaign: Campaign | None) -> Campaign:
     networks = [
         Network(label=PUBLISHED, note="The report's preferred solution, Table 8.7."),
         Network(
-            label=SURVIVING, note=WHY_THEY_DIFFER, repeats="ansatz-1", published_means="ignore"
+            label=SURVIVING, note=WHY_THEY_DIFFER, repeats="ansatz-2", published_means="ignore"
         ),
     ]
     for network in networks:

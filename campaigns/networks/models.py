@@ -60,10 +60,10 @@ class GivenObservation(Observing):
 
     length_m = number("length", -1e8, 1e8, "A distance is on the ellipsoid, from centre to centre.")
     uncertainty_mm = number("its standard uncertainty", 1e-6, 1e9, "Empty for the instrument's.")
-    angle_gon = number("angle in gon", -400, 800)
+    angle_gon = number("angle", -400, 800)
     angle_deg = number("or in degrees", -360, 720)
     angle_dms = models.CharField("or as 57-32-28.4", max_length=30, blank=True)
-    uncertainty_cc = number("its standard uncertainty in cc", 1e-6, 1e7)
+    uncertainty_cc = number("its uncertainty", 1e-6, 1e7)
     uncertainty_arcsec = number("or in seconds of arc", 1e-6, 1e7)
 
     side_mean = models.BooleanField(
@@ -209,19 +209,19 @@ class Network(Protocol):
     repeats = _options(
         "repeats of a side",
         {
-            "independent": "independent, one by one",
-            "ansatz-1": "correlated, Ansatz 1",
-            "ansatz-2": "correlated, Ansatz 2",
+            "independent": "independent",
+            "ansatz-1": "Ansatz 1",
+            "ansatz-2": "Ansatz 2",
         },
-        "The two models are those of the Heerbrugg report.",
+        "An Ansatz correlates them, as the Heerbrugg report does.",
     )
     side_errors = _options(
         "error of a correlated mean",
-        {"larger": "the larger of the two", "scatter": "from the scatter", "a_priori": "a priori"},
+        {"larger": "the larger", "scatter": "from the scatter", "a_priori": "a priori"},
     )
     published_means = _options(
         "published means",
-        {"replace": "replace their sides' measurements", "ignore": "are not used"},
+        {"replace": "replace repeats", "ignore": "are not used"},
     )
     estimate_scale = models.BooleanField("estimate a scale per instrument", default=False)
     estimate_constant = models.BooleanField("estimate a constant per instrument", default=False)
@@ -251,6 +251,9 @@ class Network(Protocol):
     def problems(self, catalogue: Catalogue) -> Iterable[Problem]:
         yield from super().problems(catalogue)
         yield from repeated(self.datum, "datum", "station", "This station has two rows.")
+        for place, row in enumerate(self.datum):
+            if row.keys() == {"station"}:
+                yield f"datum.{place}.position", f"Row {place + 1}: say how the station holds."
         for place, row in enumerate(self.sides):
             if row and row["from_station"] == row["to_station"]:
                 yield f"sides.{place}.to_station", f"Side {place + 1}: name two stations."

@@ -1,7 +1,7 @@
 """The plot of an adjusted network."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,12 +11,28 @@ from campaigns.plots import ACCENT, FAINT, INK, MOST_LABELS, WARM, Drawing, draw
 # The largest ellipse's semi-axis is drawn about this share of the median side.
 ELLIPSE_SHARE = 0.2
 MOST_LINES = 20_000
+# The room of a name, as shares of the network's extent.
+NAME_WIDTH, NAME_HEIGHT = 0.11, 0.035
+
+Place = tuple[float, float]
 
 
 def round_down(value: float) -> float:
     """Give the largest of 1, 2 and 5 times a power of ten that is not above the value."""
     power = 10.0 ** math.floor(math.log10(value))
     return max((step * power for step in (2, 5) if step * power <= value), default=power)
+
+
+def _spaced(places: Mapping[str, Place], spread: float) -> Iterator[tuple[str, Place]]:
+    """Give as many stations as can be named without one name lying on another."""
+    named: list[Place] = []
+    for code, (east, north) in places.items():
+        if len(named) < MOST_LABELS and all(
+            abs(east - e) > NAME_WIDTH * spread or abs(north - n) > NAME_HEIGHT * spread
+            for e, n in named
+        ):
+            named.append((east, north))
+            yield code, (east, north)
 
 
 def network(values: Mapping[str, Any]) -> Drawing:
@@ -69,7 +85,7 @@ def network(values: Mapping[str, Any]) -> Drawing:
             )
             axes.add_collection(ellipses, autolim=False)
             axes.plot([], [], color=ACCENT, label=f"standard ellipse × {times:.10g}")
-        for code, place in () if many else places.items():
+        for code, place in _spaced(places, spread or side):
             axes.annotate(label(code), place, xytext=(7, 7), textcoords="offset points")
         axes.set(xlabel="East (m)", ylabel="North (m)")
         axes.set_aspect("equal", adjustable="datalim")

@@ -147,7 +147,7 @@ SHEETS = {
                 Column("redundancy", "Redundancy", 2),
                 Column("adjusted", "Adjusted", 4, "unit"),
                 Column("adjusted_sigma", "Its σ", 1, "small_unit"),
-                Column("smallest_blunder", "Smallest detectable blunder", 1, "small_unit"),
+                Column("smallest_blunder", "Detectable blunder", 1, "small_unit"),
                 Column("reduction", "To the plane", 1, "small_unit", signed=True),
                 KEY,
             ),

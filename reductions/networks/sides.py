@@ -103,7 +103,8 @@ def side_mean(repeats: Sequence[Repeat], model: Model) -> Mean:
     try:
         root = np.linalg.cholesky(correlations * np.outer(sigmas, sigmas))
     except np.linalg.LinAlgError:
-        raise ValueError("the model's correlations contradict each other here") from None
+        # Ansatz 1 does so for many 10 cm and 3 cm measurements of one day.
+        raise ValueError("no errors can be correlated as this model says of its repeats") from None
     values = np.array([repeat.value for repeat in repeats])
     ones = np.linalg.solve(root, np.ones(len(values)))
     offsets = np.linalg.solve(root, values - values[0])

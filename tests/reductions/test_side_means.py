@@ -39,3 +39,9 @@ def test_the_reports_example_of_three_equal_measurements():
 
 def test_a_period_lasts_while_no_gap_exceeds_two_months():
     assert periods([200, 0, 50, 111, 173]) == {0: 0, 50: 0, 111: 0, 173: 173, 200: 173}
+
+
+def test_impossible_correlations_give_no_mean():
+    repeats = [Repeat(43714.4, 0.1, c, c, day, 1) for c in ("10cm", "3cm") * 8 for day in (1, 2)]
+    with pytest.raises(ValueError, match="correlated"):
+        side_mean(repeats, MODELS["ansatz-1"])

@@ -29,6 +29,5 @@ def test_the_raw_readings_alone_are_a_singular_network(office):
     network = saving.save(Actor(None), Network(campaign=campaign, label="Raw", takes="all")).record
     outdating.wait_until_idle(120)
     reduction = Network.objects.get(pk=network.pk).result.shown
-    print(reduction.problems)
     assert reduction.values["m0"] is None
-    assert "XX" in reduction.problems[0]["message"]
+    assert "The part 1, 2 can turn about 5" in reduction.problems[0]["message"]
