@@ -28,6 +28,8 @@ def scratch_installation() -> Iterator[None]:
 
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "geodesy_site.settings"
+    # The adjustment's blocks are small: more threads only fight each other, and the workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     command = sys.argv[1] if len(sys.argv) > 1 else "help"
     if command in ("version", "--version"):
         print(__version__)

@@ -1,7 +1,9 @@
 """The networks of GNU Gama's test suite, against Gama's own results."""
 
 import json
+import os
 from dataclasses import fields, replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,12 +12,16 @@ from campaigns.formats import gama
 from campaigns.formats.gama.results import document
 from reductions.networks.adjustment import adjust
 from reductions.networks.model import Role
-from tests.support import ROOT
 
-SUITE = ROOT.parent / "shared/public/gama"
-ABSENT = pytest.param(None, marks=pytest.mark.skip(reason=f"Gama's networks are not in {SUITE}"))
+# They are under the GPL, and so are not part of Feldbuch.
+SUITE = os.environ.get("FELDBUCH_TEST_GAMA")
+ABSENT = pytest.param(
+    None, marks=[pytest.mark.skip(reason="FELDBUCH_TEST_GAMA is not set"), pytest.mark.foreign_data]
+)
 pytestmark = each_network = pytest.mark.parametrize(
-    "path", sorted(SUITE.glob("*.gkf")) or [ABSENT], ids=lambda path: path and path.stem
+    "path",
+    sorted(Path(SUITE).glob("*.gkf")) if SUITE else [ABSENT],
+    ids=lambda path: path and path.stem,
 )
 COUNTS = ("observations", "unknowns", "defect", "degrees_of_freedom", "m0_apriori", "m0_used")
 

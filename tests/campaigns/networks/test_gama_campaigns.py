@@ -8,6 +8,7 @@ from campaigns import outdating
 from campaigns.formats import gama
 from campaigns.models import Campaign
 from reductions.networks.adjustment import adjust
+from tests.campaigns.formats.test_gama import SMALL
 from tests.campaigns.formats.test_gama_suite import each_network
 
 LEVELLING = """<gama-local><network><points-observations>
@@ -33,15 +34,15 @@ def by_name(data):
     return found, dict(zip(file.network.points.names, rows, strict=True))
 
 
-@each_network
-def test_the_campaign_and_its_export_adjust_like_the_file(person, path):
-    response = send(person, path.read_bytes())
+def check_round_trip(person, data):
+    """The campaign and its export have to adjust like the file."""
+    response = send(person, data)
     assert response.status_code == 201, response.text
     outdating.wait_until_idle(120)
     route = f"networks/{response.json()['id']}/"
     result = person.get(route)["result"]
     assert result["problems"] == []
-    direct, expected = by_name(path.read_bytes())
+    direct, expected = by_name(data)
     again, exported = by_name(person.page(f"/api/v1/{route}export/?file=network.gkf").content)
     values = result["values"]
     assert values["degrees_of_freedom"] == again.freedom == direct.freedom
@@ -53,6 +54,15 @@ def test_the_campaign_and_its_export_adjust_like_the_file(person, path):
         known = np.isfinite(found)
         for other in (expected, exported):
             assert found[known] == pytest.approx(other[point["station"]][known], abs=1e-5)
+
+
+def test_a_spatial_network_with_a_correlated_vector(person):
+    check_round_trip(person, SMALL.encode())
+
+
+@each_network
+def test_gamas_own_networks(person, path):
+    check_round_trip(person, path.read_bytes())
 
 
 def test_the_page_imports_all_or_nothing(person):
