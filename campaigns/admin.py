@@ -96,6 +96,8 @@ register(models.Campaign, "convention ellipsoid", "ellipsoid", "name", campaign_
 register(models.Member, "campaign role", "campaign role", "user__username campaign__name")
 register(models.Upload, "campaign table imported", "campaign imported", "name", exclude=["data"])
 register(models.Job, "campaign queue created_at message", "state queue campaign", "message")
+register(models.Trial, "campaign created_at adopted_at", "campaign", "new_convention")
+register(models.TrialRow, "trial done", "done", "name", campaign_path="trial__campaign")
 register(models.Result, "campaign method status", "campaign", "id")
 register(
     models.Reduction,

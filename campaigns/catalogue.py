@@ -17,6 +17,8 @@ class Catalogue:
 
     def __init__(self, records: Iterable[Record] = (), *, stored: bool = True) -> None:
         self.stored = stored
+        # Takes the place of the campaign's, while the campaign is reduced anew.
+        self.convention_on_trial: Convention | None = None
         self._records: dict[tuple[type[Record], UUID], Record] = {}
         self._calibrations: dict[UUID, list[Calibration]] = defaultdict(list)
         self._conventions: dict[str, Convention] = {}
@@ -59,6 +61,8 @@ class Catalogue:
         return self.get(Campaign, record.campaign_id)
 
     def convention(self, campaign: Campaign) -> Convention:
+        if self.convention_on_trial:
+            return self.convention_on_trial
         if campaign.convention not in self._conventions:
             self._conventions[campaign.convention] = convention_named(campaign.convention)
         return self._conventions[campaign.convention]

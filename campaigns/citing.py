@@ -1,7 +1,10 @@
 """Results that rest on the results of other protocols."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, TypeVar
+from uuid import UUID
 
 from django.db.models import F, QuerySet
 
@@ -10,6 +13,26 @@ from campaigns.models import Protocol, Reduction, Result
 
 Cited = TypeVar("Cited", bound=Protocol)
 RESULT = "result:"
+# A complete result's values, or None for an incomplete one.
+Values = dict[str, Any] | None
+
+_stand_ins: ContextVar[Mapping[UUID, Values]] = ContextVar("stand_ins")
+
+
+@contextmanager
+def standing_in(values: Mapping[UUID, Values]) -> Iterator[None]:
+    """Let these values pass for those in force, while a campaign is reduced anew."""
+    token = _stand_ins.set(values)
+    try:
+        yield
+    finally:
+        _stand_ins.reset(token)
+
+
+def values_in_force(protocol: Protocol) -> Values:
+    reduction = protocol.result.in_force
+    stored = reduction.values if reduction and reduction.complete else None
+    return _stand_ins.get({}).get(protocol.pk, stored)
 
 
 def results_in_force(
@@ -24,7 +47,7 @@ def results_in_force(
         # One that was never reduced publishes its key as soon as it is.
         if protocol.excluded or result.in_force is None:
             continue
-        if not result.in_force.complete:
+        if (values := values_in_force(protocol)) is None:
             evaluation.warn("left_out", "", f"The {name} is incomplete, and is left out.")
             evaluation.inputs[f"left out {protocol.pk}"] = True
             continue
@@ -38,7 +61,7 @@ def results_in_force(
             f"Result of the {name}",
             result.in_force.protocol_version,
         )
-        yield protocol, result.in_force.values
+        yield protocol, values
 
 
 def with_results_in_force(rows: QuerySet[Cited], *related: str) -> QuerySet[Cited]:

@@ -65,7 +65,7 @@ class Evaluation(Worksheet):
         instrument = catalogue.find(Instrument, pk)
         if instrument is None:
             return {}
-        self.rests_on(instrument, f"{instrument.kind_title} {instrument}")
+        self.rests_on(instrument, instrument.full_title)
         every = catalogue.calibrations(instrument)
         begun = [c for c in every if date is None or c.valid_from <= date]
         if date is None or not begun:

@@ -25,7 +25,7 @@ class Surface:
     def above(self, height: float | None, station: Station) -> float | None:
         if height is None or self.at_sea_level or not _levelled(station, self.catalogue):
             return height
-        return height + (_geoid(station, self.catalogue) or 0.0)
+        return height + (geoid_height(station, self.catalogue) or 0.0)
 
 
 def _levelled(station: Station, catalogue: Catalogue) -> bool:
@@ -33,7 +33,7 @@ def _levelled(station: Station, catalogue: Catalogue) -> bool:
     return kind == HeightKind.SEA_LEVEL
 
 
-def _geoid(station: Station, catalogue: Catalogue) -> float | None:
+def geoid_height(station: Station, catalogue: Catalogue) -> float | None:
     """An eccentric mark shares its centre's geoid, unless it has its own."""
     holders = (station, catalogue.find(Station, station.centre_id), catalogue.campaign_of(station))
     return next((h.geoid_height_m for h in holders if h and h.geoid_height_m is not None), None)
@@ -42,5 +42,5 @@ def _geoid(station: Station, catalogue: Catalogue) -> float | None:
 def common_surface(heights: Sequence[Height], catalogue: Catalogue) -> Surface:
     stations = [station for height, station in heights if height is not None]
     levelled = [station for station in stations if _levelled(station, catalogue)]
-    at_sea_level = any(_geoid(station, catalogue) is None for station in levelled)
+    at_sea_level = any(geoid_height(station, catalogue) is None for station in levelled)
     return Surface(catalogue, at_sea_level, at_sea_level and len(levelled) < len(stations))

@@ -108,6 +108,8 @@ class Method(Resource):
     figures: Sequence[Figure]
     # The fields that name the two stations of the line it measures, if it measures one.
     ends: tuple[str, str] | None = None
+    # What the list of sides calls its distances, if not by its group.
+    side_title: str = ""
     # Whether approval publishes the `lengths` and `published_calibrations` among its values.
     certifies: bool = False
     plots: Sequence[Plot] = ()

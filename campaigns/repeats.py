@@ -127,7 +127,8 @@ class Side:
 
     @property
     def method_title(self) -> str:
-        return registry.methods[self.method].group
+        method = registry.methods[self.method]
+        return method.side_title or method.group
 
     @property
     def quantity_title(self) -> str:

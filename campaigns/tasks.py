@@ -9,12 +9,14 @@ from django.db import InterfaceError, OperationalError, close_old_connections, t
 
 from campaigns import jobs, reducing, repeats
 from campaigns.models import Job, JobState
+from campaigns.trials.reducing import compare_batch
 
 logger = logging.getLogger(__name__)
 
 HANDLERS: dict[str, Callable[[Job], None]] = {
     Job.Kind.REDUCE: reducing.reduce_batch,
     Job.Kind.COMPARE: repeats.compare_campaign,
+    Job.Kind.TRIAL: compare_batch,
 }
 
 

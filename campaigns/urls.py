@@ -4,6 +4,7 @@ from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import URLPattern, URLResolver, include, path
 
 from campaigns import registry
+from campaigns.models import Calibration, CertifiedLength
 from campaigns.views import (
     accounts,
     campaigns,
@@ -13,6 +14,8 @@ from campaigns.views import (
     records,
     reviewing,
     sides,
+    tracing,
+    trials,
 )
 
 
@@ -42,6 +45,10 @@ in_campaign: list[URLPattern | URLResolver] = [
     path("sides/", sides.side_list, name="sides"),
     path("sides/<slug:key>/", sides.side_page, name="side"),
     path("sides/<slug:key>/plot.svg", sides.side_plot, name="side-plot"),
+    path("anew/", trials.trial_list, name="trials"),
+    path("anew/<uuid:pk>/", trials.trial_page, name="trial"),
+    path("anew/<uuid:pk>/plot.svg", trials.trial_plot, name="trial-plot"),
+    path("trace/<uuid:pk>/", tracing.trace, name="trace"),
     *map(_pages_of, registry.resources.values()),
 ]
 
@@ -65,6 +72,8 @@ urlpatterns = [
     path(f"{CALIBRATIONS}/<uuid:pk>/", installation.calibrate, name="calibration-edit"),
     path("lengths/", installation.length_list, name="certified-lengths"),
     path("lengths/<uuid:pk>/", installation.length_page, name="certified-length"),
+    path("lengths/<uuid:pk>/uses/", tracing.uses, {"model": CertifiedLength}, "length-uses"),
+    path("calibrations/<uuid:pk>/uses/", tracing.uses, {"model": Calibration}, "calibration-uses"),
     path("conventions/", installation.convention_list, name="conventions"),
     path("conventions/<slug:name>/", installation.convention_page, name="convention"),
     path("conventions/<slug:name>/derive/", installation.derive_convention, name="convention-new"),

@@ -56,7 +56,7 @@ def stated(
     """Give the first of these accuracies that the protocol, or else its instrument, states."""
     instrument = catalogue.find(Instrument, protocol.instrument_id)
     if instrument:
-        evaluation.rests_on(instrument, f"{instrument.kind_title} {instrument}")
+        evaluation.rests_on(instrument, instrument.full_title)
     data = instrument.specification if instrument else {}
     every = (value for name in names for value in (getattr(protocol, name), data.get(name)))
     accuracy: float | None = next(filter(None, every), None)

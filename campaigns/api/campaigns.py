@@ -15,6 +15,7 @@ from campaigns import importing, membership, overview, registry, repeats
 from campaigns.api.people import InvitationSerializer, OneTimeLinkSerializer
 from campaigns.api.records import RecordViewSet, Visible, documented
 from campaigns.api.serializers import ReductionSerializer, Strict, serializer_of
+from campaigns.api.tracing import Traced
 from campaigns.models import Campaign, Job, JobState, Reduction
 from campaigns.shared_tables import all_tables
 
@@ -113,7 +114,7 @@ class ReductionFilters(filters.FilterSet):  # type: ignore[misc]
         return rows.filter(holds) if wanted else rows.exclude(holds)
 
 
-class ReductionViewSet(Visible):
+class ReductionViewSet(Visible, Traced):
     """Reduction records with every step, the newest first. They are never changed."""
 
     queryset = Reduction.objects.select_related("result").prefetch_related("recipe")

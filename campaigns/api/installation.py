@@ -14,6 +14,7 @@ from rest_framework.response import Response
 from campaigns import certifying, registry, saving
 from campaigns.api.records import Base, Downloads, RecordViewSet, documented
 from campaigns.api.serializers import Strict, serializer_of
+from campaigns.api.tracing import Used
 from campaigns.models import Calibration, CertifiedLength, DerivedConvention, Instrument
 from campaigns.models.convention import convention_named, convention_titles
 from campaigns.shared_tables import instruments_table
@@ -63,7 +64,7 @@ class CalibrationFilters(filters.FilterSet):  # type: ignore[misc]
 
 
 @documented
-class CalibrationViewSet(RecordViewSet):
+class CalibrationViewSet(RecordViewSet, Used):
     """Dated calibrations. Changing one has the results that rest on it reduced again."""
 
     model = Calibration
@@ -127,7 +128,7 @@ class CertifiedLengthSerializer(serializers.ModelSerializer[CertifiedLength]):
         fields = ["id", "version", "baseline", *certifying.KEYS, "status"]
 
 
-class CertifiedLengthViewSet(viewsets.ReadOnlyModelViewSet[CertifiedLength], Base):
+class CertifiedLengthViewSet(viewsets.ReadOnlyModelViewSet[CertifiedLength], Used):
     """The lengths of approved baselines, which any campaign may cite."""
 
     queryset = CertifiedLength.objects.select_related("result__latest", "result__job")

@@ -5,7 +5,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.routers import DefaultRouter
 
 from campaigns import registry
-from campaigns.api import campaigns, installation, people, records
+from campaigns.api import campaigns, installation, people, records, trials
 
 router = DefaultRouter()
 router.include_format_suffixes = False
@@ -19,6 +19,7 @@ VIEWSETS: dict[str, type[records.Base]] = {
     "convention-parts": installation.ConventionPartViewSet,
     **{slug: records.viewset_of(resource) for slug, resource in registry.resources.items()},
     "reductions": campaigns.ReductionViewSet,
+    "trials": trials.TrialViewSet,
     "jobs": campaigns.JobViewSet,
     "tokens": people.TokenViewSet,
 }

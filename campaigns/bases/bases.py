@@ -9,21 +9,26 @@ from uuid import UUID
 import numpy as np
 
 from campaigns.bases import grids
-from campaigns.bases.measured import Leg, Measured, Use, Values, with_bars, with_wires
+from campaigns.bases.measured import Leg, Measured, Use, with_bars, with_wires
 from campaigns.bases.models import BarRun, Base, Stretch, WireCalibration, WireSection, line_key
 from campaigns.catalogue import Catalogue
 from campaigns.citing import results_in_force, with_results_in_force
 from campaigns.evaluation import Evaluation, optional
+from campaigns.heights import geoid_height
 from campaigns.models import Instrument, Station
+from campaigns.models.station import UNSTATED_ACCURACY_M
 from campaigns.repeats import side_key
 from reductions.arrays import Array
 from reductions.bases import line, parts, traverse
 from reductions.ellipsoid import Ellipsoid
-from reductions.projection import course
+from reductions.projection import Course, course
+from reductions.statistics import STRAY_LIMIT
 from reductions.steps import Level, Place
 from reductions.units import CENTESIMAL_SECOND, GON, MILLIMETRE, PPM
 
 SOURCE = f"{parts.SIGL}, §§6, 7"
+# By this share, coordinates at the height of the site may differ from a length at sea level.
+LOCAL_SCALE = 1e-3
 NO_RESULT = dict.fromkeys(
     (
         "length_m",
@@ -36,11 +41,11 @@ NO_RESULT = dict.fromkeys(
 )
 
 
-def _legs(base: Base, results: Sequence[Values], place: Place) -> Iterator[Leg]:
+def _legs(base: Base, stretches: Sequence[Stretch], place: Place) -> Iterator[Leg]:
     if not any(base.legs):
-        yield Leg(
-            (min(v["from_peg"] for v in results), max(v["to_peg"] for v in results)), {}, None
-        )
+        # Excluded and incomplete sections count here, or the base would just end earlier.
+        pegs = min(s.from_peg for s in stretches), max(s.to_peg for s in stretches)
+        yield Leg(pegs, {}, None)
     reached = None
     for number, row in enumerate(base.legs):
         if not row:
@@ -87,6 +92,24 @@ def _angles(base: Base, legs: Sequence[Leg], lengths: Array, place: Place) -> Ar
     return None
 
 
+def _planned(system: str, ends: Sequence[Station]) -> Course:
+    coordinates = [value for end in ends for value in (end.east_m, end.north_m)] or [None] * 4
+    return course(system, *(np.array([value], dtype=float) for value in coordinates))
+
+
+def _check_against(system: str, ends: Sequence[Station], length: float, place: Place) -> None:
+    planned = float(_planned(system, ends).length[0])
+    accuracies = (end.position_accuracy_m or UNSTATED_ACCURACY_M for end in ends)
+    if abs(length - planned) > STRAY_LIMIT * math.hypot(*accuracies) + LOCAL_SCALE * length:
+        message = f"it is {length:.3f} m long, but its stations lie {planned:.3f} m apart."
+        place.warn("coordinates", "to_station", f"{message} Is a section missing?")
+
+
+def _geoid(base: Base, ends: Sequence[Station], catalogue: Catalogue) -> float | None:
+    known = [height for end in ends if (height := geoid_height(end, catalogue)) is not None]
+    return sum(known) / 2 if len(known) == 2 else catalogue.campaign_of(base).geoid_height_m
+
+
 def _radius(base: Base, ends: Sequence[Station], catalogue: Catalogue, place: Place) -> float:
     if base.radius_m:
         place.show("radius", "Radius R", base.radius_m, "m", "as entered", "Protocol", 0)
@@ -95,10 +118,7 @@ def _radius(base: Base, ends: Sequence[Station], catalogue: Catalogue, place: Pl
         catalogue.campaign_of(base),
         Ellipsoid.named(catalogue.campaign_of(base).ellipsoid),
     )
-    coordinates = [value for end in ends for value in (end.east_m, end.north_m)] or [None] * 4
-    planned = course(
-        campaign.coordinate_system, *(np.array([value], dtype=float) for value in coordinates)
-    )
+    planned = _planned(campaign.coordinate_system, ends)
     latitude = np.array([optional(planned.latitude[0]) or campaign.latitude], dtype=float)
     if np.isnan(latitude[0]):
         place.gap("radius", "radius_m", "give the radius of the earth, or the campaign a latitude.")
@@ -247,10 +267,11 @@ def _finish(
     height = math.nan if base.mean_height_m is None else base.mean_height_m
     radius, geoid = (
         _radius(base, ends, catalogue, place),
-        catalogue.campaign_of(base).geoid_height_m,
+        _geoid(base, ends, catalogue),
     )
     lowering = line.to_sea_level(at_height, height, radius)
     length = at_height + lowering
+    _check_against(catalogue.campaign_of(base).coordinate_system, ends, length, place)
     on_ellipsoid = (
         math.nan
         if geoid is None
@@ -263,7 +284,7 @@ def _finish(
         "On the ellipsoid",
         on_ellipsoid,
         "m",
-        "the same with H + the campaign's geoid",
+        "the same with H + the geoid height",
         decimals=6,
     )
     if base.other_party_m:
@@ -310,7 +331,7 @@ def _evaluate(
     evaluation.sources[line_key(base.campaign_id, base.line)] = None
     results = [values for _, values in results_in_force(stretches, evaluation)]
     uses = list(_uses(base, calibrations, evaluation))
-    legs = list(_legs(base, results, evaluation.at("", "Legs"))) if results else []
+    legs = list(_legs(base, stretches, evaluation.at("", "Legs"))) if results else []
     measured = None
     if results and evaluation.complete and base.apparatus == "bars":
         measured = with_bars(

@@ -191,7 +191,12 @@ def evaluate(observations: Sequence[EdmObservation], catalogue: Catalogue) -> li
             "surface": None if arc is None else surface,
         }
         if slope is not None:
-            (_, a), (_, b) = _ends(observation, catalogue).values()
+            (mark_a, a), (mark_b, b) = _ends(observation, catalogue).values()
+            moved = observation.eccentricity_m or (mark_a, mark_b) != (a, b)
+            lifted = (observation.height_from_m, observation.height_to_m) != (None, None)
+            centres = [str(a.pk), str(b.pk)]
+            evaluation.values |= {"centres": centres, "centric": not (moved or lifted)}
+            evaluation.inputs["centres"] = centres
             key = side_key(a, b, "edm", "slope" if arc is None else surface)
             # Repeats share the errors of the stations' heights, so those do not part them.
             evaluation.repeat = (key, arc or slope, float(reduced.slope_uncertainty[row]))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
+from uuid import UUID
 
 from campaigns.edm.models import EdmObservation
 from campaigns.observed import Observed, Quantity
@@ -12,8 +13,7 @@ from reductions.units import LENGTH
 
 def observed(line: EdmObservation, values: Mapping[str, Any]) -> Iterator[Observed]:
     """Offer the reduced distance and, for a centric line, the chord that needs no heights."""
-    marks = (line.from_station, line.to_station)
-    start, end = (mark.centre_id or mark.pk for mark in marks)
+    start, end = map(UUID, values["centres"])
     arc = values["ellipsoidal_distance_m"]
     distance = Observed(
         Quantity.DISTANCE,
@@ -26,14 +26,12 @@ def observed(line: EdmObservation, values: Mapping[str, Any]) -> Iterator[Observ
     )
     if arc is not None:
         yield distance
-    moved = (line.eccentricity_m, line.height_from_m, line.height_to_m)
-    centric = moved == (None, None, None) and not any(mark.centre_id for mark in marks)
-    if centric or arc is None:
+    if values["centric"]:
         unit = LENGTH[line.height_unit]
         yield replace(
             distance,
             quantity=Quantity.SLOPE_DISTANCE,
-            value=values["chord_m" if centric else "slope_distance_m"],
+            value=values["chord_m"],
             uncertainty=values["slope_uncertainty_m"],
             instrument_height=in_core(line.instrument_height_from, unit) or 0.0,
             target_height=in_core(line.instrument_height_to, unit) or 0.0,

@@ -9,6 +9,7 @@ from campaigns.models.jobs import Change, Heartbeat, Job, JobState, Queue
 from campaigns.models.protocol import Protocol, State
 from campaigns.models.results import Dependency, Doubt, Recipe, Reduction, Result, Status
 from campaigns.models.station import Station
+from campaigns.models.trials import Trial, TrialRow
 from campaigns.models.upload import Upload
 from campaigns.models.weather import MetReading
 
@@ -39,5 +40,7 @@ __all__ = [
     "State",
     "Station",
     "Status",
+    "Trial",
+    "TrialRow",
     "Upload",
 ]

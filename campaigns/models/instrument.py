@@ -60,6 +60,11 @@ class Instrument(Record):
         return reverse("instrument", args=[self.pk])
 
     @property
+    def full_title(self) -> str:
+        """Its name after its kind, unless the name already starts with that."""
+        return str(self) if str(self).startswith(self.kind_title) else f"{self.kind_title} {self}"
+
+    @property
     def kind_title(self) -> str:
         return registry.instrument_kinds[self.kind].title
 

@@ -23,6 +23,7 @@ class Job(models.Model):
     class Kind(models.TextChoices):
         REDUCE = "reduce"
         COMPARE = "compare", "compare repeats"
+        TRIAL = "trial", "reduce anew"
 
     kind = models.CharField(max_length=20, choices=Kind)
     campaign = models.ForeignKey("campaigns.Campaign", models.CASCADE, related_name="+")

@@ -32,7 +32,7 @@ def _fetch(
         station = catalogue.get(Station, pk)
         evaluation.rests_on(station, f"Station {station}")
     for instrument in (catalogue.get(Instrument, pk) for pk in instruments):
-        evaluation.rests_on(instrument, f"{instrument.kind_title} {instrument}")
+        evaluation.rests_on(instrument, instrument.full_title)
 
 
 def _substance(whole: Assembled) -> str:

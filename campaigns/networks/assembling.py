@@ -11,14 +11,16 @@ import numpy as np
 
 from campaigns.catalogue import Catalogue
 from campaigns.evaluation import Evaluation
+from campaigns.heights import geoid_height
 from campaigns.models import Campaign, Instrument, Station
 from campaigns.models.base import HeightKind
-from campaigns.networks.gathering import IN_PLAN, LEVELLED, Entry, key_of
+from campaigns.networks.gathering import IN_PLAN, LEVELLED, SPATIAL, Entry
 from campaigns.networks.models import DISTANCES, TITLES, Network
 from reductions.ellipsoid import Ellipsoid
 from reductions.networks import model
 from reductions.networks.earth import Earth
 from reductions.networks.model import NONE, Kind, Role
+from reductions.steps import Level
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -43,13 +45,10 @@ class Assembled:
     sides: Sequence[tuple[int, int]]
 
 
-def _geoid(station: Station, campaign: Campaign) -> float | None:
-    return campaign.geoid_height_m if station.geoid_height_m is None else station.geoid_height_m
-
-
-def _height(station: Station, campaign: Campaign, row: dict[str, Any]) -> float:
+def _height(station: Station, catalogue: Catalogue, row: dict[str, Any]) -> float:
     """Give the height in the campaign's kind, or NaN if that cannot be told."""
-    height, geoid = row.get("height_m", station.height_m), _geoid(station, campaign)
+    campaign = catalogue.campaign_of(station)
+    height, geoid = row.get("height_m", station.height_m), geoid_height(station, catalogue)
     if height is None:
         return math.nan
     if "height_m" in row or station.height_kind in ("", campaign.height_kind):
@@ -66,8 +65,9 @@ def _weights(station: Station, row: dict[str, Any], place: Sequence[float]) -> I
     )
     for (kind, column, accuracy), value in zip(parts, place, strict=True):
         if row.get(column) == "weighted" and accuracy:
-            link, key = station.get_absolute_url(), key_of(station.pk, kind.name)
-            yield Entry(kind, station.pk, None, value, accuracy, f"Station {station}", link, key)
+            # It has no key: its row in the datum decides whether it counts.
+            link = station.get_absolute_url()
+            yield Entry(kind, station.pk, None, value, accuracy, f"Station {station}", link)
 
 
 def _check_datum(
@@ -148,7 +148,7 @@ def _correlated(entries: Sequence[Entry], evaluation: Evaluation) -> Iterator[mo
 
 
 def _earth(
-    network: Network, campaign: Campaign, stations: Sequence[Station], evaluation: Evaluation
+    network: Network, campaign: Campaign, geoids: Sequence[float | None], evaluation: Evaluation
 ) -> Earth | None:
     if network.cartesian or network.dimension == "1d":
         return None
@@ -156,23 +156,42 @@ def _earth(
         message = "The campaign has a coordinate system, so the local plane's height is not used."
         evaluation.warn("plane", "plane_height_m", message)
     levelled = campaign.height_kind == HeightKind.SEA_LEVEL
-    k = network.refraction_coefficient
+    lifts = np.array([(geoid or 0.0) if levelled else 0.0 for geoid in geoids])
+    k, plane = network.refraction_coefficient, network.plane_height_m
     return Earth(
         Ellipsoid.named(campaign.ellipsoid),
         campaign.coordinate_system,
         math.nan if campaign.latitude is None else campaign.latitude,
-        network.plane_height_m or 0.0,
+        0.0 if plane is None else plane + float(lifts.mean()),
         REFRACTION if k is None else k,
-        np.array([(_geoid(s, campaign) or 0.0) if levelled else 0.0 for s in stations]),
+        lifts,
     )
 
 
+def _check_place(network: Network, whole: Assembled, evaluation: Evaluation) -> None:
+    """The reductions depend on where the network lies, so that must not be invented."""
+    given, kinds = np.isfinite(whole.network.points.coordinates), {e.kind for e in whole.entries}
+    if (
+        whole.earth
+        and whole.earth.coordinate_system
+        and not (given[:, 0].any() or Kind.EAST in kinds)
+    ):
+        message = "Give a station coordinates: the projection's scale depends on the place."
+        evaluation.report(Level.GAP, "place", "datum", message)
+    if whole.earth and kinds & set(SPATIAL) and not (given[:, 2].any() or Kind.HEIGHT in kinds):
+        message = "Give a station a height: each 6.4 m of it changes the scale by 1 ppm."
+        evaluation.report(Level.GAP, "place", "datum", message)
+
+
 def _check_surfaces(
-    network: Network, campaign: Campaign, whole: Assembled, evaluation: Evaluation
+    network: Network,
+    campaign: Campaign,
+    whole: Assembled,
+    geoids: set[float | None],
+    evaluation: Evaluation,
 ) -> None:
     distances = [entry for entry in whole.entries if entry.kind in DISTANCES]
     levelled = campaign.height_kind == HeightKind.SEA_LEVEL
-    geoids = {_geoid(station, campaign) for station in whole.stations}
     lifted = levelled and None in geoids
     at_sea_level = {e.at_sea_level if e.kind is Kind.DISTANCE else lifted for e in distances}
     if (
@@ -217,7 +236,7 @@ def assemble(
     places = {
         s.pk: [
             *(math.nan if value is None else value for value in (s.east_m, s.north_m)),
-            _height(s, campaign, typed.get(s.pk, {})),
+            _height(s, catalogue, typed.get(s.pk, {})),
         ]
         for s in stations
     }
@@ -260,8 +279,8 @@ def assemble(
         network.estimate_constant,
     )
     sides = list(_wanted_sides(network, index, points.position_role, evaluation))
-    whole = Assembled(
-        core, _earth(network, campaign, stations, evaluation), stations, entries, sides
-    )
-    _check_surfaces(network, campaign, whole, evaluation)
+    geoids = [geoid_height(station, catalogue) for station in stations]
+    whole = Assembled(core, _earth(network, campaign, geoids, evaluation), stations, entries, sides)
+    _check_place(network, whole, evaluation)
+    _check_surfaces(network, campaign, whole, set(geoids), evaluation)
     return whole

@@ -36,7 +36,7 @@ def _repeats(entries: Sequence[Entry], catalogue: Catalogue) -> Iterator[sides.R
         data = instrument.specification
         yield sides.Repeat(
             entry.value,
-            stated_accuracy(instrument, entry.value) or entry.sigma,
+            (entry.from_budget and stated_accuracy(instrument, entry.value)) or entry.sigma,
             # Of the two kinds of microwaves, the longer is correlated more strongly.
             "10cm" if data["carrier"] == "microwave" else data["carrier"],
             instrument.pk,
@@ -64,7 +64,7 @@ def _mean(network: Network, entries: Sequence[Entry], catalogue: Catalogue) -> E
         alone,
         source=f"Mean of {len(entries)}",
         link=reverse("sides", args=[network.campaign_id]),
-        key=key_of(sorted(first.side), instrument if _by_instrument(network) else None),
+        key=key_of(sorted(entry.key for entry in entries)),
         instrument=instrument,
     )
 
@@ -86,13 +86,16 @@ def _correlated(
         else:
             yield entry
     for group in groups.values():
+        side = " – ".join(catalogue.get(Station, pk).code for pk in group[0].stations)
+        place = evaluation.at("", f"Side {side}")
         try:
-            yield _mean(network, group, catalogue)
+            yield (mean := _mean(network, group, catalogue))
         except ValueError as error:
-            side = " – ".join(catalogue.get(Station, pk).code for pk in group[0].stations)
-            evaluation.at("", f"Side {side}").gap(
-                "correlations", "repeats", f"{error}. Choose another."
-            )
+            place.gap("correlations", "repeats", f"{error}. Choose another.")
+            continue
+        if not min(e.value for e in group) <= mean.value <= max(e.value for e in group):
+            message = "the mean lies outside all its repeats, whose σ are unlike and correlated."
+            place.warn("correlations", "repeats", f"{message} Consider them independent.")
 
 
 def _without(

@@ -8,7 +8,7 @@ from typing import Any
 from uuid import UUID
 
 from campaigns import registry
-from campaigns.citing import results_in_force, with_results_in_force
+from campaigns.citing import results_in_force, values_in_force, with_results_in_force
 from campaigns.evaluation import Evaluation, digest
 from campaigns.models import Protocol
 from campaigns.models.protocol import State
@@ -21,6 +21,7 @@ from reductions.units import GON
 LEVELLED = (Kind.HEIGHT_DIFFERENCE, Kind.VECTOR_UP, Kind.HEIGHT)
 SPATIAL = (Kind.SLOPE_DISTANCE, Kind.ZENITH_ANGLE)
 IN_PLAN = tuple(kind for kind in Kind if kind not in LEVELLED + SPATIAL)
+NO_SIDE = "is left out: it gives no distance from centre to centre in today's metres."
 TAKEN = {"1d": LEVELLED, "2d": IN_PLAN, "3d": tuple(Kind)}
 
 
@@ -46,6 +47,8 @@ class Entry:
     date: dt.date | None = None
     month: str = ""
     side_mean: bool = False
+    # Whether `sigma` is a protocol's whole budget, for which a correlation model takes a + b·S.
+    from_budget: bool = False
     at_sea_level: bool = False
     place_in_set: int | None = None
     correlations: Sequence[float] = ()
@@ -111,16 +114,19 @@ def _observed(protocol: Protocol, offered: Sequence[Observed], dimension: str) -
             instrument_height=observed.instrument_height,
             target_height=observed.target_height,
             date=protocol.date,
+            from_budget=True,
             at_sea_level=observed.at_sea_level,
         )
 
 
 def _keyed(protocol: Protocol, entries: Sequence[Entry]) -> Iterator[Entry]:
     seen: Counter[tuple[object, ...]] = Counter()
-    for entry in entries:
-        what = entry.kind.name, entry.station, entry.target
+    names = [(entry.kind.name, entry.station, entry.target) for entry in entries]
+    totals = Counter(names)
+    for entry, what in zip(entries, names, strict=True):
         seen[what] += 1
-        yield replace(entry, key=key_of(protocol.pk, *what, seen[what]))
+        # With the total in it, no key passes to a neighbour when a line is taken out.
+        yield replace(entry, key=key_of(protocol.pk, *what, seen[what], totals[what]))
 
 
 def _entries_of(network: Network, protocol: Protocol, values: Mapping[str, Any]) -> list[Entry]:
@@ -147,15 +153,15 @@ def gather(network: Network, evaluation: Evaluation) -> list[Entry]:
         rows = method.model.objects.filter(campaign=network.campaign_id, excluded=False)
         rows = rows.filter(state=State.APPROVED) if network.takes == "approved" else rows
         for protocol in with_results_in_force(rows, *method.related):
-            reduction, own = protocol.result.in_force, []
-            # One that was never reduced, or has just been edited, makes itself known once it is.
-            if reduction is None:
-                continue
-            if reduction.complete:
-                offered = _entries_of(network, protocol, reduction.values)
+            values, own = values_in_force(protocol), []
+            if values is not None:
+                offered = _entries_of(network, protocol, values)
                 unlevelled |= any(entry.kind is Kind.SLOPE_DISTANCE for entry in offered)
+                if not offered and method.ends and network.dimension != "1d":
+                    evaluation.inputs[f"idle {protocol.pk}"] = True
+                    evaluation.warn("idle", "", f"The {method.name} {protocol} {NO_SIDE}")
                 own = [entry for entry in _keyed(protocol, offered) if _is_wanted(network, entry)]
-            if (own or not reduction.complete) and any(results_in_force([protocol], evaluation)):
+            if (own or values is None) and any(results_in_force([protocol], evaluation)):
                 entries += own
             if not all(entry.sigma and entry.sigma > 0 for entry in own):
                 message = f"The {method.name} {protocol} has no uncertainty, and so no weight."

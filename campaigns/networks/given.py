@@ -54,7 +54,7 @@ def _evaluate(given: GivenObservation, catalogue: Catalogue) -> Evaluation:
     }
     evaluation.require(given, *(name for name, there in needed.items() if not there))
     if instrument:
-        evaluation.rests_on(instrument, f"{instrument.kind_title} {instrument}")
+        evaluation.rests_on(instrument, instrument.full_title)
     if kind is Kind.ZENITH_ANGLE and value is not None and not 0 < value < math.pi:
         message = "A zenith angle lies between 0 and 200 gon, or 180°. Give that of face I."
         evaluation.report(Level.ERROR, "zenith", "angle_gon", message)

@@ -76,6 +76,7 @@ GIVEN = Method(
     evaluate=given.evaluate,
     related=("from_station", "to_station", "instrument"),
     ends=("from_station", "to_station"),
+    side_title="Given",
     figures=(
         Figure("length_m", "Length", uncertainty="uncertainty_m"),
         Figure("angle_gon", "Angle", "gon", "uncertainty_gon", 5),

@@ -201,6 +201,15 @@ def test_a_base_is_a_side_and_reaches_the_ellipsoid(office):
     )
 
 
+CHAIN = (
+    "result of the wire calibration",
+    "certified length",
+    "result of the baseline",
+    "result of the interferometer",
+    "quartz gauge",
+)
+
+
 def test_a_field_calibration_follows_the_certified_length_that_it_cites(office):
     baseline = office.observer.create("baselines", **comparator.baseline(office))
     comparator.measure_baseline(office, baseline)
@@ -223,6 +232,24 @@ def test_a_field_calibration_follows_the_certified_length_that_it_cites(office):
     (dated,) = office.viewer.get("calibrations/", instrument=run["wire"])["results"]
     office.manager.edit("calibrations", dated, 409, values={"excess_um": 0})
 
+    # The trace leads from that section to the quartz gauge, and from the length back to it.
+    trace = office.viewer.get(f"reductions/{again['result']['reduction']}/trace/")
+    depths = {
+        word: link["depth"] for link in trace for word in CHAIN if word in link["title"].lower()
+    }
+    assert list(depths) == list(CHAIN)
+    assert list(depths.values()) == sorted(set(depths.values()))
+    assert (
+        "Quartz gauge"
+        in office.viewer.page(f"{office.url}trace/{again['result']['reduction']}/").text
+    )
+    uses = {
+        u["protocol"]: u["steps_away"]
+        for u in office.viewer.get(f"certified-lengths/{length['id']}/uses/")["results"]
+    }
+    assert (uses[calibration["id"]], uses[again["id"]]) == (1, 2)
+    assert office.stranger.get(f"calibrations/{dated['id']}/uses/")["results"] == []
+
     reopened = office.reviewer.post(f"baselines/{baseline['id']}/reopen/", {"comment": "Mark B"})
     assert office.reduced(calibration, "wire-calibrations")["result"]["status"] == "outdated"
     office.approve(
@@ -236,3 +263,28 @@ def test_a_field_calibration_follows_the_certified_length_that_it_cites(office):
     assert values(office.reduced(again, "wire-sections"))["length_m"] - values(again)[
         "length_m"
     ] == pytest.approx(48e-6, abs=1e-7)
+
+
+def test_a_base_misses_its_excluded_last_section_and_is_held_against_its_stations(office):
+    last = enter(office, "wire-sections", crew.section(office, first=3))
+    base = enter(office, "bases", crew.measured_base(office))
+    assert "stations lie 1000.000 m apart" in warnings(base)
+    office.observer.post(f"wire-sections/{last['id']}/exclude/", {"comment": "Wind"})
+    assert "no section covers the pegs 3-6" in problems(office.reduced(base, "bases"))
+
+
+def test_a_wire_that_lacks_a_section_holds_up_the_base_until_it_has_no_weight(office):
+    enter(office, "wire-sections", crew.section(office, first=3))
+    other = enter(office, "wire-sections", crew.section(office, "W2"))
+    base = enter(office, "bases", crew.measured_base(office))
+    assert "W2" in problems(base)
+    office.observer.edit("bases", base, wire_weights=[{"wire": other["wire"], "weight": 0}])
+    assert problems(office.reduced(base, "bases")) == ""
+
+
+def test_a_base_takes_its_stations_geoid(office):
+    for station in (office.a, office.b):
+        office.manager.edit("stations", station, geoid_height_m=48)
+    found = values(enter(office, "bases", crew.measured_base(office)))
+    lowered = 1 - found["ellipsoidal_distance_m"] / found["length_m"]
+    assert lowered == pytest.approx(48 / 6.38e6, rel=0.01)

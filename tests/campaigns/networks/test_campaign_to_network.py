@@ -82,8 +82,7 @@ def test_moving_a_fixed_station_moves_the_network(office):
 
 
 def test_a_base_is_a_side(office):
-    ends = {"from_station": office.a["id"], "to_station": office.b["id"]}
-    base = office.observer.create("bases", **crew.measured_base(office) | ends)
+    base = office.observer.create("bases", **crew.measured_base(office))
     result = office.reduced(base, "bases")["result"]["values"]
     (row,) = values(adjusted(office))["observations"]
     assert (row["observed"], row["sigma"]) == (result["length_m"], result["uncertainty_m"] * 1000)
@@ -131,9 +130,11 @@ def test_a_steep_distance_and_its_zenith_angle_need_no_heights(office):
     assert found["east_m"] == pytest.approx(radius * math.atan2(across, up), abs=1e-4)
 
 
-@pytest.mark.parametrize("system", ["EPSG:25832", "EPSG:3035"])
-def test_geodesics_far_from_the_central_meridian_give_back_their_coordinates(office, system):
-    """The second system keeps areas and not angles. One station has no coordinates."""
+@pytest.mark.parametrize(("system", "within"), [("EPSG:25832", 1e-5), ("EPSG:3035", 1e-4)])
+def test_geodesics_far_from_the_central_meridian_give_back_their_coordinates(
+    office, system, within
+):
+    """The second system does not keep angles, and PROJ inverts it to 0.4 mm only."""
     office.manager.edit("campaigns", office.campaign, coordinate_system=system)
     geod, project = pyproj.Geod(ellps="GRS80"), pyproj.Proj(system)
     true = {"K": (12.0, 48.0), "L": (12.4, 48.1), "M": (12.1, 48.3), "N": (12.35, 48.35)}
@@ -154,10 +155,10 @@ def test_geodesics_far_from_the_central_meridian_give_back_their_coordinates(off
     wanted = [{"from_station": stations["K"]["id"], "to_station": stations["N"]["id"]}]
     network = adjusted(office, datum=fixed(stations["K"], position="fixed"), sides=wanted)
     for code, point in points(network).items():
-        assert (point["east_m"], point["north_m"]) == pytest.approx(grid[code], abs=1e-5)
+        assert (point["east_m"], point["north_m"]) == pytest.approx(grid[code], abs=within)
     assert values(network)["m0"] < 0.01
     (side,) = values(network)["sides"]
-    assert side["ellipsoidal_m"] == pytest.approx(geod.inv(*true["K"], *true["N"])[2], abs=1e-5)
+    assert side["ellipsoidal_m"] == pytest.approx(geod.inv(*true["K"], *true["N"])[2], abs=within)
     exported = office.viewer.get(f"networks/{network['id']}/export/", file="network.geojson")
     assert exported["features"][3]["geometry"]["coordinates"] == pytest.approx(true["N"])
 
@@ -276,3 +277,54 @@ def test_the_page_sorts_and_pages_its_tables(office):
     assert "<svg" in office.viewer.page(f"{url}network.svg").text
     office.stranger.page(f"{url}export/points.csv", 404)
     assert b"east_m,north_m" in office.viewer.page(f"{url}export/points.csv").getvalue()
+
+
+def test_the_local_plane_lies_at_a_height_of_the_campaigns_kind(office):
+    office.manager.edit("campaigns", office.campaign, height_kind="sea_level", geoid_height_m=48)
+    enter(office, length(office, None, None, 1000))
+    (row,) = values(adjusted(office, plane_height_m=452))["observations"]
+    assert row["reduction"] == pytest.approx(1e6 * 500 / 6.38e6, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    "moved", [{"eccentricity_m": 5}, {"eccentricity_m": 0, "height_from_m": 470}]
+)
+def test_an_eccentric_line_without_heights_is_left_out(office, moved):
+    office.measure()
+    office.measure(to_station=office.station("P")["id"], **moved)
+    network = adjusted(office, dimension="3d", datum=fixed(office.a, office.b))
+    assert values(network)["observation_count"] == 1
+    assert "no distance from centre to centre" in warnings(network)
+
+
+def test_an_approved_line_keeps_its_centres(office):
+    office.approve(office.measure())
+    office.manager.edit("stations", office.b, centre=office.station("C")["id"])
+    assert list(points(adjusted(office))) == ["A", "B"]
+
+
+def test_a_place_on_the_projection_is_not_invented(office):
+    office.manager.edit("campaigns", office.campaign, coordinate_system="EPSG:25832")
+    enter(office, length(office, office.station("P"), office.station("Q"), 1000))
+    assert "Give a station coordinates" in problems(adjusted(office))
+
+
+def test_an_exclusion_does_not_pass_to_another_observation(office):
+    document = angles.levelling(office)
+    lines = [document["lines"][0] | {"forward_m": h, "back_m": -h} for h in (20.5, 20.001, 20.003)]
+    levelling = office.observer.create("levellings", **document | {"lines": lines})
+    key = values(adjusted(office, dimension="1d"))["observations"][0]["key"]
+    network = adjusted(office, dimension="1d", exclusions=[{"key": key, "reason": "blunder"}])
+    assert values(network)["excluded"][0]["observed"] == 20.5
+    office.observer.edit("levellings", levelling, lines=lines[1:])
+    after = office.reduced(network, "networks")
+    assert (values(after)["excluded"], "that key" in warnings(after)) == ([], True)
+
+
+def test_a_mean_keeps_typed_uncertainties_and_says_if_it_leaves_its_repeats(office):
+    own = {"instrument": office.meter["id"], "date": "2025-06-01"}
+    enter(office, length(office, None, None, 1000.012, uncertainty_mm=10, **own))
+    network = adjusted(office, repeats="ansatz-2")
+    assert values(network)["observations"][0]["sigma"] == pytest.approx(10)
+    enter(office, length(office, None, None, 1000, **own))
+    assert "outside all its repeats" in warnings(office.reduced(network, "networks"))

@@ -1,0 +1,1 @@
+"""Reducing a campaign anew under another convention, and comparing the two."""

@@ -1,0 +1,27 @@
+import pytest
+
+pytestmark = pytest.mark.browser
+
+
+def test_heerbrugg_is_reduced_anew_and_compared(chief):
+    chief.goto("/")
+    chief.get_by_role("link", name="Heerbrugg").click()
+    chief.get_by_role("link", name="Reduce anew").click()
+    chief.get_by_label("Convention").select_option("iag-1999")
+    chief.get_by_role("button", name="Reduce and compare").click()
+    parts = chief.get_by_role("region", name="By formula and constant")
+    parts.wait_for(timeout=120_000)
+    # Rüeger's refractivity is about 1 ppm above Essen and Froome's, on sides of up to 44 km.
+    _, _, largest, *_, formula = (
+        parts.get_by_role("row").nth(1).get_by_role("cell").all_inner_texts()
+    )
+    assert (largest[:3], formula) == ("−45", "Rüeger 2002")
+    side = chief.get_by_role("region", name="By side").get_by_role("row", name="Pfänder").first
+    old, new, change = (
+        float(cell.replace("\u202f", "").replace("−", "-"))
+        for cell in side.get_by_role("cell").all_inner_texts()[3:6]
+    )
+    assert old == pytest.approx(43714.4, abs=0.2)
+    assert 0 != change == pytest.approx((new - old) * 1000, abs=0.2)
+    chief.get_by_role("region", name="By protocol").get_by_role("link").first.click()
+    chief.get_by_role("link", name="heerbrugg", exact=True).wait_for()
