@@ -37,6 +37,8 @@ function inColumn(field, step) {
 form.addEventListener("keydown", (event) => {
   const field = event.target;
   if (!field.matches("input, select") || event.isComposing) return;
+  // A form whose grids are folded away is a plain one, which Enter sends.
+  if (!form.matches(".wide") && !field.closest("[data-row]")) return;
   let target;
   if (event.key === "Enter") {
     event.preventDefault();

@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from campaigns.catalogue import Catalogue
+from campaigns.citing import with_results_in_force
+from campaigns.edm import centrings, raw_readings, soundings
 from campaigns.edm.instruments import meter_row
-from campaigns.edm.models import EdmObservation
+from campaigns.edm.models import EdmObservation, Sounding
 from campaigns.evaluation import Evaluation, optional, take_trace
 from campaigns.heights import Surface, common_surface
 from campaigns.logs import Logs
@@ -14,14 +17,25 @@ from campaigns.models import Instrument, Station
 from campaigns.models.station import UNSTATED_ACCURACY_M
 from campaigns.repeats import side_key
 from campaigns.weather import in_core, reading_row, scaled
-from reductions.arrays import from_rows
-from reductions.edm.chain import reduce_lines
+from reductions.arrays import first_known, from_rows
+from reductions.edm.chain import Reduced, reduce_lines
 from reductions.edm.inputs import Lines
 from reductions.ellipsoid import Ellipsoid
 from reductions.steps import Level
 from reductions.units import LENGTH, NANOSECOND
 
 SIDES = ("from", "to")
+# Steps of the core, each with the raw entry from which it may come.
+WORKED_OUT = {
+    "transit_time": "has_patterns",
+    "time_correction": "crystal_curve",
+    "displayed_distance": "nasm_reading",
+    "eccentricity": "centrings",
+    "mean_refractivity": "sounding_id",
+}
+
+# An observation, its row of the core's input, and its evaluation.
+Line = tuple[EdmObservation, dict[str, Any], Evaluation]
 
 
 def _ends(observation: EdmObservation, catalogue: Catalogue) -> dict[str, tuple[Station, Station]]:
@@ -35,7 +49,7 @@ def _ends(observation: EdmObservation, catalogue: Catalogue) -> dict[str, tuple[
 
 def _wants_log(observation: EdmObservation, side: str) -> bool:
     settled = observation.ppm_applied and observation.applied_ppm is None
-    given = observation.mean_refractivity_ppm is not None
+    given = observation.mean_refractivity_ppm is not None or observation.sounding_id
     return not (settled or given or f"weather_{side}" in observation.weather)
 
 
@@ -56,17 +70,13 @@ def _end_row(
     for station in stations:
         evaluation.rests_on(station, f"Station {station}")
     height, slot = _mark_height(observation, side, mark), f"weather_{side}"
-    if mark != centre and observation.eccentricity_m is None:
+    if mark != centre and not observation.is_centred(side):
         message = f"{mark} is an eccentric mark of {centre}, so the eccentricity is needed."
         evaluation.report(Level.GAP, "eccentricity", "eccentricity_m", message)
     if mark != centre and height is None and centre.height_m is not None:
         message = f"The eccentric mark {mark} has no height. Give it one, or type its height here."
         evaluation.report(Level.GAP, "heights", f"height_{side}_m", message)
-    if (
-        mark == centre
-        and observation.eccentricity_m is None
-        and mark.height_m not in (None, height)
-    ):
+    if mark == centre and not observation.is_centred(side) and mark.height_m not in (None, height):
         message = (
             f"The mark height differs from that of {mark}, to which the slope distance refers. "
             "If the mark lies plumb above or below it, type an eccentricity of 0."
@@ -147,6 +157,63 @@ def _line_row(o: EdmObservation, logs: Logs, evaluation: Evaluation) -> dict[str
     }
 
 
+def _take_raw_entries(lines: Sequence[Line], catalogue: Catalogue) -> None:
+    """Fill in the readings and refractivities that are worked out, and not typed."""
+    cited = {o.sounding_id for o, *_ in lines if o.sounding_id}
+    profiles = with_results_in_force(Sounding.objects.all(), "station").in_bulk(cited)
+    for observation, row, evaluation in lines:
+        if observation.has_patterns:
+            raw_readings.take_patterns(observation, row, evaluation)
+        if observation.nasm_reading:
+            raw_readings.take_nasm_reading(observation, row, evaluation)
+        if observation.sounding_id:
+            sounding = profiles[observation.sounding_id]
+            soundings.take_profile(observation, sounding, row, catalogue, evaluation)
+
+
+def _reduce(lines: Sequence[Line], catalogue: Catalogue) -> Reduced:
+    campaign = catalogue.campaign_of(lines[0][0])
+    return reduce_lines(
+        from_rows(Lines, [row for _, row, _ in lines]),
+        catalogue.convention(campaign),
+        Ellipsoid.named(campaign.ellipsoid),
+        campaign.coordinate_system,
+        [not evaluation.complete for *_, evaluation in lines],
+    )
+
+
+def _take_centrings(lines: Sequence[Line], catalogue: Catalogue) -> None:
+    """Centring starts from the arc as measured, so these lines are first reduced without it."""
+    first = _reduce(lines, catalogue)
+    lengths = first_known(first.arc, first.slope).tolist()
+    for (observation, row, evaluation), length in zip(lines, lengths, strict=True):
+        if length > 0:
+            amount = centrings.eccentricity(observation, length, row, evaluation)
+            row["eccentricity"] = evaluation.values["eccentricity_m"] = optional(amount)
+
+
+def _credit_raw_entries(observation: EdmObservation, evaluation: Evaluation) -> None:
+    """The core takes what was worked out for typed; mend what it says of that."""
+    raw = {key for key, name in WORKED_OUT.items() if getattr(observation, name)}
+    if not raw:
+        return
+    evaluation.inputs["raw"] = [
+        *(getattr(observation, field.name) for field in observation.grid_fields()),
+        observation.rough_distance_m,
+    ]
+    evaluation.steps = [
+        (
+            replace(step, formula="as worked out above", source="") if step.key in raw else step,
+            value,
+        )
+        for step, value in evaluation.steps
+    ]
+    if observation.has_patterns or observation.nasm_reading:
+        evaluation.findings = [
+            f for f in evaluation.findings if (f.level, f.code) != (Level.GAP, "reading")
+        ]
+
+
 def evaluate(observations: Sequence[EdmObservation], catalogue: Catalogue) -> list[Evaluation]:
     """Reduce observations of one campaign."""
     campaign = catalogue.campaign_of(observations[0])
@@ -165,23 +232,21 @@ def evaluate(observations: Sequence[EdmObservation], catalogue: Catalogue) -> li
         _line_row(observation, logs, evaluation) | place
         for observation, evaluation in zip(observations, evaluations, strict=True)
     ]
-    stopped = [not evaluation.complete for evaluation in evaluations]
-    reduced = reduce_lines(
-        from_rows(Lines, rows),
-        catalogue.convention(campaign),
-        Ellipsoid.named(campaign.ellipsoid),
-        campaign.coordinate_system,
-        stopped,
-    )
+    lines = list(zip(observations, rows, evaluations, strict=True))
+    _take_raw_entries(lines, catalogue)
+    if eccentric := [line for line in lines if line[0].centrings]:
+        _take_centrings(eccentric, catalogue)
+    reduced = _reduce(lines, catalogue)
     take_trace(evaluations, reduced.trace)
     for row, (observation, evaluation) in enumerate(zip(observations, evaluations, strict=True)):
+        _credit_raw_entries(observation, evaluation)
         arc, slope = optional(reduced.arc[row]), optional(reduced.slope[row])
         surface = "sea_level" if rows[row]["at_sea_level"] else "ellipsoid"
         evaluation.inputs |= {
             "line": rows[row],
             "earth": [campaign.ellipsoid, campaign.coordinate_system],
         }
-        evaluation.values = {
+        evaluation.values |= {
             "refractivity_ppm": optional(reduced.refractivity[row]),
             "ellipsoidal_distance_m": arc,
             "slope_distance_m": slope,

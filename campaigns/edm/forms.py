@@ -1,21 +1,27 @@
-"""The form of an EDM observation, in the order of the paper protocol."""
+"""The forms of EDM, in the order of the paper protocols."""
 
+from typing import Any
+
+from django.db import models
+
+from campaigns.edm.models import EdmObservation
 from campaigns.forms.base import REMARKS, RecordForm, Section
 from campaigns.forms.records import weather_carried, weather_section
 
 SET_UP = ("instrument_height_from", "instrument_height_to")
 CENTRING = ("eccentricity_m", "height_from_m", "height_to_m", "azimuth_deg")
 CONSTANTS = ("instrument_constant_m", "reflector_constant_m", "colour_correction_ppm")
+LINE = Section("Line", ("from_station", "to_station", "date", "time", "label"))
 LOG = "Leave it empty to use the station's met log."
 
 
 class EdmObservationForm(RecordForm):
     sections = (
-        Section("Line", ("from_station", "to_station", "date", "time", "label")),
+        LINE,
         Section(
             "Set-up",
             ("instrument", "reflector", *SET_UP),
-            (*CENTRING, "height_unit"),
+            (*CENTRING, "height_unit", "centrings"),
             "Eccentricity and mark heights",
         ),
         Section(
@@ -29,9 +35,15 @@ class EdmObservationForm(RecordForm):
                 "frequency_correction_ns",
                 "phase_remainder_m",
                 "mean_refractivity_ppm",
+                "sounding",
                 "distance_unit",
+                "rough_distance_m",
+                "patterns",
+                "fine_readings",
+                "crystal_curve",
+                "nasm_reading",
             ),
-            "Constants, corrections and a given refractivity",
+            "Constants, corrections, a given refractivity and raw readings",
             hint="Give the displayed distance or the transit time.",
         ),
         weather_section("Weather at the instrument", "weather_from.", hint=LOG, half=True),
@@ -54,4 +66,40 @@ class EdmObservationForm(RecordForm):
         *weather_carried("weather_to."),
     )
     # Not carried by themselves: on another line they would be wrong, and easy to overlook.
-    repeated = (*SET_UP, *CENTRING, *CONSTANTS)
+    repeated = (*SET_UP, *CENTRING, *CONSTANTS, "centrings", "crystal_curve", "rough_distance_m")
+
+
+class SoundingForm(RecordForm):
+    sections = (
+        Section("Sounding", ("station", "date", "time", "label", "instrument", "pressure_unit")),
+        Section("Levels", ("levels",)),
+        REMARKS,
+    )
+    carried = ("station", "instrument", "pressure_unit")
+
+
+class TwoPartLineForm(RecordForm):
+    sections = (
+        LINE,
+        Section("Parts", ("first", "second", "angle_gon", "angle_error_mgon")),
+        REMARKS,
+    )
+
+    def choices(self, field: "models.Field[Any, Any]") -> list[tuple[Any, str]]:
+        if field.related_model is not EdmObservation:
+            return super().choices(field)
+        lines = EdmObservation.objects.filter(campaign=self.record.serializable_value("campaign"))
+        return [(o.pk, str(o)) for o in lines.select_related("from_station", "to_station")]
+
+
+class RefractionForm(RecordForm):
+    sections = (
+        LINE,
+        Section("From vertical angles", ("arc_m", "azimuth_gon", "sights")),
+        Section(
+            "From the gradient of refractivity",
+            ("instrument",),
+            hint="Takes the air at both ends from its observations of this line on this date.",
+        ),
+        REMARKS,
+    )

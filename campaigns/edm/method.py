@@ -2,7 +2,7 @@
 
 from campaigns import registry
 from campaigns.display import figure_column
-from campaigns.edm import example, instruments, tellurometer_example
+from campaigns.edm import example, instruments, long_range, plots, tellurometer_example
 from campaigns.edm.evaluation import evaluate
 from campaigns.edm.forms import EdmObservationForm
 from campaigns.edm.models import EdmObservation
@@ -10,7 +10,7 @@ from campaigns.edm.observed import observed
 from campaigns.edm.table import TABLE
 from campaigns.filters import Picked, ProtocolFilters
 from campaigns.models import Instrument
-from campaigns.registry import Figure, ListColumn, Method
+from campaigns.registry import Figure, ListColumn, Method, Plot
 from campaigns.resources import WHEN
 from reductions.edm import parts
 
@@ -40,6 +40,7 @@ METHOD = Method(
         Figure("refractivity_ppm", "Mean refractivity", "ppm", decimals=2),
         Figure("surface", "Reduced to", ""),
     ),
+    plots=(Plot("ground-swing", "Ground swing", "ground_swing", plots.ground_swing),),
     columns=(
         ListColumn("Observation", str, order=("label",)),
         ListColumn("From", lambda o: o.from_station.code, order=("from_station__code",)),
@@ -60,7 +61,8 @@ METHOD = Method(
 
 
 def register() -> None:
-    registry.register(METHOD)
+    for method in (METHOD, *long_range.METHODS):
+        registry.register(method)
     registry.register_kinds(instruments.EDM, instruments.REFLECTOR)
     registry.register_parts(*parts.PARTS)
     registry.examples["heerbrugg"] = example.HEERBRUGG

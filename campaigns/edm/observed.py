@@ -27,7 +27,8 @@ def observed(line: EdmObservation, values: Mapping[str, Any]) -> Iterator[Observ
     if arc is not None:
         yield distance
     moved = (line.eccentricity_m, line.height_from_m, line.height_to_m)
-    centric = moved == (None, None, None) and not any(mark.centre_id for mark in marks)
+    eccentric = line.centrings or any(mark.centre_id for mark in marks)
+    centric = moved == (None, None, None) and not eccentric
     if centric or arc is None:
         unit = LENGTH[line.height_unit]
         yield replace(

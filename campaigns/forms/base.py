@@ -59,6 +59,8 @@ class BoundSection:
     controls: list[Control]
     more: list[Control]
     grids: list[BoundGrid]
+    # Those among `more` that have no rows yet.
+    more_grids: list[BoundGrid]
 
     @property
     def has_values(self) -> bool:
@@ -202,6 +204,11 @@ class RecordForm(forms.Form):
                 [self._control(p) for p in group if p in self.paths]
                 for group in (section.fields, section.more)
             )
-            yield BoundSection(
-                section, fields, more, [self.grids[p] for p in section.fields if p in self.grids]
-            )
+            grids = [self.grids[p] for p in (*section.fields, *section.more) if p in self.grids]
+            unused = [grid for grid in grids if grid.path in section.more and not grid.length]
+            used = [grid for grid in grids if all(grid is not other for other in unused)]
+            yield BoundSection(section, fields, more, used, unused)
+
+    @property
+    def shows_grids(self) -> bool:
+        return any(section.grids for section in self.bound_sections())

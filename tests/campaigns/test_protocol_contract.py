@@ -11,6 +11,7 @@ from campaigns import jobs, outdating, registry, tasks
 from campaigns.models import Job, Reduction
 from tests.campaigns.angles import samples as angles
 from tests.campaigns.bases import crew
+from tests.campaigns.edm import samples as edm
 from tests.campaigns.interferometry import comparator
 from tests.campaigns.networks import samples as networks
 from tests.campaigns.office import FormReader, Office, Person
@@ -30,6 +31,7 @@ SAMPLES = {
     "bar-runs": (crew.layer, {"first_offset_mm": 40}, {"placements": []}),
     "bar-comparisons": (crew.comparison, {"mean_length_line": 1729}, {"mean_length_line": None}),
     "bases": (crew.measured_base, {"mean_height_m": 600}, {"mean_height_m": None}),
+    **edm.SAMPLES,
     **angles.SAMPLES,
     **networks.SAMPLES,
 }

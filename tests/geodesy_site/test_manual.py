@@ -60,3 +60,7 @@ def test_the_angle_example(follow):
 
 def test_the_network_example(follow):
     assert f"is {follow('networks.md')['points'][2]['north_m']:.4f} m" in text("networks.md")
+
+
+def test_the_long_range_example(follow):
+    assert f"is {follow('long-range.md')['ellipsoidal_distance_m']:.3f} m" in text("long-range.md")
