@@ -27,6 +27,11 @@ EXCLUSIVE = {
 }
 
 
+def distances_key(campaign: UUID) -> str:
+    """What a result rests on, to hear of every EDM observation."""
+    return f"distances:{campaign}"
+
+
 class EdmObservation(Observing):
     """One distance as read. Corrections and constants are added; an empty one counts as zero."""
 
@@ -127,6 +132,9 @@ class EdmObservation(Observing):
             if move.keys() - {"end", *grids.COORDINATES}:
                 message = f"Centring {place + 1}: give offset and angle or coordinates, not both."
                 yield f"centrings.{place}.offset_m", message
+
+    def published_keys(self) -> Iterable[str]:
+        return (*super().published_keys(), distances_key(self.campaign_id))
 
     @property
     def centres(self) -> set[UUID]:

@@ -9,11 +9,10 @@ import numpy as np
 
 from campaigns.catalogue import Catalogue
 from campaigns.citing import results_in_force, with_results_in_force
-from campaigns.edm.models import EdmObservation, Refraction
+from campaigns.edm.models import EdmObservation, Refraction, distances_key
 from campaigns.evaluation import Evaluation, optional
 from campaigns.grids import filled
 from campaigns.models import Campaign, Station
-from campaigns.observed import observed_key
 from reductions.conventions import Convention
 from reductions.edm import parts, refraction
 from reductions.ellipsoid import Ellipsoid
@@ -119,7 +118,7 @@ def _evaluate(
     marks = [catalogue.get(Station, pk) for pk in (stored.from_station_id, stored.to_station_id)]
     values = _from_angles(stored, campaign, evaluation) if stored.sights else {}
     if stored.instrument_id:
-        evaluation.sources[observed_key(campaign.pk)] = None
+        evaluation.sources[distances_key(campaign.pk)] = None
         for mark in marks:
             evaluation.rests_on(mark, f"Station {mark}")
         wanted = (stored.instrument_id, stored.date, {m.centre_id or m.pk for m in marks})

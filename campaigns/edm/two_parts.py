@@ -8,10 +8,10 @@ from uuid import UUID
 from campaigns.catalogue import Catalogue
 from campaigns.citing import results_in_force, with_results_in_force
 from campaigns.edm.centrings import RADIUS
-from campaigns.edm.models import EdmObservation, TwoPartLine
+from campaigns.edm.models import EdmObservation, TwoPartLine, distances_key
 from campaigns.evaluation import Evaluation
 from campaigns.models import Station
-from campaigns.observed import Observed, Quantity, observed_key
+from campaigns.observed import Observed, Quantity
 from campaigns.repeats import side_key
 from reductions.edm.centring import third_side, third_side_slopes
 from reductions.units import GON, MILLIGON
@@ -42,7 +42,7 @@ def _evaluate(
     line: TwoPartLine, stored: Mapping[UUID, EdmObservation], catalogue: Catalogue
 ) -> Evaluation:
     evaluation = Evaluation()
-    evaluation.sources[observed_key(line.campaign_id)] = None
+    evaluation.sources[distances_key(line.campaign_id)] = None
     evaluation.check_clock(line)
     parts = _parts(line, stored, evaluation)
     evaluation.require(line, "angle_gon")
