@@ -18,6 +18,7 @@ SYMBOLS = {
     "c": "°C",
     "cc": "cc",
     "gon": "gon",
+    "mgon": "mgon",
     "kg": "kg",
     "gal": "Gal",
     "line": "lines",
