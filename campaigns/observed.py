@@ -41,6 +41,8 @@ class Observed:
     target_height: float = 0.0
     # Of a distance that could not be brought to the ellipsoid, for want of a geoid height.
     at_sea_level: bool = False
+    # The protocols from which it is made. A network that takes it leaves those out.
+    made_of: tuple[UUID, ...] = ()
 
 
 def observed_key(campaign: UUID) -> str:

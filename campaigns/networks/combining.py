@@ -112,6 +112,8 @@ def combine(
     reasons = {row["key"]: row["reason"] for row in network.exclusions if row}
     left_out: list[tuple[Entry, str]] = []
     kept = _without(entries, reasons, left_out)
+    parts = {pk for entry in kept for pk in entry.made_of}
+    kept = [entry for entry in kept if entry.protocol not in parts]
     published = {entry.side for entry in kept if entry.side_mean}
     distances = (Kind.DISTANCE, Kind.SLOPE_DISTANCE)
     kept = [e for e in kept if e.side_mean or e.kind not in distances or e.side not in published]

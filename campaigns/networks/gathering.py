@@ -47,6 +47,8 @@ class Entry:
     date: dt.date | None = None
     month: str = ""
     side_mean: bool = False
+    protocol: UUID | None = None
+    made_of: tuple[UUID, ...] = ()
     # Whether `sigma` is a protocol's whole budget, for which a correlation model takes a + b·S.
     from_budget: bool = False
     at_sea_level: bool = False
@@ -115,6 +117,8 @@ def _observed(protocol: Protocol, offered: Sequence[Observed], dimension: str) -
             target_height=observed.target_height,
             date=protocol.date,
             from_budget=True,
+            protocol=protocol.pk,
+            made_of=observed.made_of,
             at_sea_level=observed.at_sea_level,
         )
 
