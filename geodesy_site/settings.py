@@ -41,6 +41,7 @@ INSTALLED_APPS = [
     "geodesy_site",
     "campaigns",
     "campaigns.edm",
+    "campaigns.calibration",
     "campaigns.interferometry",
     "campaigns.bases",
     "campaigns.angles",

@@ -7,6 +7,7 @@ import numpy as np
 
 from campaigns.registry import InstrumentKind
 from campaigns.weather import scaled
+from reductions import cyclic
 from reductions.edm.length import refractivity_of_unit_length
 from reductions.parameters import Parameter
 from reductions.units import MILLIMETRE
@@ -87,6 +88,18 @@ EDM = InstrumentKind(
         Parameter("zero_point_uncertainty_mm", "Its standard uncertainty", "mm", (0, 1000)),
         Parameter("scale_ppm", "Scale", "ppm", (-500, 500), hint="Added to a distance."),
         Parameter("scale_uncertainty_ppm", "Its standard uncertainty", "ppm", (0, 100)),
+        *(
+            Parameter(f"{name}_mm", f"Cyclic term of {wave}", "mm", (-200, 200))
+            for name, wave in cyclic.TERMS.items()
+        ),
+        Parameter(
+            "cyclic_unit_length_m",
+            "Their unit length U",
+            "m",
+            (0.001, 1000),
+            hint="The terms are added, with φ = 2π·distance/U.",
+        ),
+        Parameter("cyclic_uncertainty_mm", "Their standard uncertainty", "mm", (0, 200)),
     ),
     check=_check,
 )
@@ -128,6 +141,9 @@ def meter_row(
         "zero_point_uncertainty": scaled(calibration.get("zero_point_uncertainty_mm"), MILLIMETRE),
         "scale": calibration.get("scale_ppm"),
         "scale_uncertainty": calibration.get("scale_uncertainty_ppm"),
+        **{name: scaled(calibration.get(f"{name}_mm"), MILLIMETRE) for name in cyclic.TERMS},
+        "cyclic_unit_length": calibration.get("cyclic_unit_length_m"),
+        "cyclic_uncertainty": scaled(calibration.get("cyclic_uncertainty_mm"), MILLIMETRE),
         "reflector_constant": scaled(reflector.get("constant_mm"), MILLIMETRE),
         "reflector_uncertainty": scaled(reflector.get("uncertainty_mm"), MILLIMETRE),
     }

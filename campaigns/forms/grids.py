@@ -49,7 +49,9 @@ class Typed:
     def options(self, cell: Cell) -> Mapping[str, str]:
         key = cell.target, cell.kinds
         if cell.target and key not in self._records:
-            wanted = {"kind__in": cell.kinds} if cell.kinds else {"campaign": self.campaign}
+            wanted: dict[str, Any] = {"kind__in": cell.kinds} if cell.kinds else {}
+            if hasattr(cell.model, "campaign"):
+                wanted["campaign"] = self.campaign
             rows = cell.model.objects.filter(**wanted).select_related()
             self._records[key] = {str(row.pk): str(row) for row in rows}
         return self._records.get(key, cell.choices)

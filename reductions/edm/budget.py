@@ -87,6 +87,7 @@ def _of_the_instrument(lines: Lines, length: Array, convention: Convention) -> l
         ("instrument", "Instrument", "a + b·d", np.where(stated, sigma, np.nan)),
         ("zero_point", "Calibrated zero point", "u", meter.zero_point_uncertainty),
         ("scale", "Calibrated scale", "d·u", meter.scale_uncertainty * PPM * length),
+        ("cyclic", "Calibrated cyclic terms", "u", meter.cyclic_uncertainty),
         ("reflector", "Calibrated reflector", "u", meter.reflector_uncertainty),
         ("centring", "Centring at both ends", "√2·u", np.full_like(length, centring)),
         ("eccentricity", "Eccentricity", "u", np.where(eccentric, eccentricity, np.nan)),

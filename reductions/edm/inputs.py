@@ -41,6 +41,7 @@ class Meter:
     `reference_refractivity` is the N₀ or C built into the display, `standard_refractivity` a
     stated N_G, and `maker_d` the maker's D for hPa. The maker's formula uses the measured
     humidity unless `maker_humidity` fixes it in %. One measurement has σ = a + b·D.
+    `sin1` to `cos2` are the amplitudes of the cyclic correction.
     """
 
     light: Mask
@@ -58,6 +59,12 @@ class Meter:
     zero_point_uncertainty: Array
     scale: Array
     scale_uncertainty: Array
+    sin1: Array
+    cos1: Array
+    sin2: Array
+    cos2: Array
+    cyclic_unit_length: Array
+    cyclic_uncertainty: Array
     reflector_constant: Array
     reflector_uncertainty: Array
 

@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from reductions import cyclic
 from reductions.arrays import Array, Mask, first_known, known
 from reductions.conventions import Convention
 from reductions.edm import parts
 from reductions.edm.inputs import Lines, Meter
-from reductions.steps import Step, Trace
+from reductions.steps import Level, Step, Trace
 from reductions.units import NANOSECOND, PPM
 
 SECTION = "Length of the ray"
@@ -109,6 +110,23 @@ def _constants(lines: Lines, trace: Trace) -> Array:
     return total
 
 
+def _cyclic(lines: Lines, length: Array, trace: Trace) -> Array:
+    """Give the cyclic correction at the phase that the instrument saw, before any correction."""
+    meter = lines.meter
+    amplitudes = np.nan_to_num([getattr(meter, name) for name in cyclic.TERMS])
+    calibrated = np.asarray(amplitudes.any(axis=0))
+    message = "The instrument's calibration has cyclic terms, but not their unit length. Add it."
+    lacking = calibrated & np.isnan(meter.cyclic_unit_length)
+    trace.report(Level.GAP, "calibration", "instrument", lacking, message)
+    shown = lines.displayed_distance + first_known(lines.phase_remainder, 0.0)
+    shown = shown - first_known(lines.applied_prism_constant, 0.0)
+    bare = first_known(shown / (1 + first_known(lines.applied_ppm, 0.0) * PPM), length)
+    amount = np.sum(amplitudes * cyclic.harmonics(bare, meter.cyclic_unit_length), axis=0)
+    formula = "c₁·sin φ + c₂·cos φ + c₃·sin 2φ + c₄·cos 2φ, φ = 2π·D/U"
+    amount = np.where(calibrated, amount, np.nan)
+    return _term(trace, "cyclic", "Cyclic correction", formula, "Calibration", amount)
+
+
 def ray_length(lines: Lines, mean: Array, convention: Convention, trace: Trace) -> Array:
     """Give the length in metres of the ray, whose mean refractivity is `mean` (SSEX)."""
     length = first_known(
@@ -120,6 +138,7 @@ def ray_length(lines: Lines, mean: Array, convention: Convention, trace: Trace) 
         length
         + _term(trace, "colour", "Colour correction", "D·ppm·10⁻⁶", PROTOCOL, colour)
         + _term(trace, "scale", "Scale correction", "D·ppm·10⁻⁶", "Calibration", scale)
+        + _cyclic(lines, length, trace)
         + _constants(lines, trace)
     )
     _term(trace, "ray_length", "Length of the ray", "sum of the above", "", length)

@@ -11,6 +11,7 @@ from campaigns import jobs, outdating, registry, tasks
 from campaigns.models import Job, Reduction
 from tests.campaigns.angles import samples as angles
 from tests.campaigns.bases import crew
+from tests.campaigns.calibration import samples as calibration
 from tests.campaigns.interferometry import comparator
 from tests.campaigns.networks import samples as networks
 from tests.campaigns.office import FormReader, Office, Person
@@ -31,6 +32,7 @@ SAMPLES = {
     "bar-comparisons": (crew.comparison, {"mean_length_line": 1729}, {"mean_length_line": None}),
     "bases": (crew.measured_base, {"mean_height_m": 600}, {"mean_height_m": None}),
     **angles.SAMPLES,
+    **calibration.SAMPLES,
     **networks.SAMPLES,
 }
 # Protocols that are complete only once other records name them.

@@ -1,0 +1,1 @@
+"""Tests and calibrations of distance meters, and the certification of pillars."""

@@ -1,0 +1,71 @@
+"""What the certificate of an approved calibration says."""
+
+import io
+from collections.abc import Iterator
+from typing import Any
+
+from campaigns import registry
+from campaigns.calibration import pdf, plots
+from campaigns.calibration.models import EdmCalibration, Procedure
+from campaigns.calibration.sheets import sheets
+from campaigns.display import figure_text
+from campaigns.models import Reduction
+
+TITLES: dict[str, str] = {
+    Procedure.BASELINE: "Calibration certificate",
+    Procedure.PILLARS: "Baseline certificate",
+}
+
+
+def _approval(protocol: EdmCalibration, reduction: Reduction) -> str:
+    """Name who put this very reduction in force."""
+    entry = EdmCalibration.history.filter(
+        id=protocol.pk, history_change_reason__contains=f"(reduction {reduction.pk})"
+    ).latest()
+    user = entry.history_user
+    name = (user.get_full_name() or user.get_username()) if user else "the installation"
+    return f"{name}, {entry.history_date:%Y-%m-%d %H:%M} UTC"
+
+
+def _facts(protocol: EdmCalibration, reduction: Reduction) -> Iterator[tuple[str, str]]:
+    yield "Protocol", str(protocol)
+    yield "Procedure", protocol.get_procedure_display()
+    yield "Instrument", str(protocol.instrument)
+    yield "Serial number", protocol.instrument.serial_number
+    yield "Baseline or test line", protocol.site
+    yield "Campaign", str(protocol.campaign)
+    yield "Measured", protocol.when
+    if protocol.reflector_constant_mm is not None:
+        yield "Reflector constant", f"{protocol.reflector_constant_mm:g} mm, in the distances"
+    if protocol.contains == "earlier":
+        fate = "left in" if protocol.procedure == Procedure.SIMPLIFIED else "taken out"
+        earlier = protocol.applied_zero_point_mm or 0, protocol.applied_scale_ppm or 0
+        yield "Earlier calibration", "{:g} mm and {:g} ppm, {}".format(*earlier, fate)
+    for figure in registry.method_of(EdmCalibration).figures:
+        value, uncertainty = figure_text(figure, reduction.values)
+        spread = f" ± {uncertainty}" if uncertainty else ""
+        yield figure.title, value and f"{value}{spread} {figure.unit}"
+    yield "Approved by", _approval(protocol, reduction)
+
+
+def certificate(protocol: EdmCalibration, reduction: Reduction) -> bytes:
+    """Write the PDF of the approved reduction."""
+    facts = [[(name, False), (text, False)] for name, text in _facts(protocol, reduction) if text]
+    parts: list[Any] = [
+        pdf.table(facts, head=False),
+        pdf.text("± and u are one standard uncertainty; U₉₅ covers 95 %.", pdf.CELL),
+    ]
+    remarks = [finding["message"] for finding in reduction.warnings]
+    if protocol.result.successor:
+        remarks.insert(0, "Outdated: something that this result rests on has changed since.")
+    if remarks := [remark for remark in (*remarks, protocol.note) if remark]:
+        parts += [*pdf.heading("Remarks"), *map(pdf.text, remarks)]
+    for sheet in sheets(reduction.values):
+        parts += [*pdf.heading(sheet.title), pdf.text(sheet.hint), pdf.table(sheet.rows)]
+    plots.residuals(reduction.values, png := io.BytesIO())
+    parts.append(pdf.picture(png))
+    parts += pdf.heading("Rests on")
+    named = sorted(filter(None, reduction.sources.values()))
+    parts += [pdf.text(f"{name}, version {version}", pdf.CELL) for name, version in named]
+    footer = f"Feldbuch {reduction.program_version}, reduction {reduction.pk}"
+    return pdf.document(TITLES.get(protocol.procedure, "Test report"), footer, parts)

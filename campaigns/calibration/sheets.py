@@ -1,0 +1,90 @@
+"""A calibration's values as tables of text, alike on its page and its certificate."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from campaigns.display import fixed
+
+# A column's title, its key, and its decimals if it holds numbers.
+Column = tuple[str, str, int | None]
+ENDS: tuple[Column, ...] = (("From", "from_mark", None), ("To", "to_mark", None))
+EXPANDED: Column = ("U₉₅ (mm)", "expanded_mm", 2)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Each cell is a text, and whether it is a number. The first row is the head."""
+
+    title: str
+    hint: str
+    rows: list[list[tuple[str, bool]]]
+
+
+def _sheet(title: str, hint: str, entries: Sequence[Mapping[str, Any]], *columns: Column) -> Sheet:
+    used = [c for c in columns if any(entry.get(c[1]) is not None for entry in entries)]
+    head = [(name, decimals is not None) for name, _, decimals in used]
+    rows = [
+        [(e[key], False) if d is None else (fixed(e.get(key), d), True) for _, key, d in used]
+        for e in entries
+    ]
+    return Sheet(title, hint, [head, *rows])
+
+
+def _corrections(values: Mapping[str, Any]) -> Sheet:
+    hint = "Add zero point + scale·distance"
+    if unit_length := values.get("cyclic_unit_length_m"):
+        hint += f" + the cyclic terms, with φ = 2π·distance/{unit_length:g} m."
+    elif values["cyclic_order_tested"]:
+        hint += ". No cyclic term is significant."
+    else:
+        hint += ". Cyclic terms were not determined."
+    return _sheet(
+        "Corrections",
+        f"{hint} They replace every earlier calibration as a whole.",
+        values["terms"],
+        *(("Term", "term", None), ("Value", "value", 2), ("u", "u", 2)),
+        *(("U₉₅", "expanded", 2), ("Unit", "unit", None)),
+    )
+
+
+def _budget(budget: Mapping[str, Any]) -> Sheet:
+    total = {"u_mm": budget["combined_mm"], "freedom": budget["effective_freedom"]}
+    return _sheet(
+        "Uncertainty budget",
+        f"Of {budget['subject']}: U₉₅ = {budget['expanded_mm']:.2f} mm, with k = "
+        f"{budget['coverage_factor']:.2f} from the effective degrees of freedom.",
+        [*budget["sources"], {"source": "Combined", **total}],
+        *(("Source", "source", None), ("u (mm)", "u_mm", 3), ("Degrees of freedom", "freedom", 1)),
+    )
+
+
+def sheets(values: Mapping[str, Any]) -> Iterator[Sheet]:
+    if "terms" in values:
+        yield _corrections(values)
+    if lengths := values.get("lengths"):
+        hint = f"Along the line of the pillars, at {lengths[0]['level']}."
+        yield _sheet("Lengths", hint, lengths, *ENDS, ("Length (m)", "length_m", 5), EXPANDED)
+    if "budget" in values:
+        yield _budget(values["budget"])
+    if "tests" in values:
+        yield _sheet(
+            "Tests",
+            "A hypothesis is kept while its value lies between the limits.",
+            [t | {"verdict": "kept" if t["kept"] else "rejected"} for t in values["tests"]],
+            *(("Hypothesis", "hypothesis", None), ("Value", "statistic", 2), ("From", "low", 2)),
+            *(("To", "high", 2), ("Unit", "unit", None), ("Verdict", "verdict", None)),
+        )
+    if "lines" in values:
+        last = "Difference" if values["procedure"] == "simplified" else "Residual"
+        yield _sheet(
+            "Lines",
+            "",
+            values["lines"],
+            *(*ENDS, ("Measured (m)", "distance_m", 5), ("Known (m)", "known_m", 5)),
+            *(
+                ("Correction (mm)", "correction_mm", 2),
+                EXPANDED,
+                (f"{last} (mm)", "residual_mm", 2),
+            ),
+        )
