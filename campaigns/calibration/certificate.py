@@ -39,8 +39,8 @@ def _facts(protocol: EdmCalibration, reduction: Reduction) -> Iterator[tuple[str
         yield "Reflector constant", f"{protocol.reflector_constant_mm:g} mm, in the distances"
     if protocol.contains == "earlier":
         fate = "left in" if protocol.procedure == Procedure.SIMPLIFIED else "taken out"
-        earlier = protocol.applied_zero_point_mm or 0, protocol.applied_scale_ppm or 0
-        yield "Earlier calibration", "{:g} mm and {:g} ppm, {}".format(*earlier, fate)
+        zero_point, scale = protocol.applied_zero_point_mm or 0, protocol.applied_scale_ppm or 0
+        yield "Earlier calibration", f"{zero_point:g} mm and {scale:g} ppm, {fate}"
     for figure in registry.method_of(EdmCalibration).figures:
         value, uncertainty = figure_text(figure, reduction.values)
         spread = f" ± {uncertainty}" if uncertainty else ""

@@ -71,7 +71,10 @@ def calibrate(session: Session) -> None:
     if not session.evaluation.complete:
         return
     lines = baseline.Comparison(
-        *map(session.column, ("known", "distance", "phase_distance", "sigma")),
+        session.column("known"),
+        session.column("distance"),
+        session.column("phase_distance"),
+        session.column("sigma"),
         session.instrument.specification.get("unit_length_m", math.nan),
     )
     order = baseline.supported_order(lines) if session.stored.cyclic else 0

@@ -60,3 +60,7 @@ def test_the_angle_example(follow):
 
 def test_the_network_example(follow):
     assert f"is {follow('networks.md')['points'][2]['north_m']:.4f} m" in text("networks.md")
+
+
+def test_the_calibration_example(follow):
+    assert f"is {follow('calibration.md')['zero_point_mm']:.2f} mm" in text("calibration.md")
