@@ -15,7 +15,7 @@ from campaigns.formats import delimited
 from campaigns.grids import Grid
 from campaigns.models import MetReading, Protocol, Record
 from campaigns.models.base import target_of
-from campaigns.table_reading import ID_COLUMN
+from campaigns.table_reading import BEYOND_COLUMN, ID_COLUMN
 from campaigns.tables import Column, Table, normalised
 
 CHUNK = 1000
@@ -70,7 +70,7 @@ def table_rows(table: Table, records: QuerySet[Any]) -> Iterator[Sequence[object
     if issubclass(table.model, Protocol):
         keys = _result_keys(registry.method_of(table.model))
         header += ["review_state", "result_status", "convention", *keys, "warnings"]
-    yield [*header, ID_COLUMN]
+    yield [*header, *([BEYOND_COLUMN] if table.beyond else []), ID_COLUMN]
     remaining = records.iterator(CHUNK)
     while chunk := list(islice(remaining, CHUNK)):
         catalogue = Catalogue(chunk)
@@ -78,6 +78,11 @@ def table_rows(table: Table, records: QuerySet[Any]) -> Iterator[Sequence[object
             cells = [_cell(record, column, unit, catalogue) for column, unit in layout]
             if isinstance(record, Protocol):
                 cells += _result_cells(record, keys)
+            if table.beyond:
+                used = (
+                    n for n in table.beyond if record.serializable_value(n) not in (None, "", [])
+                )
+                cells.append(", ".join(used))
             yield [*cells, record.pk]
 
 

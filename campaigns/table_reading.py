@@ -17,7 +17,7 @@ from campaigns.models.base import target_of
 from campaigns.tables import Match, Table, normalised
 
 # The column under which a download carries each record's id.
-ID_COLUMN = "uuid"
+ID_COLUMN, BEYOND_COLUMN = "uuid", "not_in_this_table"
 
 
 @dataclass
@@ -131,11 +131,13 @@ def read_table(table: Table, data: bytes, campaign: Campaign, names: Names) -> R
     matches = table.match(sheet.header)
     if not sheet.rows:
         raise FormatError("The table has a header but no rows.")
-    id_place = next((p for p, h in enumerate(sheet.header) if normalised(h) == ID_COLUMN), None)
+    places = {normalised(name): place for place, name in enumerate(sheet.header)}
+    id_place, beyond = places.get(ID_COLUMN), places.get(BEYOND_COLUMN)
     unused = [
         name or f"column {place + 1}"
         for place, name in enumerate(sheet.header)
-        if place not in (*matches, id_place) and (name or any(row[place] for _, row in sheet.rows))
+        if place not in (*matches, id_place, beyond)
+        and (name or any(row[place] for _, row in sheet.rows))
     ]
     notices = sheet.notices + ([f"Columns not used: {', '.join(unused)}."] if unused else [])
 
@@ -158,6 +160,8 @@ def read_table(table: Table, data: bytes, campaign: Campaign, names: Names) -> R
     rows = []
     for line, cells in sheet.rows:
         row = Row(line, table.model(), "" if id_place is None else cells[id_place])
+        if beyond is not None and cells[beyond]:
+            row.errors.append(f"The table lacks its {cells[beyond]}. Copy it through the API.")
         found: dict[str, Any] = {}
         for place, match in matches.items():
             try:

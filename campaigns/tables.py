@@ -75,6 +75,8 @@ class Table:
     finish: Callable[[Any], None] = lambda record: None
 
     importable: bool = True
+    # Fields that have no column. A download names those in use, and such a row is not imported.
+    beyond: tuple[str, ...] = ()
 
     @cached_property
     def headers(self) -> dict[str, Match]:

@@ -257,7 +257,9 @@ def evaluate(observations: Sequence[EdmObservation], catalogue: Catalogue) -> li
         }
         if slope is not None:
             (mark_a, a), (mark_b, b) = _ends(observation, catalogue).values()
-            moved = observation.eccentricity_m or observation.centrings or (mark_a, mark_b) != (a, b)
+            moved = (
+                observation.eccentricity_m or observation.centrings or (mark_a, mark_b) != (a, b)
+            )
             lifted = (observation.height_from_m, observation.height_to_m) != (None, None)
             centres = [str(a.pk), str(b.pk)]
             evaluation.values |= {"centres": centres, "centric": not (moved or lifted)}

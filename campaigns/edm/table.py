@@ -70,5 +70,14 @@ TABLE = Table(
         *REMARKS,
     ],
     required=("from_station", "to_station"),
+    beyond=(
+        "patterns",
+        "fine_readings",
+        "crystal_curve",
+        "rough_distance_m",
+        "nasm_reading",
+        "centrings",
+        "sounding",
+    ),
     finish=_share_assumed_vapour,
 )

@@ -11,6 +11,7 @@ from campaigns import jobs, outdating, registry, tasks
 from campaigns.models import Job, Reduction
 from tests.campaigns.angles import samples as angles
 from tests.campaigns.bases import crew
+from tests.campaigns.calibration import samples as calibration
 from tests.campaigns.edm import samples as edm
 from tests.campaigns.interferometry import comparator
 from tests.campaigns.networks import samples as networks
@@ -33,6 +34,7 @@ SAMPLES = {
     "bases": (crew.measured_base, {"mean_height_m": 600}, {"mean_height_m": None}),
     **edm.SAMPLES,
     **angles.SAMPLES,
+    **calibration.SAMPLES,
     **networks.SAMPLES,
 }
 # Protocols that are complete only once other records name them.

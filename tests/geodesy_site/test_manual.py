@@ -64,3 +64,7 @@ def test_the_network_example(follow):
 
 def test_the_long_range_example(follow):
     assert f"is {follow('long-range.md')['ellipsoidal_distance_m']:.3f} m" in text("long-range.md")
+
+
+def test_the_calibration_example(follow):
+    assert f"is {follow('calibration.md')['zero_point_mm']:.2f} mm" in text("calibration.md")
