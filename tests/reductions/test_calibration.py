@@ -73,7 +73,8 @@ def test_cyclic_terms_stay_only_if_they_are_there():
     with_wave = comparison(TRUE, shown(TRUE, 2, 5, 1.5) + noise)
     assert baseline.supported_order(with_wave) >= 1
     found = baseline.calibrate(with_wave, 2).unknowns * (1000, 1, 1000, 1000)
-    assert found == pytest.approx([2, 5, 1.5, 0], abs=0.15)
+    # About three standard deviations of each.
+    assert (np.abs(found - [2, 5, 1.5, 0]) < [0.15, 0.4, 0.1, 0.1]).all()
     assert len(baseline.calibrate(comparison(TRUE, shown(TRUE, 2, 5) + noise), 2).unknowns) == 2
 
 
