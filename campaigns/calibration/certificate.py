@@ -63,7 +63,7 @@ def certificate(protocol: EdmCalibration, reduction: Reduction) -> bytes:
     for sheet in sheets(reduction.values):
         parts += [*pdf.heading(sheet.title), pdf.text(sheet.hint), pdf.table(sheet.rows)]
     plots.residuals(reduction.values, png := io.BytesIO())
-    parts.append(pdf.picture(png))
+    parts += [*pdf.heading("Residuals", room_mm=85), pdf.picture(png)]
     parts += pdf.heading("Rests on")
     named = sorted(filter(None, reduction.sources.values()))
     parts += [pdf.text(f"{name}, version {version}", pdf.CELL) for name, version in named]

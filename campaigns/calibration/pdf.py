@@ -38,8 +38,8 @@ def text(words: str, style: Any = TEXT) -> Any:
     return Paragraph(escape(label(" ".join(words.split()))), style)
 
 
-def heading(words: str) -> list[Any]:
-    return [CondPageBreak(40 * mm), text(words, HEADING)]
+def heading(words: str, room_mm: float = 40) -> list[Any]:
+    return [CondPageBreak(room_mm * mm), text(words, HEADING)]
 
 
 def table(rows: Sequence[Sequence[tuple[str, bool]]], head: bool = True) -> Any:

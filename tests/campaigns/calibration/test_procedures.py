@@ -67,7 +67,7 @@ def test_lines_that_do_not_suffice_give_a_message_and_no_number(office):
 
 
 def test_a_rejected_hypothesis_is_a_warning(office):
-    assert warnings(enter(office, lines=lines())) == ""
+    assert warnings(enter(office, lines=lines(noise_mm=0.55))) == ""
     assert "fits the weights" in warnings(enter(office, lines=lines(noise_mm=2)))
     full = {"procedure": "full", "lines": lines(known=False, zero_point_mm=2)}
     assert "zero point is 0 mm" in warnings(enter(office, **full))
