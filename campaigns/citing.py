@@ -12,7 +12,7 @@ from campaigns.evaluation import Evaluation
 from campaigns.models import Protocol, Reduction, Result
 
 Cited = TypeVar("Cited", bound=Protocol)
-RESULT = "result:"
+RESULT, STEPS = "result:", "steps_on_trial"
 # A complete result's values, or None for an incomplete one.
 Values = dict[str, Any] | None
 
@@ -33,6 +33,19 @@ def values_in_force(protocol: Protocol) -> Values:
     reduction = protocol.result.in_force
     stored = reduction.values if reduction and reduction.complete else None
     return _stand_ins.get({}).get(protocol.pk, stored)
+
+
+def steps_in_force(protocol: Protocol) -> Mapping[str, float]:
+    """Give by key the steps of a result that `results_in_force` has given."""
+    if stand_in := _stand_ins.get({}).get(protocol.pk):
+        return dict(stand_in[STEPS])
+    assert protocol.result.in_force
+    return {step["key"]: step["value"] for step in protocol.result.in_force.steps}
+
+
+def as_stand_in(evaluation: Evaluation) -> Values:
+    steps = {step.key: value for step, value in evaluation.steps}
+    return evaluation.values | {STEPS: steps} if evaluation.complete else None
 
 
 def results_in_force(

@@ -31,7 +31,7 @@ def _facts(protocol: EdmCalibration, reduction: Reduction) -> Iterator[tuple[str
     yield "Protocol", str(protocol)
     yield "Procedure", protocol.get_procedure_display()
     yield "Instrument", str(protocol.instrument)
-    yield "Serial number", protocol.instrument.serial_number
+    yield "Serial number", reduction.values["serial_number"]
     yield "Baseline or test line", protocol.site
     yield "Campaign", str(protocol.campaign)
     yield "Measured", protocol.when

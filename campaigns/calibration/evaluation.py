@@ -38,7 +38,7 @@ def _require(stored: EdmCalibration, evaluation: Evaluation) -> None:
 
 def _evaluate(stored: EdmCalibration, catalogue: Catalogue) -> Evaluation:
     evaluation, instrument = Evaluation(), catalogue.get(Instrument, stored.instrument_id)
-    evaluation.rests_on(instrument, f"{instrument.kind_title} {instrument}")
+    evaluation.rests_on(instrument, instrument.full_title)
     evaluation.check_clock(stored)
     _require(stored, evaluation)
     conditions = Conditions(
@@ -59,12 +59,14 @@ def _evaluate(stored: EdmCalibration, catalogue: Catalogue) -> Evaluation:
         except Undetermined as reason:
             evaluation.at("lines", "Lines").gap("undetermined", "", str(reason))
     evaluation.values = (evaluation.values if evaluation.complete else {}) | {
-        "procedure": str(stored.procedure)
+        "procedure": str(stored.procedure),
+        "serial_number": instrument.serial_number,
     }
     # What was typed and cited, and no result: the last bits of a fit differ between machines.
     typed = {k: v for k, v in stored.content().items() if k not in ("label", "note", "site")}
     evaluation.inputs |= {
         "typed": typed,
+        "serial_number": instrument.serial_number,
         "light": conditions.light,
         "unit_length": instrument.specification.get("unit_length_m") if stored.cyclic else None,
         "known": [(line.known, line.known_uncertainty) for line in lines],

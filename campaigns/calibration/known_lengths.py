@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 
 from campaigns import registry
+from campaigns.calibration.models import EdmCalibration
 from campaigns.calibration.session import Session, verdict_entry
+from campaigns.models import CertifiedLength
 from reductions import cyclic
 from reductions.calibration import baseline, budget, hypotheses
 from reductions.calibration.fitting import Fit, Undetermined
@@ -30,6 +32,19 @@ def _check(session: Session) -> None:
         at.gap("missing", "cyclic", f"cyclic terms need the unit length of {session.instrument}.")
     if not session.column("known_uncertainty").all():
         at.warn("known", "lines", "known lengths without an uncertainty count as free of error.")
+    stored = session.stored
+    cited = CertifiedLength.objects.filter(
+        pk__in=[r["certified"] for r in stored.lines if "certified" in r]
+    )
+    own = EdmCalibration.objects.filter(
+        pk__in=cited.values("result"), instrument=stored.instrument_id
+    )
+    if own.filter(date__gte=stored.date).exists():
+        at.gap("circle", "lines", "these lengths would rest on this very calibration. Cite others.")
+    elif own.exists():
+        at.warn(
+            "circle", "lines", "this instrument certified the lengths, so its scale is not checked."
+        )
 
 
 def _note_terms(session: Session, fit: Fit) -> dict[str, float]:

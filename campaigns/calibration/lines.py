@@ -20,6 +20,7 @@ from reductions.units import MILLIMETRE, PPM
 
 # Any radius of the earth does: 1 % of it moves a line 10 m off the level by 0.016 ppm.
 RADIUS = 6_371_000.0
+PILLAR_LEVEL = "a height of "
 LIKELY_SPREAD = 10 * MILLIMETRE
 
 
@@ -37,11 +38,37 @@ class Line:
     sigma: float
 
 
-def _known(row: dict[str, Any], catalogue: Catalogue, evaluation: Evaluation, at: Place) -> Any:
+def level_at(height: float) -> str:
+    """Word the height at which certified pillar distances hold."""
+    return f"{PILLAR_LEVEL}{height:.3f} m"
+
+
+def _check_level(stored: EdmCalibration, cited: CertifiedLength, at: Place) -> None:
+    """Each 6.4 m between the two heights would pass into the scale as 1 ppm."""
+    height = stored.reference_height_m
+    if height is None or cited.level == level_at(height):
+        return
+    if cited.level.startswith(PILLAR_LEVEL):
+        at.gap("level", "certified", f"its length holds at {cited.level}. Give that height.")
+    else:
+        message = f"Check that they are at {level_at(height)}."
+        at.sheet.warn(
+            "level", "reference_height_m", f"Cited lengths hold at {cited.level}. {message}"
+        )
+
+
+def _known(
+    stored: EdmCalibration,
+    row: dict[str, Any],
+    catalogue: Catalogue,
+    evaluation: Evaluation,
+    at: Place,
+) -> Any:
     if "certified" not in row:
         return row.get("known_m", math.nan), row.get("known_uncertainty_mm", 0) * MILLIMETRE
     cited = catalogue.get(CertifiedLength, UUID(row["certified"]))
     certifying.cite(cited, evaluation, f"{at.path}.certified")
+    _check_level(stored, cited, at)
     label = f"Certified length, at {cited.level}"
     at.show("certified", label, cited.length_m, "m", "", str(cited), 5)
     return cited.length_m, cited.uncertainty_m
@@ -51,11 +78,13 @@ def _horizontal(
     stored: EdmCalibration, row: dict[str, Any], slope: float, at: Place
 ) -> tuple[float, float]:
     """Give the distance on the line of the pillars, and the rise of the ray."""
+    pillars = {pillar.get("name"): pillar for pillar in stored.pillars}
     if not stored.slope:
         if row.keys() & {"instrument_height_m", "reflector_height_m"}:
             at.gap("slope", "", "it has heights. Tick “slope distances”, or take them out.")
+        if len({pillars.get(row[e], {}).get("offset_m", 0) for e in ("from_mark", "to_mark")}) > 1:
+            at.gap("slope", "", "its pillars have offsets. Tick “slope distances”, or clear them.")
         return slope, 0.0
-    pillars = {pillar.get("name"): pillar for pillar in stored.pillars}
     heights, offsets = [], []
     for end, above in (("from_mark", "instrument_height_m"), ("to_mark", "reflector_height_m")):
         pillar = pillars.get(row[end], {})
@@ -94,7 +123,7 @@ def read_lines(
     lines = []
     for number, row in ((number, row) for number, row in enumerate(stored.lines) if row):
         at = evaluation.at(f"lines.{number}", f"Line {number + 1}")
-        known, uncertainty = _known(row, catalogue, evaluation, at)
+        known, uncertainty = _known(stored, row, catalogue, evaluation, at)
         if absent := [name for name in ("from_mark", "to_mark", "readings_m") if name not in row]:
             at.gap("missing", absent[0], "it needs both its ends and a distance.")
             continue

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from campaigns.calibration.field_tests import zero_point_values
+from campaigns.calibration.lines import level_at
 from campaigns.calibration.session import Session
 from reductions import cyclic
 from reductions.arrays import Array
@@ -64,7 +65,7 @@ def certify(session: Session) -> None:
                 "length_m": float(row @ chain.fit.unknowns),
                 "uncertainty_m": own.combined,
                 "expanded_mm": own.expanded / MILLIMETRE,
-                "level": f"a height of {stored.reference_height_m:.3f} m",
+                "level": level_at(stored.reference_height_m or 0),
             }
         )
         if (start, end) == (names[0], names[-1]):

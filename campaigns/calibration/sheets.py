@@ -34,7 +34,8 @@ def _sheet(title: str, hint: str, entries: Sequence[Mapping[str, Any]], *columns
 def _corrections(values: Mapping[str, Any]) -> Sheet:
     hint = "Add zero point + scale·distance"
     if unit_length := values.get("cyclic_unit_length_m"):
-        hint += f" + the cyclic terms, with φ = 2π·distance/{unit_length:g} m."
+        hint += f" + the cyclic terms, with φ = 2π·S/{unit_length:g} m."
+        hint += " S is the slope distance without the reflector’s constant."
     elif values["cyclic_order_tested"]:
         hint += ". No cyclic term is significant."
     else:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from campaigns.catalogue import Catalogue
-from campaigns.citing import results_in_force, with_results_in_force
+from campaigns.citing import results_in_force, steps_in_force, with_results_in_force
 from campaigns.edm.models import EdmObservation, Refraction, distances_key
 from campaigns.evaluation import Evaluation, optional
 from campaigns.grids import filled
@@ -89,8 +89,7 @@ def _from_gradient(
     place, least = evaluation.at("instrument", "Gradient"), convention.number(parts.STEEP_FROM)
     found = []
     for line, _ in results_in_force(lines, evaluation):
-        assert line.result.in_force
-        steps = {step["key"]: step["value"] for step in line.result.in_force.steps}
+        steps = steps_in_force(line)
         rise, of_n, of_t = (
             steps.get(f"{name}_to", math.nan) - steps.get(f"{name}_from", math.nan)
             for name in ("height", "refractivity", "temperature")

@@ -58,7 +58,7 @@ class TrialRow(models.Model):
     steps = models.JSONField(default=list)
     # By the name of each part: how far changing that alone moves the figure.
     effects = models.JSONField(default=dict)
-    # The complete values under each convention, kept for the waves to come.
+    # The complete values under each convention and each part alone, kept for the waves to come.
     values = models.JSONField(null=True)
 
     class Meta:

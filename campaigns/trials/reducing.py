@@ -18,7 +18,8 @@ from reductions.conventions import Convention, Part
 from reductions.parameters import Value
 from reductions.steps import Level
 
-OLD, NEW = 0, 1
+# The names of the stand-ins under either convention; the others are named by their part.
+OLD, NEW = "(old)", "(new)"
 # A step has not moved if it changes by less than this share of its last decimal shown.
 UNSEEN = 0.01
 
@@ -92,26 +93,29 @@ def compare_batch(job: Job) -> None:
         trial.rows.filter(wave__lt=rows[0].wave).values_list("result", "values")
     )
 
-    def under(convention: Convention, which: int) -> list[Evaluation]:
+    def under(convention: Convention, which: str) -> list[Evaluation]:
         catalogue.convention_on_trial = convention
-        with citing.standing_in({pk: both[which] for pk, both in earlier.items()}):
+        with citing.standing_in({pk: kept.get(which, kept[OLD]) for pk, kept in earlier.items()}):
             return method.evaluate(protocols, catalogue)
 
     old, new = convention_named(trial.old_convention), convention_named(trial.new_convention)
-    asked: set[str] = set()
+    asked = {name for kept in earlier.values() for name in kept}
     before = under(Watched(old.base, old.changes, asked), OLD)
     after = under(Watched(new.base, new.changes, asked), NEW)
     by_part = {
-        name: under(Convention(old.base, {**old.changes, name: value}), OLD)
+        name: under(Convention(old.base, {**old.changes, name: value}), name)
         for name, value in differences(old, new).items()
         if name in asked
     }
     more_to_come = trial.rows.filter(wave__gt=rows[0].wave).exists()
     for place, (row, protocol) in enumerate(zip(rows, protocols, strict=True)):
         pair = before[place], after[place]
-        _fill(row, method, pair, {name: found[place] for name, found in by_part.items()})
+        alone = {name: found[place] for name, found in by_part.items()}
+        _fill(row, method, pair, alone)
         row.name = str(protocol)[:300]
-        row.values = [e.values if e.complete else None for e in pair] if more_to_come else None
+        if more_to_come:
+            every = alone | {OLD: pair[0], NEW: pair[1]}
+            row.values = {name: citing.as_stand_in(found) for name, found in every.items()}
     written = [f.name for f in TrialRow._meta.concrete_fields if not f.primary_key]
     with transaction.atomic():
         TrialRow.objects.bulk_create(

@@ -48,6 +48,7 @@ def test_a_crew_enters_a_distance_and_a_reviewer_approves_it(chief, new_page, wo
         "Target height": "0,53",
         "Eccentricity": "-0,165",
         "Mark height, to": "1061,51",
+        "Azimuth": "47",
         "Displayed distance": "43747,734",
     }.items():
         crew.get_by_label(label, exact=True).fill(text)

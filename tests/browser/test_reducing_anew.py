@@ -21,7 +21,8 @@ def test_heerbrugg_is_reduced_anew_and_compared(chief):
         float(cell.replace("\u202f", "").replace("−", "-"))
         for cell in side.get_by_role("cell").all_inner_texts()[3:6]
     )
-    assert old == pytest.approx(43714.4, abs=0.2)
+    # The mean of the 48 printed distances; another test adds a repeat, which moves it by 9 mm.
+    assert old == pytest.approx(43714.038, abs=0.01)
     assert 0 != change == pytest.approx((new - old) * 1000, abs=0.2)
     chief.get_by_role("region", name="By protocol").get_by_role("link").first.click()
     chief.get_by_role("link", name="heerbrugg", exact=True).wait_for()

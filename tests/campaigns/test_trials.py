@@ -61,3 +61,20 @@ def test_only_members_see_a_trial_and_nobody_adopts_an_unfinished_one(office, he
     assert (
         "not finished" in office.reviewer.post(f"trials/{trial['id']}/adopt/", status=409)["detail"]
     )
+
+
+def test_a_change_reaches_what_rests_on_a_distance(office):
+    meter = office.instrument("edm", "mra", specification={"carrier": "10cm"})
+    ends = {"to_station": office.station("C", height_m=1100)["id"], "instrument": meter["id"]}
+    far = {"pressure": 890, "dry": 15, "humidity_percent": 60}
+    office.measure(displayed_distance=None, transit_time_ns=133818.5, weather_to=far, **ends)
+    day = {"campaign": office.id, "from_station": office.a["id"], "date": "2025-06-01"}
+    refraction = office.reduced(office.observer.create("refractions", **day, **ends), "refractions")
+    route = tried(office, "heerbrugg")
+    rows = office.viewer.get(f"{route}protocols/")["results"]
+    (row,) = (row for row in rows if row["protocol"] == refraction["id"])
+    assert sum(row["effects"].values()) == pytest.approx(row["new"] - row["old"], rel=0.01)
+    office.reviewer.post(f"{route}adopt/")
+    assert (
+        values(office.reduced(refraction, "refractions"))["k_gradient"] == row["new"] != row["old"]
+    )
