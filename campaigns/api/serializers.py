@@ -5,6 +5,7 @@ import math
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import asdict
+from functools import cache
 from typing import Any
 
 from django.db import models
@@ -206,6 +207,7 @@ class ProtocolSerializer(RecordSerializer):
         }
 
 
+@cache
 def serializer_of(model: type[Record]) -> type[RecordSerializer]:
     """Make a record's serializer from its model."""
     reviewed = issubclass(model, Protocol)
