@@ -69,7 +69,10 @@ def table_rows(table: Table, records: QuerySet[Any]) -> Iterator[Sequence[object
     keys = []
     if issubclass(table.model, Protocol):
         keys = _result_keys(registry.method_of(table.model))
-        header += ["review_state", "result_status", "convention", *keys, "warnings"]
+        # A result may not pass for a reading when the table is imported again.
+        taken = {name.rpartition("_")[0] for name in header} - {""}
+        named = (f"result_{key}" if key.rpartition("_")[0] in taken else key for key in keys)
+        header += ["review_state", "result_status", "convention", *named, "warnings"]
     yield [*header, *([BEYOND_COLUMN] if table.beyond else []), ID_COLUMN]
     remaining = records.iterator(CHUNK)
     while chunk := list(islice(remaining, CHUNK)):
