@@ -1,6 +1,7 @@
 import pytest
 
 from campaigns.shared_tables import all_tables
+from tests.campaigns.networks import samples as networks
 from tests.campaigns.office import WEATHER, distance
 
 HEADER = (
@@ -96,6 +97,11 @@ def test_a_download_reads_back_as_what_is_stored(office, route):
         weather_from=WEATHER,
     )
     office.measure(weather_from={"dry": 3, "pressure_unit": "mmhg"}, height_unit="ft")
+    angle = {"kind": "azimuth", "angle_dms": "57-32-28.4", "uncertainty_arcsec": 2}
+    for document in (networks.distance(office), networks.given(office, **angle)):
+        office.reduced(
+            office.observer.create("given-observations", **document), "given-observations"
+        )
     data = download(office, route)
     assert b",=" not in data
     assert all(row["known"] for row in office.upload(route, data)["rows"])
