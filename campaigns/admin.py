@@ -94,7 +94,11 @@ for resource in registry.resources.values():
 
 register(models.Campaign, "convention ellipsoid", "ellipsoid", "name", campaign_path="pk")
 register(models.Member, "campaign role", "campaign role", "user__username campaign__name")
-register(models.Upload, "campaign table imported", "campaign imported", "name", exclude=["data"])
+register(models.Upload, "campaign state created_at", "campaign state", "file__name")
+register(models.File, "campaign size_bytes", "campaign", "name")
+register(
+    models.FilePart, "file", "", "file__name", campaign_path="file__campaign", exclude=["data"]
+)
 register(models.Job, "campaign queue created_at message", "state queue campaign", "message")
 register(models.Trial, "campaign created_at adopted_at", "campaign", "new_convention")
 register(models.TrialRow, "trial done", "done", "name", campaign_path="trial__campaign")

@@ -55,6 +55,7 @@ class RecordFilters(filters.FilterSet):  # type: ignore[misc]
 
     search = filters.CharFilter(method="search_text", label="Search")
     campaign = filters.UUIDFilter(label="Campaign")
+    upload = filters.UUIDFilter(label="Came with the import")
 
     searched: tuple[str, ...] = ()
 

@@ -18,6 +18,7 @@ from campaigns.models.base import target_of
 # Fields that say nothing to a reader; a review's comment shows as its entry's reason.
 BOOKKEEPING = {"id", "version", "created_at", "created_by", "campaign", "authors", "result"}
 BOOKKEEPING |= {"protocol", "slot", "review_comment", "exclusion_reason", "keeper", "reduction"}
+BOOKKEEPING |= {"upload"}
 TYPING = "Saved while typing"
 LONGEST_PAUSE = dt.timedelta(minutes=30)
 

@@ -16,7 +16,7 @@ from django.db.models import F, Q
 from django.utils import timezone
 from kombu.exceptions import OperationalError
 
-from campaigns import registry
+from campaigns import registry, staging
 from campaigns.models import Heartbeat, Job, JobState, Queue, Result
 
 logger = logging.getLogger(__name__)
@@ -46,14 +46,35 @@ def batches(items: Sequence[Item], size: int = BATCH) -> Iterator[Sequence[Item]
         yield items[start : start + size]
 
 
-def add(kind: str, campaign: uuid.UUID, method: str, queue: str, later: bool = False) -> Job:
+def add(
+    kind: str,
+    campaign: uuid.UUID,
+    method: str,
+    queue: str,
+    later: bool = False,
+    upload: uuid.UUID | None = None,
+) -> Job:
     """Store a job, and send it once the transaction is committed, or leave it to the sweep."""
-    job = Job.objects.create(kind=kind, campaign_id=campaign, method=method, queue=queue)
+    staged = staging.current.get()
+    job = Job.objects.create(
+        kind=kind,
+        campaign_id=campaign,
+        method=method,
+        queue=queue,
+        upload_id=upload or staged,
+        state=JobState.HELD if staged else JobState.QUEUED,
+    )
     if later:
         Job.objects.filter(pk=job.pk).update(sent_at=timezone.now())
-    else:
+    elif not staged:
         transaction.on_commit(partial(send, job), robust=True)
     return job
+
+
+def release(upload: uuid.UUID) -> None:
+    """Queue the jobs that an import has made."""
+    if Job.objects.filter(upload=upload, state=JobState.HELD).update(state=JobState.QUEUED):
+        transaction.on_commit(sweep, robust=True)
 
 
 def reduce_again(ids: Collection[uuid.UUID], batch: int = BATCH, later: bool = False) -> None:
@@ -107,6 +128,13 @@ def claim(pk: int) -> Job | None:
     return Job.objects.filter(pk=pk, claim=token).first()
 
 
+def renew(job: Job) -> None:
+    """Extend the lease of a long job. In a transaction, this also keeps it until the commit."""
+    mine = Job.objects.filter(pk=job.pk, claim=job.claim, state=JobState.RUNNING)
+    if not mine.update(started_at=timezone.now()):
+        raise Superseded
+
+
 def finish(job: Job, state: str = JobState.DONE, message: str = "") -> set[str]:
     """End a claimed job within its last transaction; give the keys that changed as it ran."""
     mine = Job.objects.filter(pk=job.pk, claim=job.claim, state=JobState.RUNNING)
@@ -139,8 +167,6 @@ def sweep() -> None:
     """Take jobs back from dead workers, and send those again that the broker may have lost."""
     now = timezone.now()
     if (overrun := Job.objects.filter(state=JobState.RUNNING, started_at__lt=now - LEASE)).exists():
-        message = f"No worker finished it in {MOST_ATTEMPTS} attempts."
-        overrun.filter(attempts__gte=MOST_ATTEMPTS).update(state=JobState.ERRORED, message=message)
         _requeue(Q(pk__in=overrun))
     for queue in Queue.values:
         waiting = Job.objects.filter(state=JobState.QUEUED, queue=queue).order_by("pk")

@@ -13,7 +13,7 @@ from uuid import UUID
 
 from django.db import transaction
 
-from campaigns import jobs
+from campaigns import jobs, staging
 from campaigns.models import Campaign, Change, Dependency, Job, JobState, Protocol, Record
 
 
@@ -25,8 +25,12 @@ def touch(changes: Iterable[tuple[Record, str]]) -> None:
         # What a protocol publishes may be cited in any campaign.
         keys[None if isinstance(record, Protocol) else scope].add(key)
     if keys:
-        Change.objects.bulk_create(Change(campaign_id=c, keys=sorted(k)) for c, k in keys.items())
-        transaction.on_commit(settle, robust=True)
+        upload = staging.current.get()
+        Change.objects.bulk_create(
+            Change(campaign_id=c, keys=sorted(k), upload_id=upload) for c, k in keys.items()
+        )
+        if not upload:
+            transaction.on_commit(settle, robust=True)
 
 
 def dependents(keys: list[str]) -> set[UUID]:

@@ -1,6 +1,6 @@
 """What the shared code registers itself: stations, met readings and their sensors."""
 
-from campaigns import registry, shared_tables, weather
+from campaigns import registry, weather
 from campaigns.api.serializers import MetReadingSerializer
 from campaigns.display import as_typed, fixed
 from campaigns.examples import refractive_index
@@ -9,6 +9,7 @@ from campaigns.formats.values import plain
 from campaigns.forms.records import MetReadingForm, StationForm
 from campaigns.models import MetReading, Station
 from campaigns.registry import ListColumn, Resource
+from campaigns.tables import shared
 from reductions.atmosphere import readings
 from reductions.units import PRESSURE, TEMPERATURE
 
@@ -31,7 +32,7 @@ STATIONS = Resource(
     model=Station,
     form=StationForm,
     filters=StationFilters,
-    table=shared_tables.STATIONS,
+    table=shared.STATIONS,
     related=("centre", "campaign"),
     columns=(
         ListColumn("Code", lambda s: s.code, order=("code",)),
@@ -59,7 +60,7 @@ MET_READINGS = Resource(
     form=MetReadingForm,
     serializer=MetReadingSerializer,
     filters=MetReadingFilters,
-    table=shared_tables.MET_READINGS,
+    table=shared.MET_READINGS,
     related=("station",),
     evaluate=weather.evaluate_readings,
     detail_template="campaign/met_reading.html",

@@ -4,14 +4,14 @@ Forms, API, imports and examples all hand their records to `save` or `save_all`.
 was fetched from the database is an edit of the `version` it carries; any other is new.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
-from campaigns import history, jobs, outdating, registry
+from campaigns import history, jobs, outdating, registry, staging
 from campaigns.access import Actor
 from campaigns.catalogue import Catalogue
 from campaigns.errors import Conflict, Invalid, Problems
@@ -20,6 +20,7 @@ from campaigns.models import (
     Calibration,
     Campaign,
     CampaignRecord,
+    Importable,
     Member,
     MetReading,
     Protocol,
@@ -50,17 +51,23 @@ def save(actor: Actor, record: Kind, *, reason: str = "") -> Saved[Kind]:
     return save_all(actor, [record], reason=reason)[0]
 
 
-def save_all(actor: Actor, records: Sequence[Kind], *, reason: str = "") -> list[Saved[Kind]]:
-    """Store records of one kind, all or none."""
+def save_all(
+    actor: Actor,
+    records: Sequence[Kind],
+    *,
+    reason: str = "",
+    guard: Callable[[], None] = lambda: None,
+) -> list[Saved[Kind]]:
+    """Store records of one kind, all or none. `guard` runs in the transaction, and may raise."""
     if not records:
         return []
     new = [record._state.adding for record in records]
     try:
-        return _save_all(actor, records, new, reason)
+        return _save_all(actor, records, new, reason, guard)
     except IntegrityError:
         # Somebody stored the same id or name at the same moment. Now the checks will see it.
         try:
-            return _save_all(actor, records, new, reason)
+            return _save_all(actor, records, new, reason, guard)
         except IntegrityError as error:
             raise Conflict("This id or name is taken. Nothing was stored.") from error
 
@@ -75,8 +82,13 @@ def locked_rows(model: type[Kind], ids: Sequence[object]) -> dict[object, Kind]:
 
 @transaction.atomic
 def _save_all(
-    actor: Actor, records: Sequence[Kind], new: Sequence[bool], reason: str
+    actor: Actor,
+    records: Sequence[Kind],
+    new: Sequence[bool],
+    reason: str,
+    guard: Callable[[], None],
 ) -> list[Saved[Kind]]:
+    guard()
     stored = locked_rows(type(records[0]), [record.pk for record in records])
     catalogue = Catalogue(records)
     pending: dict[int, Kind] = {}
@@ -165,7 +177,7 @@ def _weather_changes(
             changes.append((None, reading))
         elif old.content() != reading.content():
             reading.pk, reading.created_at = old.pk, old.created_at
-            reading.created_by_id = old.created_by_id
+            reading.created_by_id, reading.upload_id = old.created_by_id, old.upload_id
             changes.append((old, reading))
     for slot in stored.keys() - protocol.weather.keys():
         removed = MetReading.objects.get(pk=stored[slot].pk)
@@ -184,6 +196,8 @@ def store(actor: Actor, pairs: Sequence[tuple[Record | None, Record]], reason: s
     now = timezone.now()
     for record in created:
         record.version, record.created_by, record.created_at = 1, actor.user, now
+        if isinstance(record, Importable):
+            record.upload_id = staging.current.get() or record.upload_id
     model.objects.bulk_create(created, batch_size=1000)
     history.note_creation(actor.user, model, created, reason)
     for before, record in pairs:

@@ -8,6 +8,7 @@ from celery import shared_task
 from django.db import InterfaceError, OperationalError, close_old_connections, transaction
 
 from campaigns import jobs, reducing, repeats
+from campaigns.importing import running
 from campaigns.models import Job, JobState
 from campaigns.trials.reducing import compare_batch
 
@@ -17,18 +18,26 @@ HANDLERS: dict[str, Callable[[Job], None]] = {
     Job.Kind.REDUCE: reducing.reduce_batch,
     Job.Kind.COMPARE: repeats.compare_campaign,
     Job.Kind.TRIAL: compare_batch,
+    Job.Kind.IMPORT: running.run_job,
 }
 
 
 @transaction.atomic
-def _contain(job: Job, error: Exception) -> None:
+def _contain(job: Job, message: str) -> None:
     """Halve a batch that hit a bug, until the bug holds up only the protocol that causes it."""
     ids = list(job.results.select_for_update(no_key=True).values_list("pk", flat=True))
     if len(ids) > 1:
         jobs.reduce_again(ids, batch=(len(ids) + 1) // 2)
         jobs.finish(job, message="Split after a program error.")
     else:
-        jobs.finish(job, JobState.ERRORED, f"{type(error).__name__}: {error}")
+        jobs.finish(job, JobState.ERRORED, message)
+
+
+def _give_up(job: Job, message: str) -> None:
+    if job.kind == Job.Kind.IMPORT:
+        running.give_up(job, f"The program failed: {message}")
+    else:
+        _contain(job, message)
 
 
 def work(pk: int) -> None:
@@ -36,6 +45,9 @@ def work(pk: int) -> None:
     if (job := jobs.claim(pk)) is None:
         return
     with suppress(jobs.Superseded):
+        if job.attempts > jobs.MOST_ATTEMPTS:
+            _give_up(job, f"No worker finished it in {jobs.MOST_ATTEMPTS} attempts.")
+            return
         try:
             HANDLERS[job.kind](job)
         except jobs.Superseded:
@@ -47,7 +59,7 @@ def work(pk: int) -> None:
             if passing and job.attempts < jobs.MOST_ATTEMPTS:
                 jobs.give_back(job)
             else:
-                _contain(job, error)
+                _give_up(job, f"{type(error).__name__}: {error}")
 
 
 @shared_task(name=jobs.TASK)  # type: ignore[untyped-decorator]

@@ -13,7 +13,7 @@ from django.core.management import execute_from_command_line, get_commands
 from reductions import __version__
 
 # These never see the installation's data, whatever the environment says.
-SCRATCH_COMMANDS = {"adjust", "calibrate", "reduce", "test", "verify"}
+SCRATCH_COMMANDS = {"adjust", "calibrate", "convert", "reduce", "test", "verify"}
 BUILT_IN = {"help", "--help", "-h"}
 
 

@@ -178,6 +178,7 @@ SPECTACULAR_SETTINGS = {
         "TemperatureUnit": "campaigns.models.base.TEMPERATURE_UNITS",
         "AngleUnit": "campaigns.models.base.ANGLE_UNITS",
         "ReviewState": "campaigns.models.protocol.State",
+        "ImportState": "campaigns.models.files.ImportState",
         "JobState": "campaigns.models.jobs.JobState",
     },
 }

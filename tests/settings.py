@@ -20,7 +20,9 @@ from geodesy_site.settings import DATA_FOLDER, DATABASES  # noqa: E402
 
 # A file, not memory: the workers reach it over connections of their own.
 DATABASES["default"]["TEST"] = {
-    "NAME": f"feldbuch_test_{os.getpid()}" if ON_POSTGRES else str(DATA_FOLDER / "test.sqlite3")
+    "NAME": f"feldbuch_test_{os.getpid()}" if ON_POSTGRES else str(DATA_FOLDER / "test.sqlite3"),
+    # Many times quicker. The tests that start a server run the migrations.
+    "MIGRATE": False,
 }
 if not ON_POSTGRES:
     DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"

@@ -7,7 +7,7 @@ from campaigns.display import figure_column
 from campaigns.filters import ProtocolFilters
 from campaigns.registry import Figure, ListColumn, Method
 from campaigns.resources import WHEN
-from campaigns.shared_tables import download_table
+from campaigns.tables.shared import download_table
 
 GROUP = "Angles"
 DIRECTION_ERROR = (

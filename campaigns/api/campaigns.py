@@ -1,4 +1,4 @@
-"""Campaigns with their counts, sides and imports; reductions and jobs."""
+"""Campaigns with their counts and sides; reductions and jobs."""
 
 from typing import Any
 
@@ -7,17 +7,15 @@ from django.db.models import F, Q, QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
-from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from campaigns import importing, membership, overview, registry, repeats
+from campaigns import membership, overview, registry, repeats
 from campaigns.api.people import InvitationSerializer, OneTimeLinkSerializer
 from campaigns.api.records import RecordViewSet, Visible, documented
-from campaigns.api.serializers import ReductionSerializer, Strict, serializer_of
+from campaigns.api.serializers import ReductionSerializer, serializer_of
 from campaigns.api.tracing import Traced
 from campaigns.models import Campaign, Job, JobState, Reduction
-from campaigns.shared_tables import all_tables
 
 
 class SideSerializer(serializers.Serializer[Any]):
@@ -29,25 +27,6 @@ class SideSerializer(serializers.Serializer[Any]):
     mean_m = serializers.FloatField()
     scatter_m = serializers.FloatField(allow_null=True)
     error_of_mean_m = serializers.FloatField(allow_null=True)
-
-
-class ImportSerializer(Strict):
-    table = serializers.ChoiceField(list(all_tables()))
-    file = serializers.FileField()
-    preview = serializers.BooleanField(default=False, help_text="Check only, and store nothing.")
-
-
-class ImportRowSerializer(serializers.Serializer[Any]):
-    line = serializers.IntegerField()
-    id = serializers.UUIDField(source="record.pk")
-    known = serializers.BooleanField(help_text="It was imported before.")
-    errors = serializers.ListField(child=serializers.CharField())  # type: ignore[assignment]
-    warnings = serializers.ListField(child=serializers.CharField())
-
-
-class ImportPlanSerializer(serializers.Serializer[Any]):
-    notices = serializers.ListField(child=serializers.CharField())
-    rows = ImportRowSerializer(many=True)
 
 
 @documented
@@ -86,20 +65,6 @@ class CampaignViewSet(RecordViewSet):
             self.actor, campaign, self.parsed(InvitationSerializer)["role"]
         )
         return Response({"url": request.build_absolute_uri(link)}, status.HTTP_201_CREATED)
-
-    @extend_schema(request=ImportSerializer, responses=ImportPlanSerializer)
-    @action(["post"], detail=True, url_path="import", parser_classes=[MultiPartParser])
-    def import_table(self, request: Request, pk: str) -> Response:
-        """Import a CSV file: all of it, or with status 400 nothing."""
-        campaign, data = self.get_object(), self.parsed(ImportSerializer)
-        slug, name = data["table"], data["file"].name
-        content = data["file"].read(importing.LARGEST_FILE + 1)
-        if data["preview"]:
-            plan = importing.preview(self.actor, campaign, all_tables()[slug], content)
-        else:
-            plan = importing.import_table(self.actor, campaign, slug, name, content)
-        code = status.HTTP_400_BAD_REQUEST if plan.refused else status.HTTP_200_OK
-        return Response(ImportPlanSerializer(plan).data, code)
 
 
 class ReductionFilters(filters.FilterSet):  # type: ignore[misc]

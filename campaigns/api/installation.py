@@ -17,7 +17,7 @@ from campaigns.api.serializers import Strict, serializer_of
 from campaigns.api.tracing import Used
 from campaigns.models import Calibration, CertifiedLength, DerivedConvention, Instrument
 from campaigns.models.convention import convention_named, convention_titles
-from campaigns.shared_tables import instruments_table
+from campaigns.tables.shared import instruments_table
 from reductions.conventions import DEFAULT, SHIPPED
 from reductions.parameters import Parameter
 

@@ -20,7 +20,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from campaigns import exporting, history, registry, review, saving
+from campaigns import history, registry, review, saving
 from campaigns.access import Actor
 from campaigns.api.errors import nested
 from campaigns.api.serializers import RecordSerializer, Strict, serializer_of
@@ -29,7 +29,7 @@ from campaigns.errors import Invalid
 from campaigns.evaluation import Evaluation, evaluate
 from campaigns.filters import with_results
 from campaigns.models import CampaignRecord, Measurement, Protocol, Record
-from campaigns.tables import Table
+from campaigns.tables import Table, writing
 
 MOST_AT_ONCE = 5000
 UUID_PATTERN = "[0-9a-fA-F-]{32,36}"
@@ -177,7 +177,7 @@ class Downloads(Base):
     def download(self, request: Request) -> HttpResponseBase:
         """The filtered list as CSV."""
         records = self.filter_queryset(self.get_queryset())
-        return exporting.download(self.table, records, request.query_params.get("grid", ""))
+        return writing.download(self.table, records, request.query_params.get("grid", ""))
 
     def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
         return super().perform_content_negotiation(request, force or self.action == "download")

@@ -15,6 +15,7 @@ from rest_framework import serializers
 from campaigns import paths
 from campaigns.grids import GridField
 from campaigns.models import (
+    Importable,
     MetReading,
     Protocol,
     Record,
@@ -101,6 +102,7 @@ class Fields(Strict, serializers.ModelSerializer[Any]):
 def content_of(model: type[Record], *more: str) -> list[str]:
     """List the keys of a record's JSON."""
     own = [field.name for field in model.content_fields()]
+    more += ("upload",) if issubclass(model, Importable) else ()
     return ["id", "version", *own, *more, "created_at", "created_by"]
 
 

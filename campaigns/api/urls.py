@@ -1,11 +1,11 @@
 """The routes under /api/v1/."""
 
-from django.urls import path
+from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import DefaultRouter
 
 from campaigns import registry
-from campaigns.api import campaigns, installation, people, records, trials
+from campaigns.api import campaigns, imports, installation, people, records, trials
 
 router = DefaultRouter()
 router.include_format_suffixes = False
@@ -20,6 +20,7 @@ VIEWSETS: dict[str, type[records.Base]] = {
     **{slug: records.viewset_of(resource) for slug, resource in registry.resources.items()},
     "reductions": campaigns.ReductionViewSet,
     "trials": trials.TrialViewSet,
+    "imports": imports.ImportViewSet,
     "jobs": campaigns.JobViewSet,
     "tokens": people.TokenViewSet,
 }
@@ -30,5 +31,7 @@ app_name = "api"
 urlpatterns = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    path("", include("campaigns.archive.api")),
+    path("", include("campaigns.report.api")),
     *router.urls,
 ]

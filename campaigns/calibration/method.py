@@ -8,7 +8,7 @@ from campaigns.filters import Picked, ProtocolFilters
 from campaigns.models import Instrument
 from campaigns.registry import Figure, ListColumn, Method, Plot
 from campaigns.resources import WHEN
-from campaigns.shared_tables import download_table
+from campaigns.tables.shared import download_table
 
 
 class CalibrationFilters(ProtocolFilters):

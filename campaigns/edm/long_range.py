@@ -6,7 +6,7 @@ from campaigns.edm.models import Refraction, Sounding, TwoPartLine
 from campaigns.filters import ProtocolFilters
 from campaigns.registry import Figure, ListColumn, Method, Plot
 from campaigns.resources import WHEN
-from campaigns.shared_tables import download_table
+from campaigns.tables.shared import download_table
 
 ENDS = ("from_station", "to_station")
 PROFILE = [

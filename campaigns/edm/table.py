@@ -1,8 +1,8 @@
 """The table of EDM observations."""
 
 from campaigns.edm.models import EdmObservation
-from campaigns.shared_tables import REMARKS, WHEN, weather_columns
 from campaigns.tables import Column, Table, alias
+from campaigns.tables.shared import REMARKS, WHEN, weather_columns
 from reductions.units import LENGTH, PRESSURE
 
 READINGS = ("displayed_distance", "transit_time_ns")

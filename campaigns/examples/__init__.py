@@ -7,10 +7,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from campaigns import importing, registry, saving
+from campaigns import registry, saving
 from campaigns.access import Actor
 from campaigns.api.serializers import serializer_of
-from campaigns.models import Calibration, Campaign, Instrument, Measurement, Protocol, Record
+from campaigns.importing import running, uploads
+from campaigns.models import (
+    Calibration,
+    Campaign,
+    ImportState,
+    Instrument,
+    Measurement,
+    Protocol,
+    Record,
+)
 from reductions.units import MICROMETRE, MILLIMETRE
 
 FOLDER = Path(__file__).parent
@@ -47,9 +56,12 @@ def rows_of(name: str) -> list[dict[str, str]]:
 
 def import_file(actor: Actor, campaign: Campaign, table: str, name: str) -> None:
     """Import one of the examples' tables as a user would."""
-    plan = importing.import_table(actor, campaign, table, name, (FOLDER / name).read_bytes())
-    for row in plan.refused:
-        raise ValueError(f"{name}, line {row.line}: {' '.join(row.errors)}")
+    with (FOLDER / name).open("rb") as file:
+        upload = uploads.keep(actor, campaign, Path(name).name, file, ImportState.STORING)
+    upload.answers = {"table": table}
+    running.run(upload)
+    if upload.state != ImportState.STORED:
+        raise ValueError(f"{name}: {upload.report['error'] or upload.report['rows'][0]}")
 
 
 def load_records(actor: Actor, name: str) -> Campaign:

@@ -16,7 +16,7 @@ from campaigns.interferometry import (
 from campaigns.interferometry.models import Baseline, InterferometerObservation, Setup, Transfer
 from campaigns.registry import Figure, ListColumn, Method, Plot, Resource
 from campaigns.resources import WHEN
-from campaigns.shared_tables import download_table
+from campaigns.tables.shared import download_table
 from reductions.interferometry import parts
 
 GROUP = "Interferometer"

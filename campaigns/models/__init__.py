@@ -1,16 +1,16 @@
 """The shared models. Records are written through `campaigns.saving` only."""
 
-from campaigns.models.base import CampaignRecord, Measurement, Record
+from campaigns.models.base import CampaignRecord, Importable, Measurement, Record
 from campaigns.models.campaign import Campaign, Link, Member, Role
 from campaigns.models.certified import CertifiedLength
 from campaigns.models.convention import DerivedConvention
+from campaigns.models.files import File, FilePart, ImportState, Upload
 from campaigns.models.instrument import Calibration, Instrument
 from campaigns.models.jobs import Change, Heartbeat, Job, JobState, Queue
 from campaigns.models.protocol import Protocol, State
 from campaigns.models.results import Dependency, Doubt, Recipe, Reduction, Result, Status
 from campaigns.models.station import Station
 from campaigns.models.trials import Trial, TrialRow
-from campaigns.models.upload import Upload
 from campaigns.models.weather import MetReading
 
 __all__ = [
@@ -22,7 +22,11 @@ __all__ = [
     "Dependency",
     "DerivedConvention",
     "Doubt",
+    "File",
+    "FilePart",
     "Heartbeat",
+    "ImportState",
+    "Importable",
     "Instrument",
     "Job",
     "JobState",

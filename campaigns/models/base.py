@@ -16,6 +16,8 @@ from simple_history.models import HistoricalRecords
 
 from campaigns.formats.values import clock_time, seconds_of_day
 from campaigns.grids import GridField
+from campaigns.models.files import upload_field
+from campaigns.staging import ShownRows
 from reductions import units
 
 if TYPE_CHECKING:
@@ -66,7 +68,7 @@ class Record(models.Model):
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, related_name="+"
     )
-    history = HistoricalRecords(inherit=True)
+    history = HistoricalRecords(inherit=True, excluded_fields=["upload"])
     objects: ClassVar[models.Manager[Self]] = models.Manager()
 
     # Fields that cannot change once stored, and fields that together name one record.
@@ -128,7 +130,18 @@ class Record(models.Model):
         return () if before is None else (self.key,)
 
 
-class CampaignRecord(Record):
+class Importable(Record):
+    """A record that may have come with a file."""
+
+    upload = upload_field()
+
+    objects: ClassVar[models.Manager[Self]] = ShownRows()
+
+    class Meta:
+        abstract = True
+
+
+class CampaignRecord(Importable):
     """A record that belongs to one campaign, and is seen by its members only."""
 
     campaign = models.ForeignKey("campaigns.Campaign", models.PROTECT, related_name="+")

@@ -7,7 +7,7 @@ from django.db import models
 from django.urls import reverse
 
 from campaigns import registry
-from campaigns.models.base import Problem, Record
+from campaigns.models.base import Importable, Problem, Record
 from reductions.parameters import Parameter, clean_values
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ def _without_blanks(values: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in values.items() if value not in (None, "")}
 
 
-class Instrument(Record):
+class Instrument(Importable):
     """One physical instrument. Its kind says which data and calibration values it has."""
 
     kind = models.CharField(max_length=30)

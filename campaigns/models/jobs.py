@@ -1,10 +1,16 @@
 """Work for the workers. The rows are the truth; the broker only carries their ids."""
 
+from typing import ClassVar
+
 from django.db import models
 from django.utils import timezone
 
+from campaigns.models.files import upload_field
+from campaigns.staging import ShownRows
+
 
 class JobState(models.TextChoices):
+    HELD = "held", "held until its import is stored"
     QUEUED = "queued"
     RUNNING = "running"
     DONE = "done"
@@ -18,16 +24,18 @@ class Queue(models.TextChoices):
 
 
 class Job(models.Model):
-    """A batch of one method's results in one campaign, to reduce or to compare."""
+    """A batch of one method's results in one campaign, to reduce or to compare; or an import."""
 
     class Kind(models.TextChoices):
         REDUCE = "reduce"
         COMPARE = "compare", "compare repeats"
         TRIAL = "trial", "reduce anew"
+        IMPORT = "import"
 
     kind = models.CharField(max_length=20, choices=Kind)
     campaign = models.ForeignKey("campaigns.Campaign", models.CASCADE, related_name="+")
     method = models.CharField(max_length=50)
+    upload = models.ForeignKey("campaigns.Upload", models.CASCADE, null=True, related_name="+")
     queue = models.CharField(max_length=12, choices=Queue)
     state = models.CharField(max_length=10, choices=JobState, default=JobState.QUEUED)
     # Drawn anew by each worker that takes it; one that was given up on can then write nothing.
@@ -55,6 +63,9 @@ class Change(models.Model):
     keys = models.JSONField()
     # Empty if what changed belongs to the installation.
     campaign = models.ForeignKey("campaigns.Campaign", models.CASCADE, null=True, related_name="+")
+    upload = upload_field()
+
+    objects: ClassVar[models.Manager["Change"]] = ShownRows()
 
     class Meta:
         ordering = ["id"]

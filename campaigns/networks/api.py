@@ -11,7 +11,6 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from campaigns import importing
 from campaigns.api.records import RecordViewSet
 from campaigns.api.serializers import serializer_of
 from campaigns.errors import Invalid
@@ -45,7 +44,7 @@ class NetworkRoutes(RecordViewSet):
     def import_gama(self, request: Request) -> Response:
         """Store a gama-local file as a new campaign, and give its network."""
         given = self.parsed(GamaImportSerializer)
-        name, data = given["file"].name, given["file"].read(importing.LARGEST_FILE + 1)
+        name, data = given["file"].name, given["file"]
         try:
             network = import_campaign(self.actor, name, data, given["latitude_deg"])
         except FormatError as error:

@@ -10,12 +10,12 @@ from django.http.response import HttpResponseBase
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
-from campaigns import exporting
 from campaigns.formats import FormatError, gama
 from campaigns.models import Reduction
 from campaigns.networks.models import Network
 from campaigns.networks.results import SIZES, Row, kind_of
 from campaigns.networks.sheets import SHEETS
+from campaigns.tables import writing
 from reductions.networks import model
 from reductions.networks.model import NONE, Role
 from reductions.projection import to_wgs84
@@ -118,7 +118,7 @@ def export(network: Network, reduction: Reduction | None, name: str) -> HttpResp
         raise Http404("This network has no result.")
     stem, _, ending = name.partition(".")
     if ending == "csv":
-        return exporting.csv_response(SHEETS[stem].csv_rows(reduction.values), f"{network} {stem}")
+        return writing.csv_response(SHEETS[stem].csv_rows(reduction.values), f"{network} {stem}")
     response = (
         HttpResponse(geojson(network, reduction.values), content_type="application/geo+json")
         if name == GEOJSON

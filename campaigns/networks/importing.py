@@ -2,18 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import PurePath
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 from django.db import transaction
 
-from campaigns import importing, saving
+from campaigns import saving
 from campaigns.access import Actor
 from campaigns.errors import Invalid
 from campaigns.evaluation import optional
 from campaigns.formats import FormatError, gama
+from campaigns.formats.limits import MEGABYTE, refuse_large
 from campaigns.formats.values import plain
-from campaigns.models import Campaign, Record, Station
+from campaigns.importing import uploads
+from campaigns.models import Campaign, ImportState, Record, Station
 from campaigns.networks.gathering import IN_PLAN, LEVELLED
 from campaigns.networks.models import SIGHTED, GivenObservation, Network
 from reductions.networks import model
@@ -22,6 +24,8 @@ from reductions.units import CENTESIMAL_SECOND, GON, MILLIMETRE
 
 # What a station can have. A file's third axis may be any other, such as a geocentric Z.
 HEIGHTS = (-5000, 9000)
+# It is stored within its request, in one transaction.
+LARGEST_NETWORK = 20 * MEGABYTE
 
 
 def _short(value: float) -> float:
@@ -119,18 +123,20 @@ def _save(actor: Actor, records: Sequence[Record], reason: str) -> None:
 
 
 @transaction.atomic
-def import_campaign(actor: Actor, name: str, data: bytes, latitude_deg: float) -> Network:
+def import_campaign(actor: Actor, name: str, content: IO[bytes], latitude_deg: float) -> Network:
     """Store all of the file or nothing; raise FormatError with the cause."""
-    if len(data) > importing.LARGEST_FILE:
-        raise FormatError(f"The file is larger than {importing.LARGEST_FILE // 2**20} MB.")
-    file, reason = gama.read(data), f"Imported from {name}"
+    refuse_large(content, LARGEST_NETWORK)
+    file, reason = gama.read(content.read()), f"Imported from {name}"
     title = PurePath(name).stem[:100] or "Network"
     campaign = Campaign(name=title, description=file.description[:4000], latitude_deg=latitude_deg)
     _save(actor, [campaign], reason)
-    importing.keep(actor, campaign, "networks", name, data, imported=True)
+    upload = uploads.keep(actor, campaign, name, content, ImportState.STORED)
     stations = list(_stations(campaign, file.network.points))
+    observations = list(_observations(campaign, file.network, stations))
+    for record in (*stations, *observations):
+        record.upload = upload
     _save(actor, stations, reason)
-    _save(actor, list(_observations(campaign, file.network, stations)), reason)
+    _save(actor, observations, reason)
     kinds = set(map(Kind, file.network.observations.kind))
     network = Network(
         campaign=campaign,

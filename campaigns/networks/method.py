@@ -7,8 +7,8 @@ from campaigns.networks import adjusting, example, forms, given, plots, views
 from campaigns.networks.models import GivenObservation, Network
 from campaigns.registry import Figure, ListColumn, Method, Plot
 from campaigns.resources import WHEN
-from campaigns.shared_tables import REMARKS, download_table
 from campaigns.tables import Column, Table, alias
+from campaigns.tables.shared import REMARKS, download_table
 
 GROUP = "Networks"
 

@@ -11,7 +11,7 @@ from django.shortcuts import redirect
 from django.urls import path
 from django.views.decorators.http import require_POST
 
-from campaigns import importing, registry, saving
+from campaigns import registry, saving
 from campaigns.errors import Conflict, Invalid
 from campaigns.formats import FormatError
 from campaigns.forms.fields import model_field
@@ -76,9 +76,8 @@ def import_gama(request: HttpRequest) -> HttpResponse:
     form = GamaForm(posted(request), request.FILES or None)
     if form.is_valid():
         file, latitude = form.cleaned_data["file"], form.cleaned_data["latitude_deg"]
-        data = file.read(importing.LARGEST_FILE + 1)
         try:
-            return redirect(import_campaign(actor_of(request), file.name, data, latitude))
+            return redirect(import_campaign(actor_of(request), file.name, file, latitude))
         except FormatError as error:
             form.add_error("file", str(error))
     status = 400 if form.is_bound else 200

@@ -17,6 +17,8 @@ from campaigns.errors import Conflict, Invalid
 from campaigns.forms.base import RecordForm
 from campaigns.models import Campaign, Protocol, Role
 
+LAST_TABS = {"sides": "Sides", "imports": "Import", "members": "Members"}
+
 
 def actor_of(request: HttpRequest) -> Actor:
     if "actor" not in vars(request):
@@ -42,7 +44,7 @@ def _tabs(request: HttpRequest, campaign: Campaign) -> dict[str, Any]:
         groups.setdefault(resource.group or resource.title, []).append(
             (resource.title, url(f"{resource.slug}-list"))
         )
-    groups |= {name.capitalize(): [("", url(name))] for name in ("sides", "import", "members")}
+    groups |= {title: [("", url(name))] for name, title in LAST_TABS.items()}
     current, group = max(
         (
             (address, title)

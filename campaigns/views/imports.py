@@ -1,64 +1,102 @@
-"""Importing a table: upload, preview, store."""
+"""Importing a file: upload, preview with its questions, progress, and the file itself."""
 
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 
-from campaigns import exporting, importing, registry
-from campaigns.errors import Conflict, Invalid
+from campaigns import jobs, registry
+from campaigns.downloads import file_response
+from campaigns.errors import Conflict
 from campaigns.formats import FormatError
-from campaigns.models import Role, Upload
-from campaigns.shared_tables import all_tables
+from campaigns.importing import uploads
+from campaigns.models import Campaign, Station, Upload
+from campaigns.tables.shared import all_tables
 from campaigns.views.common import actor_of, campaign_of, page
 
-ROWS_SHOWN = 200
+ROWS_A_PAGE, IMPORTS_A_PAGE, CODES_OFFERED = 50, 25, 2000
+ANSWER = "answer:"
 
 
-def upload(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
-    campaign, tables = campaign_of(request, campaign_id), all_tables()
-    slug = request.POST.get("table") or request.GET.get("table", "")
-    context = {"tables": tables, "chosen": slug, "error": ""}
+def import_list(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
+    campaign, actor, error = campaign_of(request, campaign_id), actor_of(request), ""
     if request.method == "POST":
-        actor_of(request).require(Role.OBSERVER, campaign.pk)
-        file = request.FILES.get("file")
-        if file is None or slug not in tables:
-            context["error"] = "Choose what the table holds, and a file."
-        else:
-            data = file.read(importing.LARGEST_FILE + 1)
-            kept = importing.keep(actor_of(request), campaign, slug, file.name or "table", data)
-            return redirect("import-preview", campaign.pk, kept.pk)
-    return page(
-        request, "campaign/import.html", campaign, context, 400 if context["error"] else 200
-    )
+        try:
+            if (file := request.FILES.get("file")) is None:
+                raise FormatError("Choose a file.")
+            upload = uploads.keep(actor, campaign, file.name or "file", file)
+            uploads.start(actor, upload, {}, store=False)
+            return redirect(upload)
+        except FormatError as refusal:
+            error = str(refusal)
+    earlier = Upload.objects.filter(campaign=campaign).select_related("file", "user")
+    context = {
+        "tables": all_tables(),
+        "error": error,
+        "page": Paginator(earlier.defer("report"), IMPORTS_A_PAGE).get_page(
+            request.GET.get("page")
+        ),
+    }
+    return page(request, "campaign/imports.html", campaign, context, 400 if error else 200)
 
 
-def preview(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
-    campaign, actor = campaign_of(request, campaign_id), actor_of(request)
-    kept = get_object_or_404(Upload, campaign=campaign, pk=pk, imported=False)
-    table, data = all_tables()[kept.table], bytes(kept.data)
-    context = {"upload": kept, "table": table}
-    try:
-        if request.method == "POST":
-            plan = importing.import_table(actor, campaign, kept.table, kept.name, data)
-        else:
-            plan = importing.preview(actor, campaign, table, data)
-    except (FormatError, Invalid, Conflict) as error:
-        return page(request, "campaign/preview.html", campaign, context | {"error": error}, 400)
-    if request.method == "POST" and not plan.refused:
-        kept.delete()
-        messages.success(request, f"Imported from {kept.name}: {len(plan.new)} new.")
-        if kept.table in registry.resources:
-            return redirect(f"{kept.table}-list", campaign.pk)
-        return redirect(kept.table)
-    worst_first = sorted(plan.rows, key=lambda row: (not row.errors, not row.warnings))
-    context |= {"plan": plan, "rows": worst_first[:ROWS_SHOWN]}
-    return page(request, "campaign/preview.html", campaign, context)
+def _changed_answers(request: HttpRequest, upload: Upload) -> dict[str, str]:
+    """Give the answers that differ from those under which the preview was made."""
+    changed = {}
+    for question in upload.report.get("questions", ()):
+        answer = request.POST.get(ANSWER + question["key"], "").replace("\x00", "").strip()[:200]
+        possible = [option["value"] for option in question["options"]] or [answer]
+        given = ANSWER + question["key"] in request.POST and answer in possible
+        if given and answer != question["answer"]:
+            changed[question["key"]] = answer
+    return changed
 
 
-def template(request: HttpRequest, slug: str) -> HttpResponseBase:
-    if (table := all_tables().get(slug)) is None:
-        raise Http404
-    return exporting.csv_response(iter([table.blank_header()]), f"{slug} template")
+def _new_records(campaign: Campaign, upload: Upload) -> list[dict[str, Any]]:
+    found = []
+    for slug, count in upload.report.get("new", {}).items():
+        resource = registry.resources.get(slug)
+        url = reverse(f"{slug}-list", args=[campaign.pk]) if resource else reverse(slug)
+        title = resource.title if resource else slug.capitalize()
+        found.append({"title": title, "count": count, "url": f"{url}?upload={upload.pk}"})
+    return sorted(found, key=lambda kind: kind["title"])
+
+
+def import_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
+    campaign = campaign_of(request, campaign_id)
+    upload = get_object_or_404(Upload, campaign=campaign, pk=pk)
+    if request.method == "POST":
+        changed = _changed_answers(request, upload)
+        # Nothing is stored that the user has not seen in a preview.
+        store = "store" in request.POST and not changed
+        try:
+            uploads.start(actor_of(request), upload, changed, store)
+        except Conflict as conflict:
+            messages.warning(request, str(conflict))
+        if "store" in request.POST and changed:
+            messages.warning(request, "An answer has changed, so look at the new preview first.")
+        return redirect(upload)
+    report = upload.findings or {}
+    questions = report.get("questions", [])
+    codes = Station.objects.filter(campaign=campaign).values_list("code", flat=True)
+    context = {
+        "upload": upload,
+        "report": report,
+        "new_records": _new_records(campaign, upload),
+        "questions": [q for q in questions if not q["key"].startswith("station:")],
+        "station_questions": [q for q in questions if q["key"].startswith("station:")],
+        "codes": codes[:CODES_OFFERED],
+        "page": Paginator(report.get("rows", []), ROWS_A_PAGE).get_page(request.GET.get("page")),
+        "worker_is_down": upload.busy and not jobs.worker_is_alive(),
+    }
+    return page(request, "campaign/import.html", campaign, context)
+
+
+def original(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponseBase:
+    campaign = campaign_of(request, campaign_id)
+    return file_response(get_object_or_404(Upload, campaign=campaign, pk=pk).file)

@@ -7,11 +7,12 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
 
-from campaigns import exporting, history, registry
+from campaigns import history, registry
 from campaigns.forms.records import CalibrationForm, ConventionForm, InstrumentForm
 from campaigns.models import Calibration, CertifiedLength, DerivedConvention, Instrument, Role
 from campaigns.models.convention import convention_named, convention_titles
-from campaigns.shared_tables import instruments_table
+from campaigns.tables import writing
+from campaigns.tables.shared import instruments_table
 from campaigns.views.common import actor_of, form_page, page, posted
 from reductions.conventions import Convention
 
@@ -26,7 +27,7 @@ def instrument_list(request: HttpRequest) -> HttpResponse:
 
 
 def instrument_download(request: HttpRequest) -> HttpResponseBase:
-    return exporting.download(instruments_table(), Instrument.objects.all())
+    return writing.download(instruments_table(), Instrument.objects.all())
 
 
 def instrument_page(request: HttpRequest, pk: UUID) -> HttpResponse:

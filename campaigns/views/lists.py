@@ -10,15 +10,16 @@ from django.db.models import F, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 
-from campaigns import exporting, review
+from campaigns import review
 from campaigns.filters import Picked, with_results
 from campaigns.models import Campaign, CampaignRecord, Protocol
 from campaigns.registry import Resource
+from campaigns.tables import writing
 from campaigns.views.common import actor_of, campaign_of, page
 
 PAGE_SIZE = 50
 # Exact look-ups that scripts need; people have the search.
-NOT_SHOWN = ("campaign", "code", "label", "protocol")
+NOT_SHOWN = ("campaign", "code", "label", "protocol", "upload")
 
 
 def _filters(request: HttpRequest, resource: Resource, campaign: Campaign) -> Any:
@@ -64,7 +65,7 @@ def record_list(request: HttpRequest, campaign_id: UUID, resource: Resource) -> 
         "name": resource.name,
         "names": resource.model._meta.verbose_name_plural,
         "grids": {
-            name: grids[-1].title for name, grids in exporting.grids_of(resource.model).items()
+            name: grids[-1].title for name, grids in writing.grids_of(resource.model).items()
         },
         "controls": controls,
         "filtered": any(request.GET.get(name) for name in filters.form.fields),
@@ -83,4 +84,4 @@ def download(request: HttpRequest, campaign_id: UUID, resource: Resource) -> Htt
         raise BadRequest
     assert resource.table
     records = _sorted(request, resource, filters.qs)
-    return exporting.download(resource.table, records, request.GET.get("grid", ""), campaign.name)
+    return writing.download(resource.table, records, request.GET.get("grid", ""), campaign.name)

@@ -1,5 +1,6 @@
 """A small survey office, worked through the API as its users would."""
 
+import json
 from html.parser import HTMLParser
 
 from django.contrib.auth.models import User
@@ -140,12 +141,18 @@ class Office:
         reduction = self.viewer.get(f"reductions/{protocol['result']['reduction']}/")
         return {step["key"]: step["value"] for step in reduction["steps"]}
 
-    def upload(self, table, text, status=200, **more):
-        file = SimpleUploadedFile("table.csv", text if isinstance(text, bytes) else text.encode())
-        data = {"table": table, "file": file, **more}
-        response = self.observer.browser.post(f"/api/v1/campaigns/{self.id}/import/", data)
-        assert response.status_code == status, response.text
-        return response.json()
+    def upload(self, table, text, stored=True, store=True, name="table.csv", **answers):
+        """Import a file, insist on whether it was stored, and give the report."""
+        file = SimpleUploadedFile(name, text if isinstance(text, bytes) else text.encode())
+        answers |= {"table": table} if table else {}
+        data = {"campaign": self.id, "file": file, "store": store, "answers": json.dumps(answers)}
+        response = self.observer.browser.post("/api/v1/imports/", data)
+        assert response.status_code == 202, response.text
+        outdating.wait_until_idle(120)
+        self.imported = self.observer.get(f"imports/{response.json()['id']}/")
+        report = self.imported["report"]
+        assert self.imported["state"] == ("stored" if stored and store else "checked"), report
+        return report
 
 
 def distance(protocol):

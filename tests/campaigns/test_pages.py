@@ -4,7 +4,6 @@ from xml.etree import ElementTree
 import pytest
 from django.apps import apps
 from django.contrib import admin
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.test import Client
 
@@ -177,17 +176,6 @@ def test_instruments_calibrations_and_conventions_by_form(office):
     )
     derived = manager.get("conventions/ours/")
     assert (derived["base"], derived["changes"]) == ("heerbrugg", {"refraction_light": 0.147})
-
-
-def test_an_import_shows_a_preview_before_it_stores(office):
-    file = SimpleUploadedFile("s.csv", b"Station;Height (m);Colour\nC;512,5;red\n")
-    preview = office.observer.browser.post(
-        f"{office.url}import/", {"table": "stations", "file": file}
-    )
-    assert "Columns not used: Colour" in office.observer.page(preview.url).text
-    assert office.viewer.get("stations/")["count"] == 2
-    office.observer.browser.post(preview.url)
-    assert office.viewer.get("stations/", code="C")["results"][0]["height_m"] == 512.5
 
 
 def test_the_admin_lists_filters_and_searches_all_models(office):

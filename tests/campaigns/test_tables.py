@@ -1,6 +1,6 @@
 import pytest
 
-from campaigns.shared_tables import all_tables
+from campaigns.tables.shared import all_tables
 from tests.campaigns.networks import samples as networks
 from tests.campaigns.office import WEATHER, distance
 
@@ -42,9 +42,9 @@ def test_one_bad_row_stores_nothing_and_each_is_named(office):
         ROW.replace(",B,", ",Z,"),
         ROW.replace("960", "x"),
     ]
-    rows = office.upload("edm-observations", "\n".join(lines), 400)["rows"]
+    rows = office.upload("edm-observations", "\n".join(lines), stored=False)["rows"]
     assert [row["line"] for row in rows if row["errors"]] == [3, 4, 5]
-    assert rows[2]["errors"] == ["to_station: there is no station “Z”. Enter or import it first."]
+    assert rows[1]["errors"] == ["to_station: there is no station “Z”. Enter or import it first."]
     assert stored(office) == []
 
 
@@ -59,12 +59,12 @@ def test_one_bad_row_stores_nothing_and_each_is_named(office):
 )
 def test_a_doubtful_header_is_refused(office, old, new, cause):
     text = f"{HEADER.replace(old, new)}\n{ROW}\n"
-    assert cause in office.upload("edm-observations", text, 400)["file"][0]
+    assert cause in office.upload("edm-observations", text, stored=False)["error"]
 
 
 def test_a_file_imported_again_adds_nothing_but_true_repeats_all_count(office):
     text = f"{HEADER}\n{ROW}\n{ROW}\n"
-    office.upload("edm-observations", text, preview=True)
+    office.upload("edm-observations", text, store=False)
     assert stored(office) == []
     office.upload("edm-observations", text)
     office.observer.edit("edm-observations", stored(office)[0], note="checked")
@@ -73,7 +73,7 @@ def test_a_file_imported_again_adds_nothing_but_true_repeats_all_count(office):
 
 
 def test_an_import_never_changes_a_station(office):
-    (row,) = office.upload("stations", "station,height_m\nA,451\n", 400)["rows"]
+    (row,) = office.upload("stations", "station,height_m\nA,451\n", stored=False)["rows"]
     assert "stored with other values" in row["errors"][0]
 
 

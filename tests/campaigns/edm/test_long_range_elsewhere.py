@@ -14,5 +14,5 @@ def test_a_downloaded_row_that_lacks_entries_is_not_imported(office):
     sounding = office.observer.create("soundings", **samples.sounding(office))
     office.measure(sounding=sounding["id"], weather_from=None)
     table = office.viewer.page(f"{office.url}edm-observations/download.csv").getvalue()
-    (row,) = office.upload("edm-observations", table, 400)["rows"]
+    (row,) = office.upload("edm-observations", table, stored=False)["rows"]
     assert "The table lacks its sounding. Copy it through the API." in row["errors"]

@@ -1,5 +1,6 @@
 """`feldbuch reduce`: reduce a table of EDM measurements, and store nothing."""
 
+import io
 import uuid
 from pathlib import Path
 from typing import Any
@@ -9,13 +10,14 @@ from django.core.management import CommandError, CommandParser
 from campaigns.catalogue import Catalogue
 from campaigns.edm.table import TABLE
 from campaigns.formats import FormatError, values
-from campaigns.importing import refuse_twins
+from campaigns.formats.dialogue import Dialogue
 from campaigns.management.output import ReportCommand, read_file
 from campaigns.models import Campaign, Instrument, Record, Station
 from campaigns.repeats import doubted
-from campaigns.shared_tables import STATIONS, instruments_table
-from campaigns.table_reading import Names, Row, read_table
+from campaigns.rows import Names, Row, refuse_twins
 from campaigns.tables import Table
+from campaigns.tables.reading import read_table
+from campaigns.tables.shared import STATIONS, instruments_table
 from campaigns.validation import check
 from reductions.conventions import DEFAULT, SHIPPED
 from reductions.ellipsoid import ELLIPSOIDS
@@ -67,15 +69,17 @@ class Command(ReportCommand):
 
     def read(self, table: Table, path: Path, names: Names) -> list[tuple[Row, dict[str, Any]]]:
         """Read and check a file; give each row with its values."""
+        dialogue = Dialogue()
         try:
-            reading = read_table(table, read_file(path), self.campaign, names)
+            reading = read_table(table, io.BytesIO(read_file(path)), self.campaign, names, dialogue)
+            rows = [row for batch in reading.batches for row in batch]
         except FormatError as error:
             raise CommandError(f"{path}: {error}") from None
-        for notice in reading.notices:
+        for notice in dialogue.notices:
             self.say(f"{path}: {notice}")
-        refuse_twins(reading.rows)
-        self.catalogue.add(row.record for row in reading.rows)
-        sound = [row for row in reading.rows if not row.errors]
+        refuse_twins(rows, {})
+        self.catalogue.add(row.record for row in rows)
+        sound = [row for row in rows if not row.errors]
         for row in sound:
             row.record.tidy(self.catalogue)
         found, repeats = {}, {}
@@ -88,11 +92,11 @@ class Command(ReportCommand):
             if checked.evaluation.repeat and not getattr(row.record, "excluded", False):
                 repeats[row.line] = checked.evaluation.repeat
         strays = dict(doubted(repeats))
-        for row in reading.rows:
+        for row in rows:
             row.warnings += [strays[row.line]] if row.line in strays else []
             for text in row.errors:
                 self.say(f"{path}, line {row.line}{f' ({row.name})' if row.name else ''}: {text}")
-        return [(row, found.get(row.line, {})) for row in reading.rows]
+        return [(row, found.get(row.line, {})) for row in rows]
 
     def read_list(self, table: Table, path: Path | None) -> list[Any]:
         rows = [row for row, _ in self.read(table, path, Names([], []))] if path else []

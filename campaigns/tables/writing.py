@@ -15,8 +15,8 @@ from campaigns.formats import delimited
 from campaigns.grids import Grid
 from campaigns.models import MetReading, Protocol, Record
 from campaigns.models.base import target_of
-from campaigns.table_reading import BEYOND_COLUMN, ID_COLUMN
 from campaigns.tables import Column, Table, normalised
+from campaigns.tables.reading import BEYOND_COLUMN, ID_COLUMN
 
 CHUNK = 1000
 

@@ -2,69 +2,23 @@
 
 import uuid
 from collections import Counter
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from typing import Any
+from typing import IO, Any
 
 from django.db import models
 
 from campaigns import paths
 from campaigns.evaluation import digest
 from campaigns.formats import FormatError, delimited, values
-from campaigns.models import Campaign, CampaignRecord, Instrument, Record, Station
+from campaigns.formats.dialogue import Dialogue
+from campaigns.models import Campaign, CampaignRecord
 from campaigns.models.base import target_of
+from campaigns.rows import Names, Reading, Row
 from campaigns.tables import Match, Table, normalised
 
 # The column under which a download carries each record's id.
 ID_COLUMN, BEYOND_COLUMN = "uuid", "not_in_this_table"
-
-
-@dataclass
-class Row:
-    """A line of the file, with its record as far as it could be read."""
-
-    line: int
-    record: Record
-    claimed_id: str = ""
-    # Each used cell's header, and what it was understood as.
-    understood: list[tuple[str, object]] = field(default_factory=list)
-    errors: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    claimed: bool = False
-    known: bool = False
-
-    @property
-    def name(self) -> str:
-        return str(getattr(self.record, "label", "") or getattr(self.record, "code", ""))
-
-
-@dataclass
-class Reading:
-    rows: list[Row]
-    notices: list[str]
-
-
-class Names:
-    """Finds stations and instruments by their codes, and stations also by their names."""
-
-    def __init__(self, stations: Iterable[Station], instruments: Iterable[Instrument]) -> None:
-        stations = list(stations)
-        self.codes: dict[type[Record], dict[str, uuid.UUID]] = {
-            Station: {station.code: station.pk for station in stations},
-            Instrument: {instrument.code: instrument.pk for instrument in instruments},
-        }
-        uses = Counter(station.name for station in stations)
-        self.station_names = {s.name: s.pk for s in stations if uses[s.name] == 1}
-
-    def find(self, model: type[Record], text: str) -> uuid.UUID | None:
-        by_name = self.station_names.get(text) if model is Station else None
-        return self.codes[model].get(text) or by_name or self.unknown(model, text)
-
-    def unknown(self, model: type[Record], text: str) -> uuid.UUID | None:
-        raise ValueError(
-            f"there is no {model._meta.verbose_name} “{text}”. Enter or import it first."
-        )
 
 
 def _choice(text: str, choices: Iterable[tuple[Any, Any]]) -> str:
@@ -125,9 +79,11 @@ def _put(found: dict[str, Any], match: Match, value: Any) -> None:
             raise ValueError("another column gives this value too, and differently. Keep one.")
 
 
-def read_table(table: Table, data: bytes, campaign: Campaign, names: Names) -> Reading:
+def read_table(
+    table: Table, file: IO[bytes], campaign: Campaign, names: Names, dialogue: Dialogue
+) -> Reading:
     """Read a file, or raise FormatError. A row's id follows from its content, or from its code."""
-    sheet = delimited.read(data, table.knows)
+    sheet = delimited.read(file.read(), table.knows)
     matches = table.match(sheet.header)
     if not sheet.rows:
         raise FormatError("The table has a header but no rows.")
@@ -186,4 +142,14 @@ def read_table(table: Table, data: bytes, campaign: Campaign, names: Names) -> R
         else:
             row.record.pk = uuid.uuid5(campaign.pk, f"{content} {occurrences[content]}")
         rows.append(row)
-    return Reading(rows, notices)
+    dialogue.notices += notices
+    return Reading([rows], len(rows))
+
+
+def detect(file: IO[bytes], tables: Mapping[str, Table], dialogue: Dialogue) -> str:
+    """Give the key of the table that a file holds; ask under "table" unless its header tells."""
+    options = {slug: table.title for slug, table in tables.items()}
+    slug = dialogue.ask("table", "What does the table hold?", options)
+    dialogue.insist()
+    assert slug
+    return slug

@@ -1,0 +1,149 @@
+"""Imports of files."""
+
+from typing import Any
+
+import django_filters as filters
+from django.http.response import HttpResponseBase
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers, status
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from campaigns.api.plumbing import LenientJSONParser
+from campaigns.api.records import CONFLICT, Visible
+from campaigns.api.serializers import Strict
+from campaigns.downloads import file_response
+from campaigns.importing import uploads
+from campaigns.models import ImportState, Upload
+
+
+def _texts() -> serializers.ListField:
+    return serializers.ListField(child=serializers.CharField())
+
+
+class OptionSerializer(serializers.Serializer[Any]):
+    value = serializers.CharField(allow_blank=True)
+    title = serializers.CharField(allow_blank=True)
+
+
+class QuestionSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField()
+    text = serializers.CharField()
+    options = OptionSerializer(many=True, help_text="Empty if any text will do.")
+    answer = serializers.CharField(allow_null=True, allow_blank=True, help_text="Null while open.")
+
+
+class ImportRowSerializer(serializers.Serializer[Any]):
+    line = serializers.IntegerField()
+    kind = serializers.CharField(allow_blank=True, help_text="The route of its record.")
+    id = serializers.UUIDField(allow_null=True)
+    known = serializers.BooleanField(help_text="It was imported before.")
+    cells = serializers.ListField(child=_texts(), help_text="What was read, as name and value.")
+    errors = _texts()  # type: ignore[assignment]
+    warnings = _texts()
+
+
+class ImportReportSerializer(serializers.Serializer[Any]):
+    format = serializers.CharField(allow_blank=True)
+    error = serializers.CharField(allow_blank=True, help_text="Why it cannot be read.")
+    notices = _texts()
+    questions = QuestionSerializer(many=True)
+    new = serializers.DictField(child=serializers.IntegerField(), help_text="Records by route.")
+    known = serializers.IntegerField()
+    refused = serializers.IntegerField()
+    warned = serializers.IntegerField()
+    rows = ImportRowSerializer(many=True, help_text="The worst first; of a long file not all.")
+
+
+class ImportSerializer(serializers.ModelSerializer[Upload]):
+    name = serializers.CharField(source="file.name")
+    size_bytes = serializers.IntegerField(source="file.size_bytes")
+    sha256 = serializers.CharField(source="file.sha256")
+    user = serializers.CharField(source="user.username", allow_null=True)
+    answers = serializers.DictField(child=serializers.CharField(allow_blank=True))
+
+    class Meta:
+        model = Upload
+        exclude = ["file", "report", "kept_answers"]
+
+
+class ImportDetailSerializer(ImportSerializer):
+    report = ImportReportSerializer(source="findings", allow_null=True)
+
+    class Meta(ImportSerializer.Meta):
+        exclude = ["file", "kept_answers"]
+
+
+class AnswersSerializer(Strict):
+    answers = serializers.DictField(
+        child=serializers.CharField(allow_blank=True, max_length=200),
+        default=dict,
+        help_text="By the keys of the questions. Earlier answers stay.",
+    )
+
+    def validate_answers(self, answers: dict[str, str]) -> dict[str, str]:
+        for key in answers:
+            serializers.CharField(max_length=300).run_validation(key)
+        return answers
+
+
+class NewImportSerializer(Strict):
+    campaign = serializers.UUIDField()
+    file = serializers.FileField()
+    answers = serializers.JSONField(default=dict, help_text="A JSON object, as for `check`.")
+    store = serializers.BooleanField(default=False, help_text="Store it at once, if it is sound.")
+
+    def validate_answers(self, answers: object) -> Any:
+        return AnswersSerializer().run_validation({"answers": answers})["answers"]
+
+
+class ImportFilters(filters.FilterSet):  # type: ignore[misc]
+    campaign = filters.UUIDFilter()
+    state = filters.ChoiceFilter(choices=ImportState.choices)
+
+
+STARTED = {202: ImportDetailSerializer, 409: CONFLICT}
+
+
+class ImportViewSet(Visible):
+    """Tables and instrument files. A worker reads them: ask again until it is checked or stored."""
+
+    queryset = Upload.objects.select_related("file", "user")
+    filterset_class = ImportFilters
+    parser_classes = [MultiPartParser]
+
+    def get_serializer_class(self) -> type[ImportSerializer]:
+        return ImportSerializer if self.action == "list" else ImportDetailSerializer
+
+    def _start(self, upload: Upload, answers: dict[str, str], store: bool) -> Response:
+        uploads.start(self.actor, upload, answers, store)
+        return Response(ImportDetailSerializer(upload).data, status.HTTP_202_ACCEPTED)
+
+    @extend_schema(request=NewImportSerializer, responses=STARTED)
+    def create(self, request: Request) -> Response:
+        """Send a file."""
+        data = self.parsed(NewImportSerializer)
+        campaign = self.actor.campaigns().get(pk=data["campaign"])
+        upload = uploads.keep(self.actor, campaign, data["file"].name, data["file"])
+        return self._start(upload, data["answers"], data["store"])
+
+    @extend_schema(request=AnswersSerializer, responses=STARTED)
+    @action(["post"], detail=True, parser_classes=[LenientJSONParser])
+    def check(self, request: Request, pk: str) -> Response:
+        """Check it again, under further answers."""
+        return self._start(self.get_object(), self.parsed(AnswersSerializer)["answers"], False)
+
+    @extend_schema(request=AnswersSerializer, responses=STARTED)
+    @action(["post"], detail=True, parser_classes=[LenientJSONParser])
+    def store(self, request: Request, pk: str) -> Response:
+        """Store all of it. If a row is refused, nothing is stored and it ends as `checked`."""
+        return self._start(self.get_object(), self.parsed(AnswersSerializer)["answers"], True)
+
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @action(detail=True)
+    def file(self, request: Request, pk: str) -> HttpResponseBase:
+        """The file as it was sent."""
+        return file_response(self.get_object().file)

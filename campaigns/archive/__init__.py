@@ -1,0 +1,1 @@
+"""The campaign archive: a ZIP of plain JSON and the original files."""

@@ -1,0 +1,5 @@
+"""The archive's routes."""
+
+from django.urls import URLPattern
+
+urlpatterns: list[URLPattern] = []

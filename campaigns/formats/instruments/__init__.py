@@ -1,0 +1,1 @@
+"""The downloads of total stations, one module a format."""

@@ -1,0 +1,133 @@
+"""Checking a file's rows against what is stored, and handing the new ones to the save path."""
+
+from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+from uuid import UUID
+
+from django.db.models import QuerySet
+
+from campaigns import saving
+from campaigns.access import Actor
+from campaigns.catalogue import Catalogue
+from campaigns.errors import Invalid
+from campaigns.evaluation import Evaluation
+from campaigns.models import Campaign, CampaignRecord, Instrument, Protocol, Record, Station
+from campaigns.rows import Row, refuse_twins
+from campaigns.validation import check
+from reductions.steps import Level
+
+
+def _meet_stored(row: Row, twin: Record) -> None:
+    if isinstance(row.record, Instrument) and isinstance(twin, Instrument):
+        row.record.keeper_id = twin.keeper_id
+    content = row.record.content()
+    stored = twin.content()
+    differing = sorted(name for name in content | stored if content.get(name) != stored.get(name))
+    if differing and (twin.natural_key or row.claimed):
+        row.errors.append(
+            f"This is stored with other values ({', '.join(differing)}). An import never "
+            "changes a record: edit it, or take the row out."
+        )
+        return
+    row.known = True
+    if differing:
+        row.warnings.append("This row was imported before, and has been edited since. That stays.")
+    elif not (row.claimed or row.name or getattr(twin, "time", "")):
+        row.warnings.append(
+            "An equal row was imported before, so this one is not. If it is a further repeat, "
+            "give it an id or a time."
+        )
+
+
+def _note(row: Row, evaluation: Evaluation) -> None:
+    row.errors += evaluation.messages(Level.ERROR)
+    row.warnings += evaluation.messages(Level.GAP, Level.WARNING)
+
+
+class Checker:
+    """Takes a file's batches in turn. With a `reason` it stores them, until a row is refused."""
+
+    def __init__(
+        self, actor: Actor, campaign: Campaign, reason: str, hold: Callable[[], None]
+    ) -> None:
+        self.actor, self.campaign, self.reason = actor, campaign, reason
+        # Raises if another worker has taken over.
+        self.hold = hold
+        self.storing = bool(reason)
+        self.lines: dict[int, int] = {}
+        # Stations and instruments that were only checked, and that later rows may name.
+        self.planned: dict[UUID, Record] = {}
+
+    def _stored_twins(self, rows: list[Row]) -> dict[UUID, Record]:
+        """Find the stored records that rows stand for, by a download's id or by the row's own."""
+        model = type(rows[0].record)
+        candidates: QuerySet[Any] = model.objects.order_by()
+        if issubclass(model, CampaignRecord):
+            candidates = candidates.filter(campaign=self.campaign)
+        if issubclass(model, Protocol) and model.weather_slots:
+            candidates = candidates.prefetch_related("result__readings")
+        claims = {}
+        for place, row in enumerate(rows):
+            with suppress(ValueError):
+                claims[place] = UUID(row.claimed_id)
+        stored = candidates.in_bulk([*claims.values(), *(row.record.pk for row in rows)])
+        for place, claim in claims.items():
+            if not model.natural_key and claim in stored:
+                rows[place].record.pk, rows[place].claimed = claim, True
+        return stored
+
+    def _catalogue(self, rows: list[Row]) -> Catalogue:
+        named = {pk for row in rows for _, pk in row.record.references()} if self.planned else ()
+        planned = [self.planned[pk] for pk in named if pk in self.planned]
+        centres = (self.planned.get(pk) for record in planned for _, pk in record.references())
+        records = (row.record for row in rows)
+        return Catalogue([self.campaign, *planned, *filter(None, centres), *records])
+
+    def _warn_of_reused_labels(self, rows: list[Row]) -> None:
+        model = type(rows[0].record)
+        if issubclass(model, Protocol) and (labels := [row.name for row in rows if row.name]):
+            stored = model.objects.filter(campaign=self.campaign, label__in=labels).order_by()
+            uses = Counter([*stored.values_list("label", flat=True), *labels])
+            for row in (row for row in rows if uses[row.name] > 1):
+                text = f"Another protocol has the id “{row.name}”; this one is added too."
+                row.warnings.append(text)
+
+    def _store(self, rows: list[Row]) -> bool:
+        try:
+            records = [row.record for row in rows]
+            saved = saving.save_all(self.actor, records, reason=self.reason, guard=self.hold)
+        except Invalid:
+            return False
+        for row, item in zip(rows, saved, strict=True):
+            _note(row, item.evaluation)
+        return True
+
+    def _check(self, rows: list[Row], catalogue: Catalogue) -> None:
+        records = [row.record for row in rows]
+        for record in records:
+            record.tidy(catalogue)
+        for row, checked in zip(rows, check(records, catalogue), strict=True):
+            _note(row, checked.evaluation)
+
+    def take(self, rows: list[Row]) -> None:
+        """Give each row its errors and warnings, and say whether it is stored already."""
+        stored = self._stored_twins(rows)
+        refuse_twins(rows, self.lines)
+        for row in rows:
+            if isinstance(row.record, Instrument):
+                row.record.keeper_id = self.campaign.pk
+        if met := [row for row in rows if not row.errors and row.record.pk in stored]:
+            catalogue = self._catalogue(met)
+            for row in met:
+                row.record.tidy(catalogue)
+                _meet_stored(row, stored[row.record.pk])
+        self.storing &= not any(row.errors for row in rows)
+        if new := [row for row in rows if not row.errors and not row.known]:
+            self._warn_of_reused_labels(new)
+            self.storing = self.storing and self._store(new)
+            if not self.storing:
+                self._check(new, self._catalogue(rows))
+        if not self.storing and isinstance(rows[0].record, Station | Instrument):
+            self.planned |= {row.record.pk: row.record for row in rows if not row.known}

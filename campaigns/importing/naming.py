@@ -1,0 +1,53 @@
+"""Finding the stations and instruments that a file names, with the user's help."""
+
+import uuid
+
+from campaigns.formats.dialogue import Dialogue
+from campaigns.models import Campaign, Instrument, Record, Station
+from campaigns.rows import Names, Row
+
+# Beyond so many unknown names, the rest follow the one answer for all.
+MOST_QUESTIONS = 100
+UNKNOWN_STATIONS = {"add": "Add them as new stations", "refuse": "Refuse their rows"}
+
+
+class AskingNames(Names):
+    """Asks what an unknown name stands for. It may be a new station, which is then `added`."""
+
+    def __init__(self, campaign: Campaign, dialogue: Dialogue) -> None:
+        stations = Station.objects.filter(campaign=campaign).only("code", "name")
+        super().__init__(stations, Instrument.objects.only("code"))
+        self.campaign, self.dialogue = campaign, dialogue
+        self.added: list[Row] = []
+        self.questions = 0
+        # A table has to be told to add stations, as an unknown one may be a slip of the pen.
+        self.adds_unasked = False
+
+    def _meant(self, model: type[Record], text: str) -> str:
+        key = f"{model._meta.model_name}:{text}"
+        if key not in self.dialogue.asked:
+            if self.questions >= MOST_QUESTIONS and not self.dialogue.answers.get(key):
+                return text
+            self.questions += 1
+        question = f"The {model._meta.verbose_name} “{text}” stands for"
+        return self.dialogue.ask(key, question, default="", remembered=True) or text
+
+    def _adds_stations(self) -> bool:
+        text = "The file names stations that the campaign does not have. What is to be done?"
+        return (
+            self.adds_unasked
+            or self.dialogue.ask("unknown_stations", text, UNKNOWN_STATIONS) == "add"
+        )
+
+    def unknown(self, model: type[Record], text: str) -> uuid.UUID | None:
+        if model not in (Station, Instrument):
+            return super().unknown(model, text)
+        code, codes = self._meant(model, text), self.codes[model]
+        if code not in codes:
+            if model is not Station or not self._adds_stations():
+                return super().unknown(model, code)
+            codes[code] = uuid.uuid5(self.campaign.pk, f"Stations {code}")
+            # A station that was imported under this code, and then renamed, keeps its id.
+            station = Station(pk=codes[code], campaign=self.campaign, code=code)
+            self.added.append(Row(0, station, understood=[("station", code)]))
+        return codes[code]

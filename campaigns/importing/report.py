@@ -1,0 +1,78 @@
+"""What an import has found, as it is kept for the preview and the API."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from campaigns.formats.dialogue import Dialogue
+from campaigns.formats.values import plain
+from campaigns.rows import Row
+
+# So many rows are kept of the refused, of those with warnings, and of each kind of the others.
+ROWS_KEPT = {"refused": 1000, "warned": 1000, "plain": 50}
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return plain(value) if isinstance(value, float) else str(value)[:200]
+
+
+@dataclass
+class Report:
+    format: str = ""
+    # Why the file as a whole cannot be imported.
+    error: str = ""
+    new: dict[str, int] = field(default_factory=dict)
+    known: int = 0
+    refused: int = 0
+    warned: int = 0
+    kept: dict[tuple[str, str], list[dict[str, Any]]] = field(default_factory=dict)
+
+    def _keep(self, level: str, kind: str, row: dict[str, Any]) -> None:
+        self.kept.setdefault((level, kind if level == "plain" else ""), []).append(row)
+
+    def _has_room(self, level: str, kind: str) -> bool:
+        return len(self.kept.get((level, kind if level == "plain" else ""), ())) < ROWS_KEPT[level]
+
+    def add_remark(self, line: int, message: str, error: bool) -> None:
+        """Count a line that gives no record."""
+        self.refused += error
+        self.warned += not error
+        level = "refused" if error else "warned"
+        if self._has_room(level, ""):
+            row = {"line": line, "kind": "", "id": None, "known": False, "cells": []}
+            texts = {"errors": [message] * error, "warnings": [message] * (not error)}
+            self._keep(level, "", row | texts)
+
+    def add(self, rows: list[Row], kind: str) -> None:
+        for row in rows:
+            level = "refused" if row.errors else "warned" if row.warnings else "plain"
+            self.refused += level == "refused"
+            self.warned += level == "warned"
+            self.known += row.known
+            if not row.errors and not row.known:
+                self.new[kind] = self.new.get(kind, 0) + 1
+            if self._has_room(level, kind):
+                kept = {
+                    "line": row.line,
+                    "kind": kind,
+                    "id": str(row.record.pk),
+                    "known": row.known,
+                    "cells": [[name, _shown(value)] for name, value in row.understood[:60]],
+                    "errors": row.errors,
+                    "warnings": row.warnings,
+                }
+                self._keep(level, kind, kept)
+
+    def as_json(self, dialogue: Dialogue) -> dict[str, Any]:
+        rows = [row for some in self.kept.values() for row in some]
+        rows.sort(key=lambda row: (not row["errors"], not row["warnings"], row["line"]))
+        # A list keeps the order of the options, which PostgreSQL's JSON objects do not.
+        questions = [
+            asdict(question)
+            | {"options": [{"value": v, "title": title} for v, title in question.options.items()]}
+            for question in dialogue.asked.values()
+        ]
+        counts = {name: getattr(self, name) for name in ("new", "known", "refused", "warned")}
+        words = {"format": self.format, "error": self.error, "notices": dialogue.notices}
+        return words | counts | {"questions": questions, "rows": rows}

@@ -1,0 +1,140 @@
+"""The work of an import's job: read the file, check it, and store it if it is sound."""
+
+from collections.abc import Callable, Iterator
+from typing import IO
+
+from django.db import transaction
+
+from campaigns import jobs, outdating, registry, staging
+from campaigns.access import Actor
+from campaigns.errors import Conflict, Forbidden
+from campaigns.formats import FormatError
+from campaigns.formats.dialogue import YES_OR_NO, Dialogue, Unanswered
+from campaigns.importing import discarding
+from campaigns.importing.checking import Checker
+from campaigns.importing.naming import AskingNames
+from campaigns.importing.report import Report
+from campaigns.importing.sources import read_any
+from campaigns.models import ImportState, Instrument, Job, JobState, Role, Upload
+from campaigns.rows import Row
+
+
+def _remembered(upload: Upload) -> dict[str, str]:
+    """Give the answers of earlier imports: this user's on columns, and all of this campaign."""
+    stored = Upload.objects.filter(state=ImportState.STORED).values_list("kept_answers", flat=True)
+    own = stored.filter(user=upload.user_id)[:100] if upload.user_id else []
+    found = {k: v for kept in list(own)[::-1] for k, v in kept.items() if k.startswith("column:")}
+    for kept in list(stored.filter(campaign=upload.campaign_id)[:100])[::-1]:
+        found |= kept
+    return found
+
+
+def _is_repeat(upload: Upload, dialogue: Dialogue) -> bool:
+    """Other answers make other records of the same readings, so ask before reading them twice."""
+    earlier = Upload.objects.filter(
+        campaign=upload.campaign_id, state=ImportState.STORED, file__sha256=upload.file.sha256
+    )
+    sheet = upload.answers.get("sheet")
+    if not (twin := next((u for u in earlier if u.answers.get("sheet") == sheet), None)):
+        return False
+    told = f"This file was imported on {twin.created_at:%Y-%m-%d}, as {twin}."
+    text = f"{told} Read it again, under other answers? Readings may then be stored twice."
+    if dialogue.ask("again", text, YES_OR_NO, default="no") == "yes":
+        return False
+    dialogue.tell(f"{told} Nothing is added.")
+    return True
+
+
+def _kind(row: Row) -> str:
+    resource = registry.resource_of(type(row.record))
+    assert resource or isinstance(row.record, Instrument)
+    return resource.slug if resource else "instruments"
+
+
+def _batches(
+    upload: Upload, file: IO[bytes], dialogue: Dialogue, report: Report
+) -> Iterator[tuple[list[Row], int]]:
+    """Give each batch, after the stations that it adds, with the progress that it completes."""
+    names = AskingNames(upload.campaign, dialogue)
+    reading, done = read_any(file, upload.campaign, names, dialogue, report), 0
+    if _is_repeat(upload, dialogue):
+        return
+    for rows in reading.batches:
+        done += len(rows)
+        added, names.added = names.added, []
+        for batch in (*map(list, jobs.batches(added)), rows):
+            if batch:
+                yield batch, min(99, 100 * done // max(reading.size, 1))
+
+
+def _go_through(
+    upload: Upload, dialogue: Dialogue, report: Report, hold: Callable[[], None]
+) -> None:
+    actor, storing = Actor(upload.user), upload.state == ImportState.STORING
+    actor.require(Role.OBSERVER, upload.campaign_id)
+    checker = Checker(actor, upload.campaign, f"Imported from {upload}" if storing else "", hold)
+    with upload.file.open() as file:
+        for rows, percent in _batches(upload, file, dialogue, report):
+            checker.storing &= not report.refused
+            checker.take(rows)
+            report.add(rows, _kind(rows[0]))
+            hold()
+            Upload.objects.filter(pk=upload.pk).update(progress_percent=percent)
+    dialogue.insist()
+
+
+def run(upload: Upload, job: Job | None = None) -> None:
+    """Check or store an import, as its state says. Safe to run again after any interruption."""
+
+    def hold() -> None:
+        if job:
+            jobs.renew(job)
+
+    discarding.discard(upload, hold)
+    remembered = _remembered(upload)
+    dialogue, report = Dialogue(remembered | upload.answers), Report()
+    try:
+        with staging.staging(upload.pk):
+            _go_through(upload, dialogue, report, hold)
+    except Unanswered as error:
+        report.error = f"Answer first: {error}"
+    except (FormatError, Forbidden) as error:
+        report.error = str(error)
+    except Conflict:
+        report.error = "Somebody stored one of these records meanwhile. Check the file again."
+    for key, question in dialogue.asked.items():
+        if key not in upload.answers and question.answer and key in remembered:
+            meaning = question.options.get(question.answer, question.answer)
+            dialogue.tell(f"As in an earlier import: {question.text} – {meaning}")
+    finish(upload, dialogue, report, job)
+
+
+def finish(upload: Upload, dialogue: Dialogue, report: Report, job: Job | None) -> None:
+    """Show all that was stored at once, or else take it back."""
+    stored = upload.state == ImportState.STORING and not report.error and not report.refused
+    if not stored:
+        discarding.discard(upload, lambda: jobs.renew(job) if job else None)
+    upload.state = ImportState.STORED if stored else ImportState.CHECKED
+    upload.report, upload.progress_percent = report.as_json(dialogue), 100
+    upload.kept_answers = {
+        key: q.answer for key, q in dialogue.asked.items() if q.remembered and q.answer is not None
+    }
+    with transaction.atomic():
+        if job:
+            failure = report.error or (f"{report.refused} rows are refused." * bool(report.refused))
+            jobs.finish(job, JobState.FAILED if failure else JobState.DONE, failure)
+        upload.save()
+        jobs.release(upload.pk)
+        transaction.on_commit(outdating.settle, robust=True)
+
+
+def run_job(job: Job) -> None:
+    assert job.upload
+    run(job.upload, job)
+
+
+def give_up(job: Job, message: str) -> None:
+    """End an import whose job cannot be done."""
+    assert job.upload
+    job.upload.refresh_from_db()
+    finish(job.upload, Dialogue(), Report(error=f"Nothing was stored. {message}"), job)

@@ -1,0 +1,1 @@
+"""The campaign report, as a PDF and as a page to print."""

@@ -1,0 +1,65 @@
+"""What every reader of a file gives: rows with their unsaved records, in batches."""
+
+import uuid
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from campaigns.models import Instrument, Record, Station
+
+
+@dataclass
+class Row:
+    """A line of the file, with its record as far as it could be read."""
+
+    line: int
+    record: Record
+    claimed_id: str = ""
+    # Each used cell's header, and what it was understood as.
+    understood: list[tuple[str, object]] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    claimed: bool = False
+    known: bool = False
+
+    @property
+    def name(self) -> str:
+        return str(getattr(self.record, "label", "") or getattr(self.record, "code", ""))
+
+
+@dataclass
+class Reading:
+    """Each batch is of one kind of record, and names only those of itself or of earlier ones."""
+
+    batches: Iterable[list[Row]]
+    # How many rows to expect, for the progress bar.
+    size: int
+
+
+class Names:
+    """Finds stations and instruments by their codes, and stations also by their names."""
+
+    def __init__(self, stations: Iterable[Station], instruments: Iterable[Instrument]) -> None:
+        stations = list(stations)
+        self.codes: dict[type[Record], dict[str, uuid.UUID]] = {
+            Station: {station.code: station.pk for station in stations},
+            Instrument: {instrument.code: instrument.pk for instrument in instruments},
+        }
+        uses = Counter(station.name for station in stations)
+        self.station_names = {s.name: s.pk for s in stations if uses[s.name] == 1}
+
+    def find(self, model: type[Record], text: str) -> uuid.UUID | None:
+        by_name = self.station_names.get(text) if model is Station else None
+        return self.codes[model].get(text) or by_name or self.unknown(model, text)
+
+    def unknown(self, model: type[Record], text: str) -> uuid.UUID | None:
+        raise ValueError(
+            f"there is no {model._meta.verbose_name} “{text}”. Enter or import it first."
+        )
+
+
+def refuse_twins(rows: list[Row], lines: dict[int, int]) -> None:
+    """Refuse rows whose record an earlier one has given; `lines` keeps count across batches."""
+    for row in rows:
+        if (first := lines.setdefault(row.record.pk.int, row.line)) != row.line:
+            row.errors.append(f"The same code or uuid stands on line {first}.")

@@ -1,0 +1,13 @@
+"""Empty tables to fill in."""
+
+from django.http import Http404, HttpRequest
+from django.http.response import HttpResponseBase
+
+from campaigns.tables import writing
+from campaigns.tables.shared import all_tables
+
+
+def template(request: HttpRequest, slug: str) -> HttpResponseBase:
+    if (table := all_tables().get(slug)) is None:
+        raise Http404
+    return writing.csv_response(iter([table.blank_header()]), f"{slug} template")
