@@ -14,9 +14,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
 EXAMPLES = ROOT / "campaigns" / "examples"
+PUBLIC = ROOT.parent / "shared" / "public"
 FELDBUCH = [sys.executable, "-c", "from geodesy_site.cli import main; main()"]
 
 
@@ -134,3 +137,10 @@ def reduce_one_distance(url, token):
 
 # What `reduce_one_distance` must give.
 ONE_DISTANCE = 299_792_458 * 10_000e-9 / 2 / 1.0003
+
+
+def public(name):
+    """Give a path among other projects' data, which cannot be part of Feldbuch."""
+    if not (path := PUBLIC / name).exists():
+        pytest.skip(f"other projects' data are not in {PUBLIC}")
+    return path
