@@ -11,6 +11,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.text import capfirst
 
+from campaigns import bulk, jobs
 from campaigns.formats.values import plain
 from campaigns.models import MetReading, Protocol, Record
 from campaigns.models.base import target_of
@@ -50,9 +51,10 @@ def _spelt(value: object) -> str:
 def note_creation(
     user: User | None, model: type[Record], records: Sequence[Record], reason: str
 ) -> None:
-    model.history.bulk_history_create(
-        records, batch_size=1000, default_user=user, default_change_reason=reason
-    )
+    entry = {"history_date": timezone.now(), "history_type": "+", "history_change_reason": reason}
+    for some in jobs.batches([record.pk for record in records]):
+        rows = model._base_manager.filter(pk__in=some)
+        bulk.copy(rows, model.history.model, entry | {"history_user_id": user and user.pk})
 
 
 @dataclass(frozen=True)

@@ -6,17 +6,18 @@ import threading
 import uuid
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
 from functools import partial
 from typing import TypeVar
 
 from celery import current_app
 from django.conf import settings
-from django.db import transaction
+from django.db import DatabaseError, connection, transaction
 from django.db.models import F, Q
 from django.utils import timezone
 from kombu.exceptions import OperationalError
 
-from campaigns import registry, staging
+from campaigns import precedence, registry, staging
 from campaigns.models import Heartbeat, Job, JobState, Queue, Result
 
 logger = logging.getLogger(__name__)
@@ -77,6 +78,16 @@ def release(upload: uuid.UUID) -> None:
         transaction.on_commit(sweep, robust=True)
 
 
+def _by_time(method: str, ids: Sequence[uuid.UUID], batch: int) -> Sequence[uuid.UUID]:
+    """Put protocols of one time together, so that a batch needs only a short part of the logs."""
+    if len(ids) <= batch:
+        return ids
+    rows = registry.methods[method].model.objects.order_by()
+    times = (rows.filter(pk__in=some).values_list("date", "time", "pk") for some in batches(ids))
+    order = {pk: (day or dt.date.min, time) for some in times for day, time, pk in some}
+    return sorted(ids, key=lambda pk: order.get(pk, (dt.date.min, "")))
+
+
 def reduce_again(ids: Collection[uuid.UUID], batch: int = BATCH, later: bool = False) -> None:
     """Hand results to new jobs. Any job that has them now loses the right to write them.
 
@@ -94,7 +105,7 @@ def reduce_again(ids: Collection[uuid.UUID], batch: int = BATCH, later: bool = F
                 former |= {owner} if owner else set()
         for (campaign, method), members in groups.items():
             heavy = registry.methods[method].heavy
-            for some in batches(members, 1 if heavy else batch):
+            for some in batches(_by_time(method, members, batch), 1 if heavy else batch):
                 job = add(Job.Kind.REDUCE, campaign, method, Queue.BULK if heavy else queue, later)
                 Result.objects.filter(pk__in=some).update(job=job)
         if former:
@@ -106,6 +117,8 @@ def send(job: Job) -> bool:
     """Tell the workers of a job. If the broker is down, the sweep will."""
     if settings.EMBEDDED and not embedded_worker.is_set():
         return False
+    if job.queue == Queue.INTERACTIVE:
+        precedence.expect()
     try:
         current_app.send_task(TASK, [job.pk], queue=job.queue, retry=False)
     except OperationalError as error:
@@ -133,6 +146,29 @@ def renew(job: Job) -> None:
     mine = Job.objects.filter(pk=job.pk, claim=job.claim, state=JobState.RUNNING)
     if not mine.update(started_at=timezone.now()):
         raise Superseded
+
+
+@contextmanager
+def kept(job: Job) -> Iterator[None]:
+    """Keep renewing the lease during a computation that may outlast it, such as a network's."""
+    done = threading.Event()
+
+    def keep() -> None:
+        with suppress(Superseded, DatabaseError), closing(connection):
+            while not done.wait(LEASE.total_seconds() / 3):
+                renew(job)
+
+    threading.Thread(target=keep, name="lease", daemon=True).start()
+    try:
+        yield
+    finally:
+        done.set()
+
+
+def give_way(job: Job) -> None:
+    """Within one process, bulk work pauses while a crew's reading is on its way."""
+    if job.queue == Queue.BULK:
+        precedence.wait()
 
 
 def finish(job: Job, state: str = JobState.DONE, message: str = "") -> set[str]:

@@ -8,10 +8,15 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
 from uuid import UUID
+from zoneinfo import ZoneInfo
 
+from django.db.models import Q
+
+from campaigns import jobs
 from campaigns.catalogue import Catalogue
 from campaigns.evaluation import Evaluation
 from campaigns.models import Campaign, MetReading, Station
+from campaigns.models.base import local_moment
 from campaigns.models.weather import log_key
 from campaigns.weather import reading_row
 from reductions.units import HECTOPASCAL
@@ -58,6 +63,27 @@ def _serving(entries: Sequence[Entry], now: float) -> Sequence[Entry]:
     return [nearest] if away <= NEAREST.total_seconds() else []
 
 
+def _stored_near(
+    wanted: Sequence[tuple[UUID, dt.datetime]], days: set[tuple[UUID, dt.date]], zone: ZoneInfo
+) -> set[UUID]:
+    """Give the ids of the readings that lie near enough to a wanted moment to serve it."""
+    stations: dict[dt.date, set[UUID]] = defaultdict(set)
+    for station, day in days:
+        stations[day].add(station)
+    seconds: dict[UUID, list[float]] = defaultdict(list)
+    for station, at in sorted((station, moment.timestamp()) for station, moment in wanted):
+        seconds[station].append(at)
+    found, reach = set(), WIDEST_GAP.total_seconds()
+    for some in jobs.batches(list(stations), 100):
+        logged = Q(*(Q(date=day, station__in=stations[day]) for day in some), _connector=Q.OR)
+        rows = MetReading.objects.filter(logged).exclude(time="").order_by()
+        for pk, station, day, time in rows.values_list("pk", "station", "date", "time"):
+            at, times = local_moment(day, time, zone).timestamp(), seconds[station]
+            if bisect_left(times, at - reach) < bisect_right(times, at + reach):
+                found.add(pk)
+    return found
+
+
 class Logs:
     """The met logs of some stations around some moments. Typed readings count as entries too."""
 
@@ -69,12 +95,10 @@ class Logs:
         catalogue: Catalogue,
     ) -> None:
         self.catalogue, self.zone = catalogue, campaign.zone
+        wanted, typed = list(wanted), list(typed)
         days = {(station, day) for station, moment in wanted for day in _days_around(moment)}
-        readings: dict[UUID, MetReading] = {}
-        if days and catalogue.stored:
-            readings = MetReading.objects.filter(
-                station__in={station for station, _ in days}, date__in={day for _, day in days}
-            ).in_bulk()
+        near = _stored_near(wanted, days, self.zone) if catalogue.stored else set()
+        readings = MetReading.objects.order_by().in_bulk(near - {reading.pk for reading in typed})
         readings.update({reading.pk: reading for reading in typed})
         self.entries: dict[UUID, list[Entry]] = defaultdict(list)
         for reading in sorted(readings.values(), key=lambda r: (r.created_at, r.pk)):

@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict
 from uuid import UUID
 
 from django.db import transaction
 
-from campaigns import jobs, outdating, registry, repeats
+from campaigns import bulk, jobs, outdating, registry, repeats
 from campaigns.catalogue import Catalogue
 from campaigns.evaluation import Evaluation, digest
 from campaigns.models import (
@@ -21,10 +20,12 @@ from campaigns.models import (
     Reduction,
     Result,
 )
+from campaigns.models.protocol import with_weather
 from reductions import __version__
-from reductions.steps import Level, Step
+from reductions.steps import Level
 
-Recipes = dict[tuple[Step, ...], Recipe]
+# By the identities of the steps, which a batch shares: hashing their wording would be slow.
+Recipes = dict[tuple[int, ...], Recipe]
 
 
 def _record(
@@ -32,9 +33,9 @@ def _record(
 ) -> Reduction:
     evaluation.rests_on(campaign, f"Settings of {campaign}")
     convention = campaign.convention
-    steps = tuple(step for step, _ in evaluation.steps)
+    steps = tuple(id(step) for step, _ in evaluation.steps)
     if (recipe := recipes.get(steps)) is None:
-        wording = [asdict(step) for step in steps]
+        wording = [vars(step) for step, _ in evaluation.steps]
         recipe = recipes[steps] = Recipe(digest(wording), wording)
     key, value, uncertainty = evaluation.repeat or ("", None, None)
     return Reduction(
@@ -47,7 +48,7 @@ def _record(
         values=evaluation.values,
         recipe_id=recipe.pk,
         step_values=[value for _, value in evaluation.steps],
-        findings=[asdict(finding) for finding in evaluation.findings],
+        findings=[vars(finding) for finding in evaluation.findings],
         warning_count=len(evaluation.messages(Level.WARNING)),
         sources=evaluation.sources,
         repeat_key=key,
@@ -70,35 +71,41 @@ def _says_the_same(old: Reduction, new: Reduction) -> bool:
     )
 
 
-def _store(records: Sequence[Reduction], results: dict[UUID, Result]) -> set[UUID]:
-    """Make each record its result's latest, unless a stored one says the same; give the changed."""
+def _store_recipes(recipes: dict[str, Recipe]) -> None:
+    stored = Recipe.objects.filter(pk__in=recipes).values_list("pk", flat=True)
+    new = [recipes[pk] for pk in sorted(recipes.keys() - set(stored))]
+    Recipe.objects.bulk_create(new, ignore_conflicts=True)
+
+
+def _store(records: Sequence[Reduction], results: dict[UUID, Result]) -> tuple[set[UUID], set[str]]:
+    """Make each record its result's latest, unless a stored one says the same.
+
+    Gives the results that have changed, and the keys of the repeats among which they were.
+    """
+    held = {pk for result in results.values() for pk in (result.approved_id, result.latest_id)}
+    olds = Reduction.objects.filter(pk__in=held - {None}).order_by()
+    heads = {pk: head for pk, *head in olds.values_list("pk", "sources", "repeat_key")}
+    alike = olds.filter(fingerprint__in={record.fingerprint for record in records}).in_bulk()
     new: list[Reduction] = []
     moved: dict[UUID, Reduction] = {}
     changed: set[UUID] = set()
     for record in records:
         result = results[record.result_id]
-        candidates = (old for old in (result.approved, result.latest) if old)
+        candidates = (alike[pk] for pk in (result.approved_id, result.latest_id) if pk in alike)
         latest = next((old for old in candidates if _says_the_same(old, record)), record)
         if latest is record:
             new.append(record)
-        if latest != result.latest:
+        if latest.pk != result.latest_id:
             changed.add(result.pk)
-        if result.latest is None or result.latest.sources.keys() != latest.sources.keys():
+        if result.latest_id is None or heads[result.latest_id][0].keys() != latest.sources.keys():
             moved[result.pk] = latest
-        result.latest, result.job = latest, None
-    Reduction.objects.bulk_create(new)
+        result.latest_id, result.job_id = latest.pk, None
+    bulk.insert(new)
     Dependency.objects.filter(result__in=moved).delete()
-    Dependency.objects.bulk_create(
-        Dependency(result_id=pk, key=key) for pk, latest in moved.items() for key in latest.sources
-    )
-    # An upsert, as bulk_update's CASE expressions are many times slower.
-    Result.objects.bulk_create(
-        results.values(),
-        update_conflicts=True,
-        update_fields=["latest", "job"],
-        unique_fields=["id"],
-    )
-    return changed
+    rests = [(pk, key) for pk, latest in moved.items() for key in latest.sources]
+    bulk.insert_values(Dependency, ("result_id", "key"), rests)
+    bulk.insert(list(results.values()), or_update=("latest_id", "job_id"))
+    return changed, {key for _, key in heads.values()}
 
 
 def _failures(protocols: Sequence[Protocol], records: Sequence[Reduction]) -> str:
@@ -113,30 +120,27 @@ def _failures(protocols: Sequence[Protocol], records: Sequence[Reduction]) -> st
 
 def reduce_batch(job: Job) -> None:
     method = registry.methods[job.method]
-    batch = method.model.objects.filter(result__job=job).order_by()
-    if method.model.weather_slots:
-        batch = batch.prefetch_related("result__readings")
-    protocols = list(batch)
-    catalogue = Catalogue(protocols)
+    protocols = list(method.model.objects.filter(result__job=job).order_by())
+    catalogue = Catalogue(with_weather(protocols))
+    jobs.give_way(job)
+    with jobs.kept(job):
+        evaluations = method.evaluate(protocols, catalogue) if protocols else []
+    jobs.give_way(job)
     recipes: Recipes = {}
     records = [
         _record(protocol, evaluation, catalogue.campaign_of(protocol), recipes)
-        for protocol, evaluation in zip(
-            protocols, method.evaluate(protocols, catalogue) if protocols else [], strict=True
-        )
+        for protocol, evaluation in zip(protocols, evaluations, strict=True)
     ]
-    Recipe.objects.bulk_create(sorted(recipes.values(), key=lambda r: r.pk), ignore_conflicts=True)
+    _store_recipes({recipe.pk: recipe for recipe in recipes.values()})
+    jobs.give_way(job)
 
     with transaction.atomic():
         if job.queue == Queue.INTERACTIVE:
             repeats.take_turn(job.campaign_id)
         still_mine = Result.objects.select_for_update(no_key=True).filter(job=job)
-        results = {
-            result.pk: result for result in still_mine.prefetch_related("latest", "approved")
-        }
+        results = {result.pk: result for result in still_mine}
         records = [record for record in records if record.result_id in results]
-        sides = {r.latest.repeat_key for r in results.values() if r.latest}
-        changed = _store(records, results)
+        changed, sides = _store(records, results)
         if job.queue == Queue.INTERACTIVE:
             # At once, so that a crew sees the warning together with the result.
             repeats.compare(method, job.campaign_id, sides | {r.repeat_key for r in records})

@@ -91,7 +91,9 @@ def compare_campaign(job: Job) -> None:
     earlier = Doubt.objects.filter(result__campaign=job.campaign_id, result__method=job.method)
     every = {*keys.distinct(), *earlier.values_list("repeat_key", flat=True)}
     for some in jobs.batches(sorted(key for key in every if key), 20):
+        jobs.give_way(job)
         with transaction.atomic():
+            jobs.renew(job)
             take_turn(job.campaign_id)
             compare(method, job.campaign_id, some)
     with transaction.atomic():

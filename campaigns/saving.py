@@ -11,7 +11,7 @@ from typing import Generic, TypeVar
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
-from campaigns import history, jobs, outdating, registry, staging
+from campaigns import bulk, history, jobs, outdating, registry, staging
 from campaigns.access import Actor
 from campaigns.catalogue import Catalogue
 from campaigns.errors import Conflict, Invalid, Problems
@@ -29,6 +29,7 @@ from campaigns.models import (
     Role,
     State,
 )
+from campaigns.models.protocol import with_weather
 from campaigns.validation import check
 
 Kind = TypeVar("Kind", bound=Record)
@@ -74,10 +75,9 @@ def save_all(
 
 def locked_rows(model: type[Kind], ids: Sequence[object]) -> dict[object, Kind]:
     """Fetch stored records, and keep others from changing them until the transaction ends."""
-    rows = model.objects.select_for_update(no_key=True).order_by("pk")
-    if issubclass(model, Protocol) and model.weather_slots:
-        rows = rows.prefetch_related("result__readings")
-    return rows.in_bulk(ids)
+    rows = model.objects.select_for_update(no_key=True).order_by("pk").in_bulk(ids)
+    with_weather(rows.values())
+    return rows
 
 
 @transaction.atomic
@@ -155,7 +155,7 @@ def _write(actor: Actor, pairs: Sequence[tuple[Record | None, Record]], reason: 
         for before, p in protocols
         if before is None
     ]
-    Result.objects.bulk_create(results)
+    bulk.insert(results)
     store(actor, pairs, reason)
     store(actor, [pair for before, p in protocols for pair in _weather_changes(before, p)], reason)
     jobs.reduce_again([protocol.pk for _, protocol in protocols], later=reason == history.TYPING)
@@ -198,7 +198,7 @@ def store(actor: Actor, pairs: Sequence[tuple[Record | None, Record]], reason: s
         record.version, record.created_by, record.created_at = 1, actor.user, now
         if isinstance(record, Importable):
             record.upload_id = staging.current.get() or record.upload_id
-    model.objects.bulk_create(created, batch_size=1000)
+    bulk.insert(created)
     history.note_creation(actor.user, model, created, reason)
     for before, record in pairs:
         if before is not None:

@@ -2,14 +2,14 @@
 
 import logging
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 
 from celery import shared_task
 from django.db import InterfaceError, OperationalError, close_old_connections, transaction
 
-from campaigns import jobs, reducing, repeats
+from campaigns import jobs, precedence, reducing, repeats
 from campaigns.importing import running
-from campaigns.models import Job, JobState
+from campaigns.models import Job, JobState, Queue
 from campaigns.trials.reducing import compare_batch
 
 logger = logging.getLogger(__name__)
@@ -49,7 +49,8 @@ def work(pk: int) -> None:
             _give_up(job, f"No worker finished it in {jobs.MOST_ATTEMPTS} attempts.")
             return
         try:
-            HANDLERS[job.kind](job)
+            with precedence.urgent() if job.queue == Queue.INTERACTIVE else nullcontext():
+                HANDLERS[job.kind](job)
         except jobs.Superseded:
             raise
         except Exception as error:

@@ -1,8 +1,11 @@
-"""Headers for every response."""
+"""What happens around every request."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 
 from django.http import HttpRequest, HttpResponse
+
+from campaigns import precedence
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -18,5 +21,13 @@ def content_security_policy(get_response: Handler) -> Handler:
         response = get_response(request)
         response.headers.setdefault("Content-Security-Policy", POLICY)
         return response
+
+    return middleware
+
+
+def writers_first(get_response: Handler) -> Handler:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        with nullcontext() if request.method in ("GET", "HEAD") else precedence.urgent():
+            return get_response(request)
 
     return middleware

@@ -1,5 +1,6 @@
 """Django's settings. docs/production.md lists the environment variables that shape them."""
 
+import gc
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,9 @@ from geodesy_site.datafolder import data_folder, secret_key
 from reductions import __version__
 
 django_stubs_ext.monkeypatch()
+# Batches and migrations make many short-lived objects; by default a third of their time is spent
+# on looking for cycles among them.
+gc.set_threshold(50_000, 20, 20)
 env = environ.Env()
 
 PACKAGE = Path(__file__).resolve().parent
@@ -65,6 +69,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "geodesy_site.middleware.content_security_policy",
+    "geodesy_site.middleware.writers_first",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -121,7 +126,7 @@ SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 EMBEDDED = not env.str("REDIS_URL", "")
 CELERY_BROKER_URL = env.str("REDIS_URL", "") or "memory://localhost/"
 CELERY_BROKER_TRANSPORT_OPTIONS = (
-    {"polling_interval": 0.05}
+    {"polling_interval": 0.02}
     if EMBEDDED
     else {"max_retries": 0, "socket_connect_timeout": 1, "queue_order_strategy": "priority"}
 )

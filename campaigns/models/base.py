@@ -59,6 +59,11 @@ def target_of(field: "models.Field[Any, Any]") -> "type[Record] | None":
     return model if isinstance(model, type) and issubclass(model, Record) else None
 
 
+def local_moment(date: dt.date, time: str, zone: ZoneInfo) -> dt.datetime:
+    """Join a date and a time, with 24:00 as the start of the next day."""
+    return dt.datetime.combine(date, dt.time(), zone) + dt.timedelta(seconds=seconds_of_day(time))
+
+
 class Record(models.Model):
     """Anything that users enter. Its editable fields, less the id, are its content."""
 
@@ -190,11 +195,7 @@ class Measurement(CampaignRecord):
             yield "time", f"Time: {error}"
 
     def moment(self, zone: ZoneInfo) -> dt.datetime | None:
-        """Give the local date and time, with 24:00 as the start of the next day."""
-        if self.date is None or not self.time:
-            return None
-        midnight = dt.datetime.combine(self.date, dt.time(), zone)
-        return midnight + dt.timedelta(seconds=seconds_of_day(self.time))
+        return local_moment(self.date, self.time, zone) if self.date and self.time else None
 
     @property
     def when(self) -> str:

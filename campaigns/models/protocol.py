@@ -1,8 +1,8 @@
 """The base of every method's protocol."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 from uuid import UUID
 
 from django.db import models
@@ -15,6 +15,8 @@ from campaigns.models.weather import MetReading
 
 if TYPE_CHECKING:
     from campaigns.catalogue import Catalogue
+
+Kind = TypeVar("Kind", bound=Record)
 
 
 class State(models.TextChoices):
@@ -92,3 +94,13 @@ class Protocol(Measurement):
     def published_keys(self) -> Iterable[str]:
         """Give the keys under which other results rest on this protocol's result in force."""
         return ()
+
+
+def with_weather(records: Collection[Kind]) -> Collection[Kind]:
+    """Fetch in one query the met readings that were typed with those that are protocols."""
+    typed = {r.pk: r for r in records if isinstance(r, Protocol) and r.weather_slots}
+    for protocol in typed.values():
+        protocol.weather = {}
+    for reading in MetReading.objects.filter(protocol__in=typed).order_by() if typed else ():
+        typed[reading.protocol_id].weather[reading.slot] = reading
+    return records

@@ -12,6 +12,7 @@ from campaigns.catalogue import Catalogue
 from campaigns.evaluation import Evaluation
 from campaigns.models import Job, Protocol, TrialRow
 from campaigns.models.convention import convention_named
+from campaigns.models.protocol import with_weather
 from campaigns.registry import Method
 from campaigns.trials.running import queue_next_wave
 from reductions.conventions import Convention, Part
@@ -84,11 +85,9 @@ def compare_batch(job: Job) -> None:
     method, rows = registry.methods[job.method], list(job.trial_rows.select_related("trial"))
     trial = rows[0].trial
     batch = method.model.objects.select_related(*method.related or ["campaign"])
-    if method.model.weather_slots:
-        batch = batch.prefetch_related("result__readings")
     stored = batch.in_bulk([row.result_id for row in rows])
     protocols: Sequence[Protocol] = [stored[row.result_id] for row in rows]
-    catalogue = Catalogue(protocols)
+    catalogue = Catalogue(with_weather(protocols))
     earlier: dict[UUID, Any] = dict(
         trial.rows.filter(wave__lt=rows[0].wave).values_list("result", "values")
     )
