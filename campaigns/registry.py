@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from campaigns.models import CampaignRecord, Protocol, Reduction
     from campaigns.observed import Observed
     from campaigns.plots import Drawing
+    from campaigns.rows import Row
+    from campaigns.surveyed import Surveyed
     from campaigns.tables import Table
     from reductions.conventions import Part
     from reductions.parameters import Parameter
@@ -115,6 +117,8 @@ class Method(Resource):
     plots: Sequence[Plot] = ()
     # Gives what a protocol, with the values of its complete result, contributes to a network.
     observed: Callable[[Any, Mapping[str, Any]], Iterable[Observed]] | None = None
+    # Makes protocols of an instrument file. It asks its questions at once, before any row is taken.
+    from_survey: Callable[[Surveyed], Iterable[Row]] | None = None
     # Too slow to be run while somebody saves: only workers evaluate it, in the bulk queue.
     heavy: bool = False
     # Gives what `detail_template` needs of the reduction that is shown.

@@ -11,9 +11,6 @@ settings.load_profile("seeded")
 def pytest_runtest_makereport(item):
     """Where everything that can be installed is meant to be at hand, a skip is a failure."""
     report = yield
-    strict = os.environ.get("FELDBUCH_TEST_NO_SKIPS") and not item.get_closest_marker(
-        "foreign_data"
-    )
-    if report.skipped and strict:
+    if report.skipped and os.environ.get("FELDBUCH_TEST_NO_SKIPS"):
         report.outcome, report.longrepr = "failed", f"Nothing may be skipped: {report.longrepr}"
     return report

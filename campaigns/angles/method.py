@@ -2,6 +2,7 @@
 
 from campaigns import registry
 from campaigns.angles import centred, closures, combinations, forms, instruments, levellings, sets
+from campaigns.angles.from_survey import direction_sets
 from campaigns.angles.models import AngleCombination, DirectionSet, Levelling, TriangleClosure
 from campaigns.display import figure_column
 from campaigns.filters import ProtocolFilters
@@ -35,6 +36,7 @@ SETS = Method(
     filters=StationFilters,
     table=download_table("Direction sets", DirectionSet),
     evaluate=sets.evaluate,
+    from_survey=direction_sets,
     observed=sets.observed,
     related=("station",),
     detail_template="angles/directions.html",

@@ -5,6 +5,7 @@ from campaigns.display import figure_column
 from campaigns.edm import example, instruments, long_range, plots, tellurometer_example
 from campaigns.edm.evaluation import evaluate
 from campaigns.edm.forms import EdmObservationForm
+from campaigns.edm.from_survey import observations
 from campaigns.edm.models import EdmObservation
 from campaigns.edm.observed import observed
 from campaigns.edm.table import TABLE
@@ -32,6 +33,7 @@ METHOD = Method(
     table=TABLE,
     evaluate=evaluate,
     observed=observed,
+    from_survey=observations,
     related=("from_station", "to_station", "instrument"),
     ends=("from_station", "to_station"),
     figures=(

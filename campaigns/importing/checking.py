@@ -14,12 +14,13 @@ from campaigns.catalogue import Catalogue
 from campaigns.errors import Invalid
 from campaigns.evaluation import Evaluation
 from campaigns.models import Campaign, CampaignRecord, Instrument, Protocol, Record, Station
+from campaigns.models.protocol import with_weather
 from campaigns.rows import Row, refuse_twins
 from campaigns.validation import check
 from reductions.steps import Level
 
 
-def _meet_stored(row: Row, twin: Record) -> None:
+def _meet_stored(row: Row, twin: Record, from_table: bool) -> None:
     if isinstance(row.record, Instrument) and isinstance(twin, Instrument):
         row.record.keeper_id = twin.keeper_id
     content = row.record.content()
@@ -34,7 +35,7 @@ def _meet_stored(row: Row, twin: Record) -> None:
     row.known = True
     if differing:
         row.warnings.append("This row was imported before, and has been edited since. That stays.")
-    elif not (row.claimed or row.name or getattr(twin, "time", "")):
+    elif from_table and not (row.claimed or row.name or getattr(twin, "time", "")):
         row.warnings.append(
             "An equal row was imported before, so this one is not. If it is a further repeat, "
             "give it an id or a time."
@@ -55,6 +56,8 @@ class Checker:
         self.actor, self.campaign, self.reason = actor, campaign, reason
         # Raises if another worker has taken over.
         self.hold = hold
+        # A shot is told from its repeats by its angles; a table's row has only its id and time.
+        self.from_table = True
         self.storing = bool(reason)
         self.lines: dict[int, int] = {}
         # Stations and instruments that were only checked, and that later rows may name.
@@ -66,13 +69,12 @@ class Checker:
         candidates: QuerySet[Any] = model.objects.order_by()
         if issubclass(model, CampaignRecord):
             candidates = candidates.filter(campaign=self.campaign)
-        if issubclass(model, Protocol) and model.weather_slots:
-            candidates = candidates.prefetch_related("result__readings")
         claims = {}
         for place, row in enumerate(rows):
             with suppress(ValueError):
                 claims[place] = UUID(row.claimed_id)
         stored = candidates.in_bulk([*claims.values(), *(row.record.pk for row in rows)])
+        with_weather(stored.values())
         for place, claim in claims.items():
             if not model.natural_key and claim in stored:
                 rows[place].record.pk, rows[place].claimed = claim, True
@@ -122,7 +124,7 @@ class Checker:
             catalogue = self._catalogue(met)
             for row in met:
                 row.record.tidy(catalogue)
-                _meet_stored(row, stored[row.record.pk])
+                _meet_stored(row, stored[row.record.pk], self.from_table)
         self.storing &= not any(row.errors for row in rows)
         if new := [row for row in rows if not row.errors and not row.known]:
             self._warn_of_reused_labels(new)

@@ -18,6 +18,7 @@ class AskingNames(Names):
         stations = Station.objects.filter(campaign=campaign).only("code", "name")
         super().__init__(stations, Instrument.objects.only("code"))
         self.campaign, self.dialogue = campaign, dialogue
+        self.stored = set(self.codes[Station].values())
         self.added: list[Row] = []
         self.questions = 0
         # A table has to be told to add stations, as an unknown one may be a slip of the pen.
@@ -47,7 +48,8 @@ class AskingNames(Names):
             if model is not Station or not self._adds_stations():
                 return super().unknown(model, code)
             codes[code] = uuid.uuid5(self.campaign.pk, f"Stations {code}")
-            # A station that was imported under this code, and then renamed, keeps its id.
-            station = Station(pk=codes[code], campaign=self.campaign, code=code)
-            self.added.append(Row(0, station, understood=[("station", code)]))
+            # One that was imported under this code and then renamed is still the same.
+            if codes[code] not in self.stored:
+                station = Station(pk=codes[code], campaign=self.campaign, code=code)
+                self.added.append(Row(0, station, understood=[("station", code)]))
         return codes[code]

@@ -5,7 +5,7 @@ from typing import IO
 
 from django.db import transaction
 
-from campaigns import jobs, outdating, registry, staging
+from campaigns import jobs, outdating, precedence, registry, staging
 from campaigns.access import Actor
 from campaigns.errors import Conflict, Forbidden
 from campaigns.formats import FormatError
@@ -14,7 +14,7 @@ from campaigns.importing import discarding
 from campaigns.importing.checking import Checker
 from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
-from campaigns.importing.sources import read_any
+from campaigns.importing.sources import TABLE, read_any
 from campaigns.models import ImportState, Instrument, Job, JobState, Role, Upload
 from campaigns.rows import Row
 
@@ -76,8 +76,10 @@ def _go_through(
     with upload.file.open() as file:
         for rows, percent in _batches(upload, file, dialogue, report):
             checker.storing &= not report.refused
+            checker.from_table = report.format.startswith(TABLE)
             checker.take(rows)
             report.add(rows, _kind(rows[0]))
+            precedence.wait()
             hold()
             Upload.objects.filter(pk=upload.pk).update(progress_percent=percent)
     dialogue.insist()

@@ -2,20 +2,30 @@
 
 from typing import IO
 
+from campaigns.formats import instruments
 from campaigns.formats.dialogue import Dialogue
 from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
+from campaigns.importing.surveys import read_survey
 from campaigns.models import Campaign
 from campaigns.rows import Reading
 from campaigns.tables import reading
 from campaigns.tables.shared import all_tables
 
+HEAD_BYTES, TABLE = 2**16, "Table"
+
 
 def read_any(
     file: IO[bytes], campaign: Campaign, names: AskingNames, dialogue: Dialogue, report: Report
 ) -> Reading:
+    is_survey = instruments.detect(file.read(HEAD_BYTES))
+    file.seek(0)
+    if is_survey:
+        survey = instruments.read(file.read(), dialogue)
+        report.format = ", ".join(filter(None, (survey.format, survey.instrument)))
+        return read_survey(survey, campaign, names, dialogue, report)
     tables = all_tables()
     table = tables[reading.detect(file, tables, dialogue)]
-    report.format = f"Table: {table.title}"
+    report.format = f"{TABLE}: {table.title}"
     file.seek(0)
     return reading.read_table(table, file, campaign, names, dialogue)

@@ -1,9 +1,7 @@
 """The networks of GNU Gama's test suite, against Gama's own results."""
 
 import json
-import os
 from dataclasses import fields, replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,16 +10,12 @@ from campaigns.formats import gama
 from campaigns.formats.gama.results import document
 from reductions.networks.adjustment import adjust
 from reductions.networks.model import Role
+from tests.support import PUBLIC
 
 # They are under the GPL, and so are not part of Feldbuch.
-SUITE = os.environ.get("FELDBUCH_TEST_GAMA")
-ABSENT = pytest.param(
-    None, marks=[pytest.mark.skip(reason="FELDBUCH_TEST_GAMA is not set"), pytest.mark.foreign_data]
-)
+ABSENT = pytest.param(None, marks=pytest.mark.skip(reason=f"Gama's networks are not in {PUBLIC}"))
 pytestmark = each_network = pytest.mark.parametrize(
-    "path",
-    sorted(Path(SUITE).glob("*.gkf")) if SUITE else [ABSENT],
-    ids=lambda path: path and path.stem,
+    "path", sorted(PUBLIC.glob("gama/*.gkf")) or [ABSENT], ids=lambda path: path and path.stem
 )
 COUNTS = ("observations", "unknowns", "defect", "degrees_of_freedom", "m0_apriori", "m0_used")
 

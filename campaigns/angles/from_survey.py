@@ -1,0 +1,159 @@
+"""The angles of an instrument file as direction sets, one protocol a set-up."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+from uuid import UUID
+
+from campaigns.angles.models import DirectionSet
+from campaigns.formats.instruments.survey import Angle, Length, Setup, Shot
+from campaigns.grids import MOST_ROWS, Rows
+from campaigns.rows import Row
+from campaigns.surveyed import Surveyed
+
+# A target that reads this much otherwise than before shows that the circle was set anew.
+CIRCLE_MOVED_GON = 0.5
+COLUMNS = (("face_one", "zenith_one"), ("face_two", "zenith_two"))
+
+Pointing = dict[int, Shot]
+
+
+def _apart(one: float, other: float) -> float:
+    return abs((one - other + 200) % 400 - 200)
+
+
+def _metres(length: Length | None) -> float | None:
+    return length and round(length.metres, 7)
+
+
+def _face(shot: Shot, bearings: dict[str, float]) -> int:
+    """Tell the face from the zenith angle, or else from the target's earlier reading."""
+    if shot.zenith:
+        return int(shot.zenith.gon > 200)
+    assert shot.direction
+    earlier = bearings.get(shot.target)
+    return int(earlier is not None and _apart(shot.direction.gon, earlier + 200) < CIRCLE_MOVED_GON)
+
+
+def _circles(shots: Sequence[Shot]) -> Iterator[list[tuple[int, Shot]]]:
+    """Split shots where the circle or the instrument has moved, and give each its face."""
+    run: list[tuple[int, Shot]] = []
+    bearings: dict[str, float] = {}
+    for shot in shots:
+        face = _face(shot, bearings)
+        bearing = shot.direction and shot.direction.gon - 200 * face
+        moved = bearing is not None and (
+            _apart(bearing, bearings.get(shot.target, bearing)) > CIRCLE_MOVED_GON
+        )
+        if run and (moved or shot.instrument_height != run[-1][1].instrument_height):
+            yield run
+            run, bearings = [], {}
+        if bearing is not None:
+            bearings.setdefault(shot.target, bearing)
+        run.append((face, shot))
+    yield run
+
+
+def _sets(shots: Sequence[Shot]) -> Iterator[list[Pointing]]:
+    """With one setting of the circle, a target's n-th reading in a face belongs to the n-th set."""
+    for run in _circles(shots):
+        sets: list[dict[str, Pointing]] = []
+        for face, shot in run:
+            for targets in sets:
+                pointing = targets.get(shot.target, {})
+                heights = {other.target_height for other in pointing.values()}
+                if face not in pointing and heights <= {shot.target_height}:
+                    break
+            else:
+                sets.append(targets := {})
+            targets.setdefault(shot.target, {})[face] = shot
+        yield from (list(targets.values()) for targets in sets)
+
+
+def _cells(pointing: Pointing, stations: dict[str, UUID], unit: str) -> dict[str, Any]:
+    def reading(angle: Angle | None) -> float | str | None:
+        return angle and (angle.value if angle.unit == unit else round(angle.gon, 9))
+
+    first = next(iter(pointing.values()))
+    cells = {"target": str(stations[first.target]), "target_height_m": _metres(first.target_height)}
+    for face, shot in pointing.items():
+        horizontal, vertical = COLUMNS[face]
+        cells |= {horizontal: reading(shot.direction), vertical: reading(shot.zenith)}
+    return cells
+
+
+def _first_pointing(sets: Rows) -> list[object]:
+    cells = (sets[0].get("pointings") or [{}])[0] if sets else {}
+    return [cells.get(name) for name in ("target", *COLUMNS[0])]
+
+
+def _warn_of_a_beginning(protocol: DirectionSet, row: Row) -> None:
+    """A job that is downloaded again may have grown, or have been edited at the instrument."""
+    stored = DirectionSet.objects.filter(station=protocol.station_id, excluded=False)
+    if not stored.filter(pk=protocol.pk).exists():
+        for other in stored.filter(upload__state="stored"):
+            if _first_pointing(other.sets) == _first_pointing(protocol.sets):
+                row.warnings.append(
+                    f"“{other}” begins with the same readings. If this continues it, exclude "
+                    "that one, or they count twice."
+                )
+
+
+def _row(surveyed: Surveyed, setup: Setup, shots: Sequence[Shot], given: dict[str, Any]) -> Row:
+    units = {angle.unit for shot in shots for angle in (shot.direction, shot.zenith) if angle}
+    unit = units.pop() if len(units) == 1 else "gon"
+    height = _metres(shots[0].instrument_height or setup.instrument_height)
+    sets = []
+    for pointings in _sets(shots):
+        own = _metres(next(iter(pointings[0].values())).instrument_height)
+        rows = [_cells(pointing, surveyed.stations, unit) for pointing in pointings]
+        sets.append({"instrument_height_m": None if own == height else own, "pointings": rows})
+    protocol = DirectionSet(
+        station_id=surveyed.station_of(setup),
+        date=shots[0].date,
+        time=shots[0].time,
+        angle_unit=unit,
+        instrument_height_m=height,
+        sets=sets,
+        **given,
+    )
+    readings = [[s.target, *(a and a.value for a in (s.direction, s.zenith))] for s in shots]
+    row = surveyed.row(setup.line, protocol, [setup.station, readings])
+    targets = list(dict.fromkeys(shot.target for shot in shots))
+    row.understood = [
+        ("directions at", setup.station),
+        ("to", " ".join(targets)),
+        ("sets", len(sets)),
+        ("readings", len(shots)),
+        ("in", unit),
+    ]
+    _warn_of_a_beginning(protocol, row)
+    return row
+
+
+def direction_sets(surveyed: Surveyed) -> Iterator[Row]:
+    sighted = [
+        (setup, [s for s in setup.shots if s.direction or s.zenith]) for setup in surveyed.setups
+    ]
+    if lines := [str(s.line) for _, shots in sighted for s in shots if s.withdrawn]:
+        surveyed.dialogue.tell(
+            f"The file marks {len(lines)} shots as deleted or replaced, from line {lines[0]} on. "
+            "Their angles stay in the file alone, and their distances are stored as excluded."
+        )
+    parts = [
+        (setup, kept[start : start + MOST_ROWS])
+        for setup, shots in sighted
+        if (kept := [shot for shot in shots if not shot.withdrawn])
+        for start in range(0, len(kept), MOST_ROWS)
+    ]
+    if not parts:
+        return iter(())
+    given = {
+        "instrument": surveyed.instrument(
+            "theodolite", "Which theodolite was used?", "theodolite", "Not stated"
+        ),
+        "accuracy_arcsec": surveyed.number(
+            "direction_accuracy",
+            "Accuracy of a direction in both faces (″), unless the theodolite has one",
+        ),
+    }
+    return (_row(surveyed, setup, shots, given) for setup, shots in parts)

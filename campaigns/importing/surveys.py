@@ -1,0 +1,118 @@
+"""From an instrument file to stations, and to the protocols that the methods make of its shots."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain, islice
+from uuid import UUID
+
+from campaigns import jobs, registry
+from campaigns.formats import FormatError
+from campaigns.formats.dialogue import Dialogue
+from campaigns.formats.instruments.survey import Point, Setup, Survey
+from campaigns.importing.naming import AskingNames
+from campaigns.importing.report import Report
+from campaigns.models import Campaign, Station
+from campaigns.rows import Reading, Row
+from campaigns.surveyed import Surveyed
+
+COORDINATES = {
+    "given": "Those of set-ups and keyed-in points",
+    "all": "Also those that the instrument computed",
+    "none": "None",
+}
+SAME_PLACE_M = 0.1
+
+
+def _named_setups(survey: Survey, dialogue: Dialogue, report: Report) -> Iterator[Setup]:
+    for setup in (setup for setup in survey.setups if setup.shots):
+        text = f"The shots from line {setup.line} on name no station. Which was it?"
+        station = setup.station or dialogue.ask(f"setup:{setup.line}", text) or None
+        if station is None and dialogue.asked[f"setup:{setup.line}"].answer is not None:
+            raise FormatError(text)
+        for shot in (shot for shot in setup.shots if shot.target in ("", station)):
+            fault = "aims at its own station" if shot.target else "names no target"
+            text = f"The shot on line {shot.line} {fault}. Name its target, or leave it out with -"
+            dialogue.ask(f"target:{shot.line}", text)
+        shots = []
+        for shot in setup.shots:
+            asked = dialogue.asked.get(f"target:{shot.line}")
+            if asked and asked.answer in ("-", ""):
+                report.add_remark(shot.line, "This shot is left out, as it has no target.", False)
+            else:
+                shots.append(replace(shot, target=asked.answer or "") if asked else shot)
+        yield replace(setup, station=station, shots=shots)
+
+
+def _place(point: Point) -> dict[str, float]:
+    lengths = {"east_m": point.east, "north_m": point.north, "height_m": point.height}
+    return {name: round(length.metres, 7) for name, length in lengths.items() if length}
+
+
+def _wanted_points(survey: Survey, dialogue: Dialogue) -> list[Point]:
+    points = [point for point in survey.points if point.name and _place(point)]
+    if not points:
+        return []
+    text = "Which of the file's coordinates are new stations to take?"
+    default = "given" if any(setup.shots for setup in survey.setups) else "all"
+    wanted = dialogue.ask("coordinates", text, COORDINATES, default=default)
+    taken = (p for p in points if wanted == "all" or (wanted == "given" and not p.computed))
+    return sorted(taken, key=lambda point: point.computed)
+
+
+def _place_stations(
+    points: list[Point], ids: dict[str, UUID], new: list[Row], campaign: Campaign, report: Report
+) -> None:
+    """Give each new station its first coordinates in the file, and warn of any that differ."""
+    rows = {row.record.pk: row for row in new}
+    stored = Station.objects.filter(campaign=campaign).in_bulk() if points else {}
+    for point in points:
+        row, place = rows.get(ids[point.name]), _place(point)
+        station = row.record if row else stored[ids[point.name]]
+        has = {name: getattr(station, name) for name in place}
+        if any(v is not None and abs(v - place[name]) > SAME_PLACE_M for name, v in has.items()):
+            where = f"on line {row.line}" if row else "in the campaign"
+            text = f"Station {point.name} has other coordinates {where}. Those stay."
+            report.add_remark(point.line, text, error=False)
+        elif missing := {name: place[name] for name in place if has[name] is None}:
+            if row:
+                row.line = point.line
+                row.understood += missing.items()
+                vars(station).update(missing, note=point.code)
+            else:
+                text = f"Station {point.name} is stored without these coordinates, and stays so."
+                report.add_remark(point.line, text, error=False)
+
+
+def _in_batches(rows: Iterator[Row]) -> Iterator[list[Row]]:
+    return iter(lambda: list(islice(rows, jobs.BATCH)), [])
+
+
+def read_survey(
+    survey: Survey, campaign: Campaign, names: AskingNames, dialogue: Dialogue, report: Report
+) -> Reading:
+    for remark in survey.remarks:
+        report.add_remark(remark.line, remark.message, remark.error)
+    setups = list(_named_setups(survey, dialogue, report))
+    points = _wanted_points(survey, dialogue)
+    if not setups and not survey.points:
+        raise FormatError("The file holds no shots of a total station, and no coordinates.")
+    if not setups:
+        dialogue.tell("The file holds no shots, only coordinates.")
+    dialogue.insist()
+
+    names.adds_unasked = True
+    named = chain(
+        (setup.station or "" for setup in setups),
+        (shot.target for setup in setups for shot in setup.shots),
+        (point.name for point in points),
+    )
+    ids = {name: pk for name in dict.fromkeys(named) if (pk := names.find(Station, name))}
+    stations, names.added = names.added, []
+    _place_stations(points, ids, stations, campaign, report)
+
+    surveyed = Surveyed(campaign, setups, ids, dialogue)
+    made = [iter(m.from_survey(surveyed)) for m in registry.methods.values() if m.from_survey]
+    # Each method asks its questions at once, and makes its rows only as they are wanted.
+    dialogue.insist()
+    batches = chain.from_iterable(map(_in_batches, [iter(stations), *made]))
+    return Reading(batches, len(stations) + sum(1 + len(setup.shots) for setup in setups))
