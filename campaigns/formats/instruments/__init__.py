@@ -1,1 +1,78 @@
-"""The downloads of total stations, one module a format."""
+"""The downloads of total stations and levels, one module a format."""
+
+import codecs
+import io
+import re
+from collections.abc import Callable
+
+from campaigns.formats import FormatError, delimited
+from campaigns.formats.dialogue import Dialogue
+from campaigns.formats.instruments import gsi
+from campaigns.formats.instruments.survey import Survey
+from campaigns.formats.limits import MEGABYTE, refuse_large
+
+HEAD = 2**16
+LARGEST_FILE = 100 * MEGABYTE
+
+LINE_FORMATS = {
+    gsi.Gsi: gsi.SIGNATURE,
+}
+UNSUPPORTED = {
+    "LandXML": r"<(?:\w+:)?LandXML[\s>]",
+    "gama-local XML": r"<gama-(?:local|xml)[\s>]",
+    "Leica HeXML": r"<HeXML[\s>]",
+    "Leica IDEX": r"\AHEADER\s+VERSION\s",
+    "Topcon GTS-7": r"\AGTS-[67]00|^UNITS +[MF],[DG]\s*$|^STN {2,}[^,\n]*,.*\n(?:XYZ|BKB|BS|SS) {2}",
+    "Topcon GTS-210": r"_ ?[?R<][+-]\d{8}[mf]\d{7}|\A\W?_'[^_\n]*_\(",
+    "Trimble DC": r"\A\W*00NMSC V",
+    "Geodimeter": r"\A(?:\d{1,3}=[^\n,;]*\n+){4}",
+}
+
+
+def _text(head: bytes) -> str:
+    """Decode enough to tell the format. The head may end within a character."""
+    wide = head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    text = head[:HEAD].decode("utf-16" if wide else "utf-8-sig", "replace")
+    return re.sub(r"\r\n?", "\n", text.replace("\x00", ""))
+
+
+def _recognise(head: bytes) -> tuple[str, Callable[[bytes, Dialogue], Survey]] | None:
+    text = _text(head)
+    for reader, signature in LINE_FORMATS.items():
+        if signature.search(text):
+            return reader.name, lambda data, dialogue: reader(
+                delimited.decode(
+                    data.strip(b"\x00") if data.count(0) * 4 < len(data) else data, dialogue.notices
+                ),
+                dialogue,
+            ).read()
+    for name, pattern in UNSUPPORTED.items():
+        if re.search(pattern, text, re.M):
+            raise FormatError(
+                f"This is a {name} file, which is not supported as an instrument file. Export "
+                "the job as GSI, JobXML, SDR33, Nikon RAW, M5 or RW5."
+            )
+    return None
+
+
+def detect(head: bytes) -> str | None:
+    """Name the format by the file's first `HEAD` bytes; None for a table or anything unknown.
+
+    A format that is known but not supported raises FormatError.
+    """
+    return found[0] if (found := _recognise(head)) else None
+
+
+def read(data: bytes, dialogue: Dialogue) -> Survey:
+    """Read a file of any supported format. Raise Unanswered while a question is open."""
+    refuse_large(io.BytesIO(data), LARGEST_FILE, "instrument file")
+    if not (found := _recognise(data)):
+        raise FormatError(
+            "The format is not recognised. Feldbuch reads Leica GSI, Trimble JobXML, Sokkia SDR, "
+            "Nikon RAW, Trimble/Zeiss M5, Carlson/TDS RW5 and the baseline CSV."
+            if data.strip()
+            else "The file is empty."
+        )
+    survey = found[1](data, dialogue)
+    dialogue.insist()
+    return survey

@@ -58,8 +58,10 @@ class Shot:
     zenith: Angle | None = None
     slope_distance: Length | None = None
     horizontal_distance: Length | None = None
+    height_difference: Length | None = None
     instrument_height: Length | None = None
     target_height: Length | None = None
+    # True with a `ppm` of 0 is a distance at the instrument's reference index.
     ppm_applied: bool | None = None
     ppm: float | None = None
     prism_constant_applied: bool | None = None
@@ -95,6 +97,20 @@ class Point:
     height: Length | None = None
     code: str = ""
     computed: bool = False
+    height_sigma: Length | None = None
+
+
+@dataclass(frozen=True)
+class StaffReading:
+    """One reading of a level. `sight` is "back", "fore", "intermediate", "setting out" or ""."""
+
+    line: int
+    point: str
+    sight: str
+    reading: Length
+    distance: Length | None = None
+    count: int | None = None
+    scatter: Length | None = None
 
 
 @dataclass(frozen=True)
@@ -112,4 +128,7 @@ class Survey:
     instrument: str = ""
     setups: list[Setup] = field(default_factory=list)
     points: list[Point] = field(default_factory=list)
+    staff_readings: list[StaffReading] = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
+    # C and D of the instrument's own formula, ppm = C − D·p/T in hPa and K.
+    ppm_terms: tuple[float, float] | None = None

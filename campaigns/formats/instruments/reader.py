@@ -1,0 +1,170 @@
+"""What the readers of line formats share: the settings in force, and what became of each line."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, ClassVar
+
+from campaigns.formats import FormatError
+from campaigns.formats.dialogue import Dialogue
+from campaigns.formats.instruments.survey import Length, Point, Remark, Setup, Shot, Survey
+
+MOST_ERRORS = 1000
+LONGEST_LINE = 5000
+FEET = {"ft": "international feet", "usft": "US survey feet"}
+LENGTH_UNITS = {"m": "metres", **FEET}
+ANGLE_UNITS = {"dms": "DDD.MMSS", "gon": "gon", "deg": "decimal degrees", "mil": "mil"}
+ORDERS = {"ne": "north, then east", "en": "east, then north"}
+# The questions whose answers bear on coordinates alone, with their options.
+COORDINATE_QUESTIONS = {"coordinate_order": ORDERS, "north_axis": {"x": "X", "y": "Y"}}
+_LINE_END = re.compile(r"\r*\n|\r")
+
+
+def remark(survey: Survey, line: int, message: str, *, error: bool = True) -> None:
+    survey.remarks.append(Remark(line, message, error))
+    count = len(survey.remarks)
+    if count % MOST_ERRORS == 0 and sum(r.error for r in survey.remarks) >= MOST_ERRORS:
+        first = next(r for r in survey.remarks if r.error)
+        raise FormatError(
+            f"{MOST_ERRORS} or more lines cannot be read as {survey.format}. "
+            f"The first is line {first.line}: {first.message}"
+        )
+
+
+class LineReader:
+    """A subclass reads one line in `record`, and raises ValueError if it cannot."""
+
+    name: ClassVar[str]
+
+    def __init__(self, text: str, dialogue: Dialogue) -> None:
+        self.text, self.dialogue = text, dialogue
+        self.survey = Survey(self.name)
+        self.line = 0
+        # The fields of a Shot that hold until the file changes them.
+        self.settings: dict[str, Any] = {}
+        self._warned: set[str] = set()
+
+    def record(self, text: str) -> None:
+        raise NotImplementedError
+
+    def extent(self, text: str) -> tuple[str, int] | None:
+        """Give a line's kind and a size that cutting lessens, or None if it is surely whole."""
+        raise NotImplementedError
+
+    def read(self) -> Survey:
+        # Blanks do not close a line, but the end marks of DOS and of a serial transfer do.
+        lines = _LINE_END.split(re.sub("\x1a|\x03.*", "\n", self.text).replace("\x02", ""))
+        for self.line, text in enumerate(lines, 1):
+            if not text.strip():
+                continue
+            try:
+                if len(text) > LONGEST_LINE:
+                    raise ValueError(f"The line has more than {LONGEST_LINE} characters.")
+                if self.line == len(lines):
+                    self._refuse_cut(text, lines[-200:-1])
+                self.record(text)
+            except FormatError:
+                raise
+            except ValueError as error:
+                remark(self.survey, self.line, str(error))
+        return self.survey
+
+    def _refuse_cut(self, last: str, before: list[str]) -> None:
+        """Take a last line with no line end only if it is as full as the one before of its kind."""
+        if (extent := self.extent(last)) is None:
+            return
+        earlier = (self.extent(text) for text in reversed(before) if text.strip())
+        size = next((other[1] for other in earlier if other and other[0] == extent[0]), None)
+        if size is not None and extent[1] < size:
+            raise ValueError(
+                "The last line breaks off: the file may have been cut short. "
+                "If the line is whole, add a line end after it."
+            )
+        self.warn("The last line has no line end. Check that the file was not cut short.")
+
+    def warn(self, message: str) -> None:
+        """Remark on what loses no reading, at the first line that shows it."""
+        if message not in self._warned:
+            self._warned.add(message)
+            remark(self.survey, self.line, message, error=False)
+
+    def choose(self, key: str, text: str, options: Mapping[str, str]) -> str:
+        """Ask, and read on with any option: an open question stops the result from being used."""
+        return self.dialogue.ask(key, text, options) or next(iter(options))
+
+    def assume(self, key: str, text: str, options: Mapping[str, str]) -> str:
+        """Take the first option unless the user chose another, and say so."""
+        usual = next(iter(options))
+        if key not in self.dialogue.answers:
+            self.dialogue.tell(f"{text} Taken as {options[usual]} ({key}={usual}).")
+        return self.dialogue.ask(key, text, options, default=usual) or usual
+
+    def foot(self) -> str:
+        return self.assume("foot", "The file does not say which foot it means.", FEET)
+
+    def ask_length_unit(self) -> str:
+        return self.choose("length_unit", "In which unit are the file's lengths?", LENGTH_UNITS)
+
+    def ask_angle_unit(self) -> str:
+        return self.choose("angle_unit", "In which unit are the file's angles?", ANGLE_UNITS)
+
+    @property
+    def setup(self) -> Setup | None:
+        return self.survey.setups[-1] if self.survey.setups else None
+
+    def begin(self, station: str | None) -> None:
+        """Open a set-up. The instrument height stays only while the station does."""
+        last = self.setup
+        if last and last.station != station:
+            self.settings["instrument_height"] = None
+        if last and last.station == station and not last.shots:
+            self.survey.setups.pop()
+        height = self.settings.get("instrument_height")
+        self.survey.setups.append(Setup(self.line, station, height))
+
+    def reorient(self) -> None:
+        if self.setup and self.setup.shots:
+            self.begin(self.setup.station)
+
+    def occupy(self, station: str) -> None:
+        """Follow a record that names its station."""
+        if station and not (self.setup and self.setup.station == station):
+            self.begin(station)
+
+    def set_instrument_height(self, height: Length | None) -> None:
+        self.settings["instrument_height"] = height
+        if self.setup and not self.setup.shots:
+            self.setup.instrument_height = height
+
+    def shoot(self, target: str, **read: Any) -> None:
+        shot = Shot(self.line, target, **(self.settings | read))
+        measured = shot.slope_distance or shot.horizontal_distance
+        if not (measured or shot.direction or shot.zenith):
+            self.warn(f"The shot to “{target}” holds no angle and no distance.")
+            return
+        if not self.survey.setups:
+            self.begin(None)
+        self.survey.setups[-1].shots.append(shot)
+
+    def amend(self, **changes: Any) -> None:
+        """Change the last shot, for what a later line says about it."""
+        if self.setup and self.setup.shots:
+            self.setup.shots[-1] = replace(self.setup.shots[-1], **changes)
+
+    def place(
+        self,
+        name: str,
+        east: Length | None,
+        north: Length | None,
+        height: Length | None,
+        code: str = "",
+        *,
+        computed: bool = False,
+    ) -> None:
+        if east or north or height:
+            self.survey.points.append(Point(self.line, name, east, north, height, code, computed))
+
+    def east_first(self, order: str | None, pair: list[Length | None]) -> list[Length | None]:
+        if order is None and any(pair):
+            order = self.choose("coordinate_order", "Which coordinate comes first?", ORDERS)
+        return pair if order == "en" else pair[::-1]
