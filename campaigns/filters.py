@@ -10,24 +10,31 @@ from campaigns.models import JobState, Protocol, Record, State, Station, Status
 
 Rows = QuerySet[Any]
 
-ERRORED = Q(result__job__state=JobState.ERRORED)
-_WAITING = Q(result__job__isnull=False) & ~ERRORED
-_SETTLED = Q(result__job=None)
-_OPEN = Q(result__approved=None)
-_SUPERSEDED = ~_OPEN & ~Q(result__approved=F("result__latest"))
-# The same cases as `Result.status`, for the database.
-STATUSES = {
-    Status.ERRORED: ERRORED,
-    Status.OUTDATED: (~_OPEN & _WAITING) | (_SETTLED & _SUPERSEDED),
-    Status.PENDING: _OPEN & _WAITING,
-    Status.CURRENT: _SETTLED & ~_SUPERSEDED & Q(result__latest__complete=True),
-    Status.INCOMPLETE: _SETTLED & _OPEN & Q(result__latest__complete=False),
-}
+
+def statuses(path: str = "result__") -> dict[Status, Q]:
+    """Give the cases of `Result.status` for the database; `path` leads from a row to its result."""
+
+    def result(**lookups: object) -> Q:
+        return Q(*((path + name, value) for name, value in lookups.items()))
+
+    errored, settled = result(job__state=JobState.ERRORED), result(job=None)
+    waiting, unapproved = ~settled & ~errored, result(approved=None)
+    superseded = ~unapproved & ~result(approved=F(f"{path}latest"))
+    return {
+        Status.ERRORED: errored,
+        Status.OUTDATED: (~unapproved & waiting) | (settled & superseded),
+        Status.PENDING: unapproved & waiting,
+        Status.CURRENT: settled & ~superseded & result(complete=True),
+        Status.INCOMPLETE: settled & unapproved & result(complete=False),
+    }
+
+
+STATUSES = statuses()
 # A warning is open until a reviewer has approved the result, or the measurement is excluded.
 OPEN_WARNINGS = (
     Q(excluded=False)
     & ~Q(state=State.APPROVED)
-    & (Q(result__latest__warning_count__gt=0) | Q(result__doubt__isnull=False))
+    & (Q(result__warned=True) | Q(result__doubt__isnull=False))
 )
 
 

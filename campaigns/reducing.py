@@ -100,11 +100,12 @@ def _store(records: Sequence[Reduction], results: dict[UUID, Result]) -> tuple[s
         if result.latest_id is None or heads[result.latest_id][0].keys() != latest.sources.keys():
             moved[result.pk] = latest
         result.latest_id, result.job_id = latest.pk, None
+        result.complete, result.warned = latest.complete, latest.warning_count > 0
     bulk.insert(new)
     Dependency.objects.filter(result__in=moved).delete()
     rests = [(pk, key) for pk, latest in moved.items() for key in latest.sources]
     bulk.insert_values(Dependency, ("result_id", "key"), rests)
-    bulk.insert(list(results.values()), or_update=("latest_id", "job_id"))
+    bulk.insert(list(results.values()), or_update=("latest_id", "job_id", "complete", "warned"))
     return changed, {key for _, key in heads.values()}
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from campaigns.evaluation import digest
 from campaigns.formats import FormatError, values
 from campaigns.formats.dialogue import Dialogue
-from campaigns.formats.instruments.survey import Setup, Shot
+from campaigns.formats.instruments.survey import Setup, Shot, Survey
 from campaigns.models import Campaign, Instrument, Protocol
 from campaigns.rows import Row
 
@@ -18,6 +18,7 @@ class Surveyed:
     """Every set-up has a station, and `stations` has the id of each name in the file."""
 
     campaign: Campaign
+    survey: Survey
     setups: Sequence[Setup]
     stations: dict[str, uuid.UUID]
     dialogue: Dialogue
@@ -29,13 +30,19 @@ class Surveyed:
     def station_of(self, setup: Setup) -> uuid.UUID:
         return self.stations[setup.station or ""]
 
-    def instrument(self, key: str, text: str, kind: str, none: str) -> Instrument | None:
-        """Ask which of the installation's instruments of one kind it was, if there are any."""
+    def instrument(
+        self, key: str, text: str, kind: str, described: Instrument | None = None
+    ) -> Instrument | None:
+        """Ask which instrument it was: a stored one of this kind, or that `described`."""
         choice = {i.code: i for i in Instrument.objects.filter(kind=kind)}
+        options = {"": "Not stated"} | {code: str(stored) for code, stored in choice.items()}
+        if described and choice.setdefault(described.code, described) is described:
+            options[described.code] = f"{described}, new from the file"
         if not choice:
             return None
-        options = {"": none} | {code: str(instrument) for code, instrument in choice.items()}
-        return choice.get(self.dialogue.ask(key, text, options, default="", remembered=True) or "")
+        default = described.code if described else ""
+        code = self.dialogue.ask(key, text, options, default=default, remembered=not described)
+        return choice.get(code or "")
 
     def number(self, key: str, text: str) -> float | None:
         answer = self.dialogue.ask(key, text, default="", remembered=True)

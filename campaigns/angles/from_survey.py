@@ -148,9 +148,7 @@ def direction_sets(surveyed: Surveyed) -> Iterator[Row]:
     if not parts:
         return iter(())
     given = {
-        "instrument": surveyed.instrument(
-            "theodolite", "Which theodolite was used?", "theodolite", "Not stated"
-        ),
+        "instrument": surveyed.instrument("theodolite", "Which theodolite was used?", "theodolite"),
         "accuracy_arcsec": surveyed.number(
             "direction_accuracy",
             "Accuracy of a direction in both faces (″), unless the theodolite has one",

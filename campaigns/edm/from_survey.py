@@ -1,10 +1,15 @@
 """The distances of an instrument file as EDM observations."""
 
 import math
+import uuid
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
+
+from django.utils.text import slugify
 
 from campaigns.edm.models import EdmObservation
+from campaigns.evaluation import digest
 from campaigns.formats.dialogue import YES_OR_NO
 from campaigns.formats.instruments.survey import Air, Length, Setup, Shot
 from campaigns.models import Instrument, MetReading
@@ -39,10 +44,23 @@ def _is_uncorrected(shot: Shot) -> bool:
     return bool(shot.ppm_applied) and shot.ppm == 0 and shot.air is None
 
 
+def _described_meter(surveyed: Surveyed) -> Instrument | None:
+    """Raw distances need the maker's constants, which some files bring along."""
+    if not (terms := surveyed.survey.ppm_terms):
+        return None
+    name = surveyed.survey.instrument or surveyed.survey.format
+    # Instruments of one make may differ in their constants, and must then not pass for each other.
+    code = f"{slugify(name)[:50]}-{digest(terms)[:4]}"
+    data = {"carrier": "light", "builtin_refractivity_ppm": terms[0], "maker_d_hpa": terms[1]}
+    pk = uuid.uuid5(surveyed.campaign.pk, f"Instruments {code}")
+    return Instrument(pk=pk, kind="edm", code=code, name=name[:200], specification=data)
+
+
 def _ask(surveyed: Surveyed, shots: list[Shot]) -> Settings:
     ask = surveyed.dialogue.ask
-    meter = surveyed.instrument("meter", "Which distance meter was used?", "edm", "Not stated")
-    reflector = surveyed.instrument("reflector", "Which reflector?", "reflector", "Not stated")
+    described = _described_meter(surveyed)
+    meter = surveyed.instrument("meter", "Which distance meter was used?", "edm", described)
+    reflector = surveyed.instrument("reflector", "Which reflector?", "reflector")
     applied = {}
     for key, what in (("ppm_applied", "the air"), ("prism_constant_applied", "the prism constant")):
         if any(getattr(shot, key) is None for shot in shots):
@@ -148,4 +166,8 @@ def observations(surveyed: Surveyed) -> Iterator[Row]:
     if not measured:
         return iter(())
     settings = _ask(surveyed, [shot for _, shot in measured])
-    return (_row(surveyed, setup, shot, settings) for setup, shot in measured)
+    meter = settings.meter
+    new = (
+        [Row(0, meter, understood=[("instrument", meter)])] if meter and meter._state.adding else []
+    )
+    return chain(new, (_row(surveyed, setup, shot, settings) for setup, shot in measured))

@@ -55,10 +55,10 @@ def _batches(
     upload: Upload, file: IO[bytes], dialogue: Dialogue, report: Report
 ) -> Iterator[tuple[list[Row], int]]:
     """Give each batch, after the stations that it adds, with the progress that it completes."""
-    names = AskingNames(upload.campaign, dialogue)
-    reading, done = read_any(file, upload.campaign, names, dialogue, report), 0
     if _is_repeat(upload, dialogue):
         return
+    names = AskingNames(upload.campaign, dialogue)
+    reading, done = read_any(file, upload.campaign, names, dialogue, report), 0
     for rows in reading.batches:
         done += len(rows)
         added, names.added = names.added, []

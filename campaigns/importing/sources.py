@@ -12,16 +12,16 @@ from campaigns.rows import Reading
 from campaigns.tables import reading
 from campaigns.tables.shared import all_tables
 
-HEAD_BYTES, TABLE = 2**16, "Table"
+TABLE = "Table"
 
 
 def read_any(
     file: IO[bytes], campaign: Campaign, names: AskingNames, dialogue: Dialogue, report: Report
 ) -> Reading:
-    is_survey = instruments.detect(file.read(HEAD_BYTES))
+    is_survey = instruments.detect(file.read(instruments.HEAD))
     file.seek(0)
     if is_survey:
-        survey = instruments.read(file.read(), dialogue)
+        survey = instruments.read(file.read(instruments.LARGEST_FILE + 1), dialogue)
         report.format = ", ".join(filter(None, (survey.format, survey.instrument)))
         return read_survey(survey, campaign, names, dialogue, report)
     tables = all_tables()

@@ -1,12 +1,12 @@
 """From an instrument file to stations, and to the protocols that the methods make of its shots."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, groupby, islice
 from uuid import UUID
 
 from campaigns import jobs, registry
-from campaigns.formats import FormatError
+from campaigns.formats import FormatError, values
 from campaigns.formats.dialogue import Dialogue
 from campaigns.formats.instruments.survey import Point, Setup, Survey
 from campaigns.importing.naming import AskingNames
@@ -45,6 +45,7 @@ def _named_setups(survey: Survey, dialogue: Dialogue, report: Report) -> Iterato
 
 def _place(point: Point) -> dict[str, float]:
     lengths = {"east_m": point.east, "north_m": point.north, "height_m": point.height}
+    lengths["height_accuracy_m"] = point.height_sigma
     return {name: round(length.metres, 7) for name, length in lengths.items() if length}
 
 
@@ -83,8 +84,26 @@ def _place_stations(
                 report.add_remark(point.line, text, error=False)
 
 
-def _in_batches(rows: Iterator[Row]) -> Iterator[list[Row]]:
-    return iter(lambda: list(islice(rows, jobs.BATCH)), [])
+def _dated(setups: list[Setup], dialogue: Dialogue) -> list[Setup]:
+    """Calibrations and met logs are found by the date, which many files leave out."""
+    text = "The file has shots without a date. On which day were they taken?"
+    undated = any(shot.date is None for setup in setups for shot in setup.shots)
+    if not (undated and (answer := dialogue.ask("date", text, default=""))):
+        return setups
+    try:
+        day = values.date(answer)
+    except ValueError as error:
+        raise FormatError(f"The day of the shots: {error}") from None
+    return [
+        replace(setup, shots=[replace(shot, date=shot.date or day) for shot in setup.shots])
+        for setup in setups
+    ]
+
+
+def _in_batches(rows: Iterable[Row]) -> Iterator[list[Row]]:
+    for _, alike in groupby(rows, lambda row: type(row.record)):
+        while batch := list(islice(alike, jobs.BATCH)):
+            yield batch
 
 
 def read_survey(
@@ -92,8 +111,13 @@ def read_survey(
 ) -> Reading:
     for remark in survey.remarks:
         report.add_remark(remark.line, remark.message, remark.error)
-    setups = list(_named_setups(survey, dialogue, report))
+    setups = _dated(list(_named_setups(survey, dialogue, report)), dialogue)
     points = _wanted_points(survey, dialogue)
+    if survey.staff_readings:
+        raise FormatError(
+            "The file holds a level's staff readings, which are not imported. `feldbuch convert` "
+            "lists them, and a levelling can be imported as a table."
+        )
     if not setups and not survey.points:
         raise FormatError("The file holds no shots of a total station, and no coordinates.")
     if not setups:
@@ -110,9 +134,9 @@ def read_survey(
     stations, names.added = names.added, []
     _place_stations(points, ids, stations, campaign, report)
 
-    surveyed = Surveyed(campaign, setups, ids, dialogue)
-    made = [iter(m.from_survey(surveyed)) for m in registry.methods.values() if m.from_survey]
+    surveyed = Surveyed(campaign, survey, setups, ids, dialogue)
+    made = [m.from_survey(surveyed) for m in registry.methods.values() if m.from_survey]
     # Each method asks its questions at once, and makes its rows only as they are wanted.
     dialogue.insist()
-    batches = chain.from_iterable(map(_in_batches, [iter(stations), *made]))
+    batches = _in_batches(chain(stations, *made))
     return Reading(batches, len(stations) + sum(1 + len(setup.shots) for setup in setups))

@@ -43,7 +43,11 @@ class Protocol(Measurement):
     class Meta:
         abstract = True
         ordering = ["-created_at", "label", "date", "id"]
-        indexes = [models.Index(fields=["campaign", "-created_at", "label", "date", "id"])]
+        indexes = [
+            models.Index(fields=["campaign", "-created_at", "label", "date", "id"]),
+            # Holds all that counting needs.
+            models.Index(fields=["campaign", "excluded", "state", "upload"]),
+        ]
         constraints = [
             models.CheckConstraint(
                 condition=models.Q(state__in=State.values), name="%(class)s_state_is_known"

@@ -85,6 +85,15 @@ class Status(models.TextChoices):
     ERRORED = "errored", "program error"
 
 
+# The results whose status is not `CURRENT`, worded so that an index can hold them.
+NOT_CURRENT = (
+    models.Q(job__isnull=False)
+    | models.Q(complete=False)
+    | models.Q(approved__lt=models.F("latest"))
+    | models.Q(approved__gt=models.F("latest"))
+)
+
+
 class Result(models.Model):
     """Where a protocol's result stands. It has the protocol's id."""
 
@@ -93,11 +102,22 @@ class Result(models.Model):
     method = models.CharField(max_length=50)
     latest = models.ForeignKey(Reduction, models.PROTECT, null=True, related_name="+")
     approved = models.ForeignKey(Reduction, models.PROTECT, null=True, related_name="+")
+    # Repeated from `latest`, so that a large campaign is counted and filtered without it.
+    complete = models.BooleanField(default=False)
+    warned = models.BooleanField(default=False)
     # The job that owes it a new look. Only that job may write to it, so a late one cannot.
     job = models.ForeignKey(Job, models.PROTECT, null=True, related_name="results")
 
     class Meta:
         ordering = ["id"]
+        indexes = [
+            models.Index(fields=["campaign", "method"], condition=NOT_CURRENT, name="not_current"),
+            models.Index(
+                fields=["campaign", "method", "job", "id"],
+                condition=models.Q(warned=True, approved=None),
+                name="open_warnings",
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"Result {self.pk}"

@@ -86,8 +86,11 @@ class MetReading(Measurement):
     )
 
     class Meta:
-        ordering = [models.F("date").desc(nulls_last=True), "-time", "id"]
-        indexes = [models.Index(fields=["station", "date"])]
+        ordering = ["-date", "-time", "id"]
+        indexes = [
+            models.Index(fields=["station", "date"]),
+            models.Index(fields=["campaign", "-date", "-time", "id", "upload"]),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["protocol", "slot"], name="one_reading_a_slot"),
             models.CheckConstraint(

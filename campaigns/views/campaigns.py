@@ -7,10 +7,9 @@ from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 
 from campaigns import history, plots, registry, repeats
-from campaigns.filters import OPEN_WARNINGS, with_results
 from campaigns.forms.records import CampaignForm
 from campaigns.models import Campaign, Protocol, Role, State, Station, Status
-from campaigns.overview import counts
+from campaigns.overview import counts, some_warned
 from campaigns.views.common import actor_of, campaign_of, form_page, page, posted
 
 WARNINGS_SHOWN = 8
@@ -41,12 +40,10 @@ def overview(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
     methods = []
     warned: list[Protocol] = []
     for method in registry.methods.values():
-        protocols = method.model.objects.filter(campaign=campaign)
-        if not protocols.exists():
-            continue
-        methods.append((method, counts(method, campaign)))
-        with_warnings = with_results(protocols.filter(OPEN_WARNINGS), method.related)
-        warned += with_warnings[:WARNINGS_SHOWN]
+        if any((count := counts(method, campaign)).values()):
+            methods.append((method, count))
+        if count["open_warnings"] and len(warned) < WARNINGS_SHOWN:
+            warned += some_warned(method, campaign, WARNINGS_SHOWN)
     context: dict[str, Any] = Station.objects.filter(campaign=campaign).aggregate(
         stations=Count("pk"), placed=Count("pk", filter=Q(east_m__isnull=False))
     )

@@ -24,7 +24,6 @@ def test_heerbrugg_is_reduced_anew_and_compared(chief):
     # The mean of the 48 printed distances; another test adds a repeat, which moves it by 9 mm.
     assert old == pytest.approx(43714.038, abs=0.01)
     assert 0 != change == pytest.approx((new - old) * 1000, abs=0.2)
-    print(chief.get_by_role("region", name="By protocol").inner_text()[:900])
-    chief.get_by_role("region", name="By protocol").get_by_role("link").first.click()
-    print(chief.locator("main").inner_text()[:900])
+    protocols = chief.get_by_role("region", name="By protocol")
+    protocols.get_by_role("link", name="dgfi1_mra1_1963-07").click()
     chief.get_by_role("link", name="heerbrugg", exact=True).wait_for()
