@@ -4,19 +4,19 @@ import codecs
 import io
 import re
 from collections.abc import Callable
+from functools import partial
 
 from campaigns.formats import FormatError, delimited
 from campaigns.formats.dialogue import Dialogue
-from campaigns.formats.instruments import gsi
+from campaigns.formats.instruments import baseline, gsi, jobxml, m5, nikon, rw5, sdr
+from campaigns.formats.instruments.reader import LineReader
 from campaigns.formats.instruments.survey import Survey
 from campaigns.formats.limits import MEGABYTE, refuse_large
 
 HEAD = 2**16
 LARGEST_FILE = 100 * MEGABYTE
 
-LINE_FORMATS = {
-    gsi.Gsi: gsi.SIGNATURE,
-}
+LINE_READERS = (m5.M5, sdr.Sdr, rw5.Rw5, nikon.Nikon, gsi.Gsi)
 UNSUPPORTED = {
     "LandXML": r"<(?:\w+:)?LandXML[\s>]",
     "gama-local XML": r"<gama-(?:local|xml)[\s>]",
@@ -36,22 +36,28 @@ def _text(head: bytes) -> str:
     return re.sub(r"\r\n?", "\n", text.replace("\x00", ""))
 
 
+def _read_lines(reader: type[LineReader], data: bytes, dialogue: Dialogue) -> Survey:
+    # Serial captures are padded with zero bytes; in UTF-16 every other byte is one.
+    if data.rstrip(b"\x00")[-200:].count(0) < 5:
+        data = data.strip(b"\x00")
+    return reader(delimited.decode(data, dialogue.notices), dialogue).read()
+
+
 def _recognise(head: bytes) -> tuple[str, Callable[[bytes, Dialogue], Survey]] | None:
     text = _text(head)
-    for reader, signature in LINE_FORMATS.items():
-        if signature.search(text):
-            return reader.name, lambda data, dialogue: reader(
-                delimited.decode(
-                    data.strip(b"\x00") if data.count(0) * 4 < len(data) else data, dialogue.notices
-                ),
-                dialogue,
-            ).read()
+    if jobxml.SIGNATURE.search(text):
+        return jobxml.NAME, jobxml.read
     for name, pattern in UNSUPPORTED.items():
         if re.search(pattern, text, re.M):
             raise FormatError(
                 f"This is a {name} file, which is not supported as an instrument file. Export "
                 "the job as GSI, JobXML, SDR33, Nikon RAW, M5 or RW5."
             )
+    for reader in LINE_READERS:
+        if reader.signature.search(text):
+            return reader.name, partial(_read_lines, reader)
+    if name_of_table := baseline.detect(text):
+        return name_of_table, baseline.read
     return None
 
 

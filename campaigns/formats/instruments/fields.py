@@ -65,5 +65,11 @@ def angle(text: str, unit: str, *, backwards: bool = False, plus_quarters: int =
     return Angle(f"{seconds // 3600}-{seconds // 60 % 60:02}-{seconds % 60:02}{tail}", "dms")
 
 
+def fullness(cells: list[str]) -> int:
+    """Give a size of a line that shrinks with each cell and each last decimal that is cut off."""
+    last = cells[-1].strip()
+    return 100 * len(cells) + (len(last) - last.index(".") if "." in last else 0)
+
+
 def zenith_from_elevation(text: str, unit: str) -> Angle | None:
     return angle(text, unit, backwards=True, plus_quarters=1)

@@ -10,9 +10,6 @@ from campaigns.formats.instruments import fields
 from campaigns.formats.instruments.reader import LineReader
 from campaigns.formats.instruments.survey import Air, Angle, Length, StaffReading
 
-SIGNATURE = re.compile(
-    r"^\*?\d\d[\d.]{4}[+-](?:.{16}|.{8})(?: +\d\d[\d.]{4}[+-]| *$(?<![,;]))", re.M | re.A
-)
 _WORD = {
     width: re.compile(rf"(\d\d[\d.]{{4}})([+-])(.{{{width}}})(?:[ \t]+|$)", re.A)
     for width in (8, 16)
@@ -83,11 +80,12 @@ class Words(dict[int, Word]):
 
 def _words(text: str) -> Words:
     text = text.lstrip()
-    pattern, at = (_WORD[16], 1) if text.startswith("*") else (_WORD[8], 0)
+    at = int(text.startswith("*"))
+    # A terminal program may have dropped the star.
+    pattern = _WORD[8] if not at and _WORD[8].match(text) else _WORD[16]
     words = Words()
     while at < len(text):
-        # A terminal program may have dropped the star.
-        if not (match := pattern.match(text, at) or _WORD[16].match(text, at)):
+        if not (match := pattern.match(text, at)):
             raise ValueError(f"“{text[at : at + 24]}” is not a GSI word.")
         word, at = Word(*match.groups()), match.end()
         if word.index in words:
@@ -98,6 +96,10 @@ def _words(text: str) -> Words:
 
 class Gsi(LineReader):
     name = "Leica GSI"
+    signature = re.compile(
+        r"^ *\*?\d\d[\d.]{4}[+-](?:[^,;\t\n]{8}){1,2}[ \t]+\d\d[\d.]{4}[+-]", re.M | re.A
+    )
+    fixed_width = True
     station_words: tuple[Length | None, ...] | None = None
     year: int | None = None
 
@@ -171,7 +173,6 @@ class Gsi(LineReader):
 
     def station(self, words: Words, measured: bool) -> None:
         placed = bool(words.keys() & STATION)
-        # A station line may carry the circle readings, but no distance.
         name = words[16].text or ("" if measured else words[11].text)
         if not measured and (placed or 16 in words or (88 in words and 81 not in words)):
             self.begin(name or (self.setup.station if self.setup and not placed else None))
@@ -187,6 +188,8 @@ class Gsi(LineReader):
             elif name and not (measured and at == self.station_words):
                 self.place(name, east, north, height)
             self.station_words = at
+        if 25 in words and self.setup and not measured:
+            self.setup.orientation = words[25].angle()
         if 88 in words:
             new, old = self.length(words[88]), self.settings.get("instrument_height")
             if self.setup and self.setup.shots and new and old and new != old:

@@ -1,14 +1,20 @@
 """What the readers of line formats share: the settings in force, and what became of each line."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, ClassVar
 
 from campaigns.formats import FormatError
 from campaigns.formats.dialogue import Dialogue
+from campaigns.formats.instruments import notes
 from campaigns.formats.instruments.survey import Length, Point, Remark, Setup, Shot, Survey
 
+CUT = (
+    "The last line breaks off: the file may have been cut short. "
+    "If the line is whole, add a line end after it."
+)
+MAYBE_CUT = "The last line has no line end. Check that the file was not cut short."
 MOST_ERRORS = 1000
 LONGEST_LINE = 5000
 FEET = {"ft": "international feet", "usft": "US survey feet"}
@@ -17,6 +23,7 @@ ANGLE_UNITS = {"dms": "DDD.MMSS", "gon": "gon", "deg": "decimal degrees", "mil":
 ORDERS = {"ne": "north, then east", "en": "east, then north"}
 # The questions whose answers bear on coordinates alone, with their options.
 COORDINATE_QUESTIONS = {"coordinate_order": ORDERS, "north_axis": {"x": "X", "y": "Y"}}
+_FRAME = re.compile("[\\x02\\x1a]|\\x03.*")
 _LINE_END = re.compile(r"\r*\n|\r")
 
 
@@ -35,6 +42,11 @@ class LineReader:
     """A subclass reads one line in `record`, and raises ValueError if it cannot."""
 
     name: ClassVar[str]
+    signature: ClassVar[re.Pattern[str]]
+    # Whether the instrument height is a setting that outlasts a change of station.
+    height_persists: ClassVar[bool] = False
+    # Whether a number that is cut short cannot be read at all.
+    fixed_width: ClassVar[bool] = False
 
     def __init__(self, text: str, dialogue: Dialogue) -> None:
         self.text, self.dialogue = text, dialogue
@@ -42,6 +54,8 @@ class LineReader:
         self.line = 0
         # The fields of a Shot that hold until the file changes them.
         self.settings: dict[str, Any] = {}
+        # Heights from comments, each with its line. They serve where no record gives one.
+        self._noted: dict[str, tuple[int, Length]] = {}
         self._warned: set[str] = set()
 
     def record(self, text: str) -> None:
@@ -52,15 +66,16 @@ class LineReader:
         raise NotImplementedError
 
     def read(self) -> Survey:
-        # Blanks do not close a line, but the end marks of DOS and of a serial transfer do.
-        lines = _LINE_END.split(re.sub("\x1a|\x03.*", "\n", self.text).replace("\x02", ""))
+        lines = _LINE_END.split(self.text)
         for self.line, text in enumerate(lines, 1):
+            # The frame of a serial transfer with its checksum, and the end mark of DOS.
+            text, framed = _FRAME.subn("", text)
             if not text.strip():
                 continue
             try:
                 if len(text) > LONGEST_LINE:
                     raise ValueError(f"The line has more than {LONGEST_LINE} characters.")
-                if self.line == len(lines):
+                if self.line == len(lines) and not framed:
                     self._refuse_cut(text, lines[-200:-1])
                 self.record(text)
             except FormatError:
@@ -70,17 +85,15 @@ class LineReader:
         return self.survey
 
     def _refuse_cut(self, last: str, before: list[str]) -> None:
-        """Take a last line with no line end only if it is as full as the one before of its kind."""
+        """Take a last line with no line end only if it is as full as others of its kind."""
         if (extent := self.extent(last)) is None:
             return
         earlier = (self.extent(text) for text in reversed(before) if text.strip())
-        size = next((other[1] for other in earlier if other and other[0] == extent[0]), None)
-        if size is not None and extent[1] < size:
-            raise ValueError(
-                "The last line breaks off: the file may have been cut short. "
-                "If the line is whole, add a line end after it."
-            )
-        self.warn("The last line has no line end. Check that the file was not cut short.")
+        sizes = [other[1] for other in earlier if other and other[0] == extent[0]]
+        if sizes and extent[1] < min(sizes[:5]):
+            raise ValueError(CUT)
+        if not (self.fixed_width and sizes and extent[1] >= max(sizes)):
+            self.warn(MAYBE_CUT)
 
     def warn(self, message: str) -> None:
         """Remark on what loses no reading, at the first line that shows it."""
@@ -115,8 +128,11 @@ class LineReader:
     def begin(self, station: str | None) -> None:
         """Open a set-up. The instrument height stays only while the station does."""
         last = self.setup
-        if last and last.station != station:
+        if last and last.station != station and not self.height_persists:
             self.settings["instrument_height"] = None
+            noted = self._noted.get("instrument_height")
+            if noted and last.shots and noted[0] < last.shots[-1].line:
+                del self._noted["instrument_height"]
         if last and last.station == station and not last.shots:
             self.survey.setups.pop()
         height = self.settings.get("instrument_height")
@@ -137,7 +153,12 @@ class LineReader:
             self.setup.instrument_height = height
 
     def shoot(self, target: str, **read: Any) -> None:
-        shot = Shot(self.line, target, **(self.settings | read))
+        given = self.settings | read
+        for key, (line, height) in self._noted.items():
+            if given.get(key) is None:
+                given[key] = height
+                self.warn(f"The {key.replace('_', ' ')} is taken from the comment on line {line}.")
+        shot = Shot(self.line, target, **given)
         measured = shot.slope_distance or shot.horizontal_distance
         if not (measured or shot.direction or shot.zenith):
             self.warn(f"The shot to “{target}” holds no angle and no distance.")
@@ -145,6 +166,13 @@ class LineReader:
         if not self.survey.setups:
             self.begin(None)
         self.survey.setups[-1].shots.append(shot)
+
+    def note(self, text: str, length_unit: Callable[[], str]) -> None:
+        """Take heights and weather from a comment."""
+        for key, number, unit in notes.heights(text):
+            self._noted[key] = (self.line, Length(number, unit or length_unit()))
+        if air := notes.air(text, self.settings.get("air"), self.choose):
+            self.settings["air"] = air
 
     def amend(self, **changes: Any) -> None:
         """Change the last shot, for what a later line says about it."""

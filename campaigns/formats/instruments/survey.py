@@ -84,6 +84,9 @@ class Setup:
     station: str | None
     instrument_height: Length | None = None
     shots: list[Shot] = field(default_factory=list)
+    # What the instrument found in stationing. Neither is applied to the shots by a reader.
+    scale: float | None = None
+    orientation: Angle | None = None
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,228 @@
+"""Trimble JobXML. Its values are metres, decimal degrees, hPa and °C, whatever the display."""
+
+import datetime as dt
+import re
+from contextlib import suppress
+from dataclasses import dataclass, field
+from xml.sax import ContentHandler, SAXParseException
+from xml.sax.xmlreader import AttributesImpl, Locator
+
+from defusedxml import DefusedXmlException, sax
+
+from campaigns.formats import FormatError, values
+from campaigns.formats.dialogue import Dialogue
+from campaigns.formats.instruments.reader import remark
+from campaigns.formats.instruments.survey import Air, Angle, Length, Point, Setup, Shot, Survey
+from reductions.units import ZERO_CELSIUS
+
+NAME = "Trimble JobXML"
+SIGNATURE = re.compile(r"<(?:\w{1,20}:)?JOBFile[\s>]")
+DEEPEST = 50
+KEPT = {
+    *("PointRecord", "StationRecord", "TargetRecord", "AtmosphereRecord", "InstrumentRecord"),
+    "Point",
+}
+# Observations of other kinds than a total station's.
+OTHER_READINGS = {"ECEFDeltas", "ECEF", "WGS84", "Laser", "Polar", "LevelObservation"}
+
+
+@dataclass
+class Record:
+    """An element with the text of its descendants, by paths like "Circle/Face"."""
+
+    kind: str = ""
+    line: int = 0
+    id: str = ""
+    stamp: str = ""
+    texts: dict[str, str] = field(default_factory=dict)
+
+    def text(self, path: str) -> str:
+        return self.texts.get(path, "")
+
+    def number(self, path: str) -> float | None:
+        if not (text := self.text(path)):
+            return None
+        if abs(number := values.number(text[:60])) > 1e12:
+            raise ValueError(f"{path} is {text[:60]}, which is out of range.")
+        return number
+
+    def length(self, path: str) -> Length | None:
+        return None if (number := self.number(path)) is None else Length(number)
+
+    def angle(self, path: str) -> Angle | None:
+        if (number := self.number(path)) is None:
+            return None
+        if abs(number) > 360:
+            raise ValueError(f"{path} is {number}°, which is more than a full circle.")
+        # The remainder of a tiny negative number rounds to 360.
+        return Angle(number % 360 % 360, "deg")
+
+
+class _Records(ContentHandler):
+    """Keeps the records that matter, so that a large job never is one tree in memory."""
+
+    locator: Locator
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.records: list[Record] = []
+        self.path: list[str] = []
+        self.pieces: list[str] = []
+
+    def setDocumentLocator(self, locator: Locator) -> None:  # noqa: N802
+        self.locator = locator
+
+    def startElement(self, name: str, attrs: AttributesImpl) -> None:  # noqa: N802
+        self.path.append(name.rpartition(":")[2])
+        self.pieces = []
+        if len(self.path) > DEEPEST:
+            raise FormatError(f"The XML is nested more than {DEEPEST} deep.")
+        if len(self.path) == 3 and self.path[2] in KEPT:
+            line = self.locator.getLineNumber() or 0
+            stamp = attrs.get("TimeStamp", "")
+            self.records.append(Record(self.path[2], line, attrs.get("ID", ""), stamp))
+
+    def characters(self, content: str) -> None:
+        self.pieces.append(content)
+
+    def endElement(self, name: str) -> None:  # noqa: N802
+        if 3 < len(self.path) < 6 and self.path[2] in KEPT:
+            self.records[-1].texts["/".join(self.path[3:])] = "".join(self.pieces).strip()
+        self.path.pop()
+        self.pieces = []
+
+
+def _parse(data: bytes) -> list[Record]:
+    handler = _Records()
+    try:
+        sax.parseString(data.lstrip(), handler, forbid_dtd=True)
+    except DefusedXmlException:
+        raise FormatError(
+            "The XML declares a document type or entities, which are refused."
+        ) from None
+    except SAXParseException as error:
+        raise FormatError(
+            f"Line {error.getLineNumber()} is not well-formed XML: {error.getMessage()}. "
+            "The file may be damaged or cut short."
+        ) from None
+    except FormatError:
+        raise
+    except (LookupError, ValueError):
+        raise FormatError("The XML declares an encoding that cannot be read.") from None
+    return handler.records
+
+
+class _Job:
+    def __init__(self, records: list[Record]) -> None:
+        self.survey = Survey(NAME)
+        self.by_id = {(record.kind, record.id): record for record in records}
+        self.oriented: tuple[str, str] | None = None
+        self.told: set[str] = set()
+
+    def referred(self, record: Record, what: str) -> Record:
+        if not (key := record.text(f"{what}ID")):
+            return Record()
+        if (found := self.by_id.get((f"{what}Record", key))) is None:
+            raise ValueError(f"The {what}Record {key[:20]} that this point refers to is missing.")
+        return found
+
+    def warn(self, record: Record, message: str) -> None:
+        if message not in self.told:
+            self.told.add(message)
+            remark(self.survey, record.line, message, error=False)
+
+    def instrument(self, record: Record) -> None:
+        model = record.text("Model") or record.text("Type")
+        self.survey.instrument = f"{model} {record.text('Serial')}".strip()
+        self.survey.ppm_terms = _ppm_terms(record)
+
+    def point(self, record: Record) -> None:
+        deleted = record.text("Deleted").lower() in ("true", "1")
+        if "Circle" in record.texts:
+            self.shot(record, deleted)
+        elif "MTA" in record.texts:
+            self.warn(record, "Mean turned angles are left out for the shots they are means of.")
+        elif other := record.texts.keys() & OTHER_READINGS:
+            self.warn(record, f"Observations of the kind {min(other)} are left out.")
+        grid = "Grid" if "Grid" in record.texts else "ComputedGrid"
+        east, north, height = (record.length(f"{grid}/{a}") for a in ("East", "North", "Elevation"))
+        if (east or north or height) and not deleted:
+            keyed = record.text("SurveyMethod") in ("KeyedIn", "Copied", "")
+            computed = grid != "Grid" or not keyed or record.text("Classification") == "Averaged"
+            name, code = record.text("Name"), record.text("Code")
+            self.survey.points.append(Point(record.line, name, east, north, height, code, computed))
+
+    def shot(self, record: Record, deleted: bool) -> None:
+        station, target = self.referred(record, "Station"), self.referred(record, "Target")
+        atmosphere = self.referred(station, "Atmosphere")
+        air, ppm = _air(atmosphere), atmosphere.number("PPM")
+        if (own := _air(record)) and own != air:
+            air, ppm = own, _ppm(own, _ppm_terms(self.referred(station, "Instrument")))
+        distance = record.number("Circle/EDMDistance")
+        if distance and distance < 0:
+            raise ValueError(f"The distance {distance} is negative.")
+        if "Offset" in record.text("Method") or "DualPrism" in record.text("Method"):
+            self.warn(record, f"Point {record.text('Name')} was measured with an offset.")
+        stamp = None
+        with suppress(ValueError):
+            stamp = dt.datetime.fromisoformat(record.stamp)
+        shot = Shot(
+            record.line,
+            record.text("Name"),
+            direction=record.angle("Circle/HorizontalCircle"),
+            zenith=record.angle("Circle/VerticalCircle"),
+            slope_distance=Length(distance) if distance else None,
+            instrument_height=station.length("TheodoliteHeight"),
+            target_height=target.length("TargetHeight"),
+            # Where the controller is not to apply the ppm, the instrument has done so.
+            ppm_applied=atmosphere.text("ApplyPPMToRawDistances").lower() in ("false", "0"),
+            ppm=ppm,
+            prism_constant_applied=False,
+            prism_constant_m=target.number("PrismConstant"),
+            air=air,
+            date=stamp.date() if stamp else None,
+            time=f"{stamp:%H:%M:%S}" if stamp else "",
+            code=record.text("Code"),
+            withdrawn=deleted,
+        )
+        if (oriented := (station.id, record.text("BackBearingID"))) != self.oriented:
+            self.oriented, name = oriented, station.text("StationName") or None
+            line = station.line or record.line
+            self.survey.setups.append(Setup(line, name, shot.instrument_height))
+        self.survey.setups[-1].shots.append(shot)
+
+
+def _air(record: Record) -> Air | None:
+    air = Air(temperature=record.number("Temperature"), pressure=record.number("Pressure"))
+    return None if air == Air() else air
+
+
+def _ppm_terms(instrument: Record) -> tuple[float, float] | None:
+    c, d = instrument.number("RefractiveIndex"), instrument.number("CarrierWavelength")
+    return (c, d) if c and d else None
+
+
+def _ppm(air: Air, terms: tuple[float, float] | None) -> float | None:
+    if not terms or air.pressure is None or air.temperature is None or air.temperature < -100:
+        return None
+    return terms[0] - terms[1] * air.pressure / (air.temperature + ZERO_CELSIUS)
+
+
+def read(data: bytes, dialogue: Dialogue) -> Survey:
+    records = _parse(data)
+    job = _Job(records)
+    # The Point elements under Reductions repeat the field book, where there is one.
+    in_field_book = {record.text("Name") for record in records if record.kind == "PointRecord"}
+    for record in records:
+        try:
+            if record.kind == "InstrumentRecord":
+                job.instrument(record)
+            elif record.kind == "PointRecord" or (
+                record.kind == "Point" and record.text("Name") not in in_field_book
+            ):
+                job.point(record)
+        except FormatError:
+            raise
+        except ValueError as error:
+            remark(job.survey, record.line, str(error))
+    return job.survey

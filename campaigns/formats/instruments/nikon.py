@@ -1,0 +1,155 @@
+"""Nikon RAW, as Nikon, Spectra, Trimble and Ruide instruments write it."""
+
+import datetime as dt
+import re
+from contextlib import suppress
+
+from campaigns.formats import values
+from campaigns.formats.instruments import fields, notes
+from campaigns.formats.instruments.reader import LineReader
+from campaigns.formats.instruments.survey import Angle, Length
+
+COMPUTED = {"MP": False, "UP": False, "MC": False, "CC": True, "RE": True}
+# Where the target height stands. Distance, Hz, V, time and code follow it.
+SHOTS = {"SS": 2, "F1": 2, "F2": 2, "CP": 3, "SO": 3}
+ANGLES = {
+    r"d+mmss|dms": "dms",
+    r"gons?|grads?": "gon",
+    r"mils? ?(6400)?": "mil",
+    r"dec.*deg.*": "deg",
+}
+_STAMP = re.compile(r"(\d\d-[A-Za-z]{3}-\d{4}|\d{4}[-.]\d\d[-.]\d\d) +\d\d:\d\d")
+# A backsight further than this from its set value was read before the circle was turned.
+TURNED_GON = 0.05
+
+
+class Nikon(LineReader):
+    name = "Nikon RAW"
+    signature = re.compile(
+        r"^CO,\s*(?:[^,\n]{0,40}raw data|(?:dist|angle) units:)"
+        r"|^ST(?:,[^,\n]*){7}\n(?:CO,.*\n){0,9}\*?(?:SS|F1),",
+        re.M | re.I,
+    )
+    nikon = False
+    lengths = angles = ""
+    order: str | None = None
+    vertical = "zenith"
+    backsight: Angle | None = None
+    turned = False
+    date: dt.date | None = None
+    clock = ""
+
+    def extent(self, text: str) -> tuple[str, int] | None:
+        cells = text.split(",")
+        kind = cells[0].strip("* ").upper()
+        numbers_end = SHOTS[kind] + 4 if kind in SHOTS else 6 if kind in COMPUTED else 8
+        return None if kind == "CO" or len(cells) > numbers_end else (kind, fields.fullness(cells))
+
+    def length_unit(self) -> str:
+        if re.fullmatch(r"m|met(re|er)s?", self.lengths):
+            return "m"
+        if re.search(r"f(ee|oo)?t", self.lengths):
+            if re.search(r"\bus|survey", self.lengths):
+                return "usft"
+            return "ft" if re.search(r"\bi", self.lengths) else self.foot()
+        return self.ask_length_unit()
+
+    def angle_unit(self) -> str:
+        known = (unit for pattern, unit in ANGLES.items() if re.fullmatch(pattern, self.angles))
+        return next(known, None) or self.ask_angle_unit()
+
+    def length(self, text: str) -> Length | None:
+        return fields.length(text, self.length_unit())
+
+    def record(self, text: str) -> None:
+        cells = [cell.strip() for cell in text.split(",")]
+        kind = cells[0].lstrip("*").upper()
+        if kind == "CO":
+            self.comment(text.partition(",")[2].strip())
+        elif kind == "ST":
+            cells += [""] * 8
+            self.begin(cells[1] or None)
+            self.backsight, self.turned = None, False
+            self.set_instrument_height(None)
+            self.set_instrument_height(self.length(cells[5]))
+            self.backsight = fields.angle(cells[7], self.angle_unit())
+        elif kind in SHOTS:
+            self.shot(kind, cells)
+        elif kind in COMPUTED:
+            cells += [""] * 7
+            east, north = self.east_first(self.order, [self.length(cell) for cell in cells[3:5]])
+            if not cells[0].startswith("*"):
+                height = self.length(cells[5])
+                self.place(cells[1], east, north, height, cells[6], computed=COMPUTED[kind])
+        else:
+            raise ValueError(f"Record type “{cells[0][:20]}” is not known.")
+
+    def comment(self, text: str) -> None:
+        label, _, written = text.partition(":")
+        value = written.strip().lower()
+        match label.strip().lower():
+            case "instrument":
+                self.survey.instrument = written.strip()
+                self.nikon = bool(re.search("nikon|dtm|npl|npr|nivo", value))
+            case "dist units":
+                self.lengths = value
+            case "angle units":
+                self.angles = value
+            case "coord order":
+                self.order = value[:2] if value[:2] in ("ne", "en") else None
+            case "zero va" | "va":
+                self.vertical = value
+            case "o/s msr":
+                self.warn(f"The shot before “{text}” is computed from an offset measurement.")
+            case other:
+                self.nikon |= other.startswith("nikon raw")
+                self.note(text, self.length_unit)
+                self.settings |= notes.instrument_settings(text, self.nikon)
+                if other.strip() == "temp" and (stamp := _STAMP.search(text)):
+                    self.date, self.clock = None, ""
+                    with suppress(ValueError):
+                        self.date = values.date(stamp[1])
+
+    def shot(self, kind: str, cells: list[str]) -> None:
+        if len(cells) < SHOTS[kind] + 4:
+            raise ValueError(f"The {kind} record lacks fields.")
+        height, distance, horizontal, vertical, time, *code = [*cells[SHOTS[kind] :], ""]
+        if time and not re.fullmatch(r"[\d:]*", time):
+            raise ValueError(f"“{time[:20]}” stands where the time should.")
+        if (":" not in time and len(time) > 2) or (time.isdigit() and any(code)):
+            raise ValueError(f"The {kind} record has too many fields.")
+        unit = self.angle_unit()
+        if self.vertical == "zenith":
+            zenith = fields.angle(vertical, unit)
+        elif self.vertical.startswith("horiz") or (self.vertical == "compass" and kind != "F2"):
+            zenith = fields.zenith_from_elevation(vertical, unit)
+        else:
+            raise ValueError(f"Vertical angles counted from “{self.vertical}” cannot be read.")
+        direction = fields.angle(horizontal, unit)
+        self.follow_circle(kind, direction)
+        time = time if re.fullmatch(r"\d\d?:\d\d:\d\d", time) else ""
+        if time:
+            # The date is written only with the weather, so it is unknown after midnight.
+            self.date = self.date if time.zfill(8) >= self.clock else None
+            self.clock = time.zfill(8)
+        self.shoot(
+            cells[1],
+            direction=direction,
+            zenith=zenith,
+            slope_distance=fields.distance(distance, self.length_unit()),
+            target_height=self.length(height),
+            date=self.date,
+            time=time and self.clock,
+            code=",".join(code).rstrip(","),
+            withdrawn=cells[0].startswith("*"),
+        )
+
+    def follow_circle(self, kind: str, direction: Angle | None) -> None:
+        """Keep a backsight that was read before the circle was set apart from the later shots."""
+        if kind == "F1" and self.backsight and direction:
+            self.turned = abs((direction.gon - self.backsight.gon + 200) % 400 - 200) > TURNED_GON
+        elif self.turned and kind not in ("F1", "F2"):
+            self.turned = False
+            self.reorient()
+            self.warn(f"The circle was set after the backsight; line {self.line} opens a set-up.")
+        self.backsight = None

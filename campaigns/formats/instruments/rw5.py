@@ -1,0 +1,166 @@
+"""Carlson and TDS RW5."""
+
+import datetime as dt
+import re
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import replace
+
+from campaigns.formats.instruments import fields, notes
+from campaigns.formats.instruments.reader import LineReader
+from campaigns.formats.instruments.survey import Angle, Length
+
+SHOTS = {"SS", "TR", "BD", "BR", "FD", "FR", "OB", "RB", "RF", "SK"}
+# Job, attributes, cut sheets, stake-out design and coordinate systems.
+HARMLESS = {"JB", "AT", "FC", "CF", "DE", "SD", "SL", "SR", "CS", "ES", "PJ", "ST", "HA", "VA"}
+GNSS = {"GPS", "BP", "EP", "AH", "BL", "CV", "EQ", "RX", "GR", "CT", "RP", "DG", "EE"}
+GNSS |= {f"G{digit}" for digit in range(5)}
+# Whether each kind of horizontal angle turns left, and from how many right angles it starts.
+TURNS = {"AR": (False, 0), "AL": (True, 0), "DR": (False, 2), "DL": (True, 2), "AZ": (False, 0)}
+QUADRANTS = {"NE": (False, 0), "SE": (True, 2), "SW": (False, 2), "NW": (True, 0)}
+SHOT_LABELS = {*TURNS, "BR", "OP", "FP", "BP", "ZE", "VA", "CE", "SD", "HD", "HI", "HR", "--"}
+
+
+def _labelled(text: str) -> dict[str, str]:
+    body, _, description = text.partition(",--")
+    found = defaultdict(str, {"--": description.strip()})
+    for cell in filter(None, map(str.strip, body.split(",")[1:])):
+        size = 2 if cell[1:2].isalpha() else 1
+        if (label := cell[:size].upper()) in found:
+            raise ValueError(f"The field “{label}” comes twice. A line end may have been lost.")
+        found[label] = cell[size:].strip()
+    return found
+
+
+class Rw5(LineReader):
+    name = "Carlson/TDS RW5"
+    signature = re.compile(
+        r"^(?:--)?(?:JB,NM|MO,AD\d|OC,OP|SP,PN.*,N |(?:SS|TR|BD|FD),OP[^,\n]*,FP)", re.M | re.I
+    )
+    height_persists = True
+    lengths = angles = ""
+    has_mode = by_azimuth = after_shot = False
+    backsight_prism: dict[str, object] = {}
+
+    def extent(self, text: str) -> tuple[str, int] | None:
+        if text.startswith("--") or ",--" in text:
+            return None
+        return text[:2], fields.fullness(text.rstrip(",-").split(","))
+
+    def length_unit(self) -> str:
+        return {"0": "ft", "1": "m", "2": "usft"}.get(self.lengths) or self.ask_length_unit()
+
+    def length(self, text: str) -> Length | None:
+        return fields.length(text, self.length_unit()) if text else None
+
+    def record(self, text: str) -> None:
+        text = text.strip()
+        if text.startswith("--"):
+            self.comment(text[2:].strip())
+            return
+        kind, self.after_shot = text.partition(",")[0].upper(), False
+        if kind in GNSS:
+            self.warn("GNSS records are left out.")
+        if kind in GNSS | HARMLESS:
+            return
+        cells = _labelled(text)
+        match kind:
+            case "MO":
+                self.has_mode = True
+                self.mode(cells)
+            case "OC":
+                self.begin(cells["OP"] or None)
+                self.point(cells["OP"], cells)
+            case "SP" | "AP" | "GS":
+                self.point(cells["PN"], cells, computed=kind != "SP")
+            case "LS":
+                self.heights(cells)
+            case "BK":
+                self.occupy(cells["OP"])
+                self.reorient()
+            case "OF":
+                self.warn(f"Line {self.line} is an offset reading; its shot is computed from it.")
+            case "DP":
+                self.withdraw(cells["PN"])
+            case _ if kind in SHOTS:
+                self.shot(kind, cells)
+            case _:
+                raise ValueError(f"Record type “{kind[:20]}” is not known.")
+
+    def mode(self, cells: dict[str, str]) -> None:
+        # Older collectors write no AU: they know only degrees.
+        self.lengths, self.angles = cells["UN"], cells.get("AU", "0")
+        if fields.number(cells["EO"]):
+            self.warn(f"The EDM offset of {cells['EO']} is not applied.")
+
+    def comment(self, text: str) -> None:
+        if text.startswith("MO,") and not self.has_mode:
+            self.mode(_labelled(text))
+            self.warn("The units are taken from a mode record that is commented out.")
+        elif text[:3] in {f"{kind}," for kind in SHOTS}:
+            self.warn("Shots that are commented out, such as the means of sets, are left out.")
+        elif text.startswith("Equipment:"):
+            self.survey.instrument = text.partition(":")[2].strip()
+        elif prism := notes.applied_prism(text):
+            if "backsight" in text.lower():
+                self.backsight_prism = prism
+            else:
+                self.settings |= prism
+        elif re.fullmatch(r"DT\d\d-\d\d-\d{4}", text) and self.after_shot:
+            with suppress(ValueError):
+                self.amend(date=dt.datetime.strptime(text, "DT%m-%d-%Y").date())
+        elif re.fullmatch(r"TM\d\d:\d\d:\d\d", text) and self.after_shot:
+            self.amend(time=text[2:])
+        else:
+            self.note(text, self.length_unit)
+
+    def heights(self, cells: dict[str, str]) -> None:
+        if cells["HI"]:
+            self.set_instrument_height(self.length(cells["HI"]))
+        if cells["HR"]:
+            self.settings["target_height"] = self.length(cells["HR"])
+
+    def point(self, name: str, cells: dict[str, str], *, computed: bool = False) -> None:
+        east, north, height = (self.length(cells[label]) for label in ("E", "N", "EL"))
+        self.place(name, east, north, height, cells["--"], computed=computed)
+
+    def withdraw(self, name: str) -> None:
+        for setup in self.survey.setups:
+            setup.shots = [
+                replace(shot, withdrawn=True) if shot.target == name else shot
+                for shot in setup.shots
+            ]
+
+    def direction(self, cells: dict[str, str], unit: str) -> Angle | None:
+        if bearing := cells["BR"].upper():
+            if not (turn := QUADRANTS.get(bearing[0] + bearing[-1])):
+                raise ValueError(f"“{bearing[:20]}” is not a bearing.")
+            label, text = "AZ", bearing[1:-1]
+        elif label := next((label for label in TURNS if cells[label]), ""):
+            text, turn = cells[label], TURNS[label]
+        else:
+            return None
+        # Azimuths and circle readings do not share a zero.
+        if self.by_azimuth != (label == "AZ"):
+            self.by_azimuth = label == "AZ"
+            self.reorient()
+        return fields.angle(text, unit, backwards=turn[0], plus_quarters=turn[1])
+
+    def shot(self, kind: str, cells: dict[str, str]) -> None:
+        if unknown := cells.keys() - SHOT_LABELS:
+            raise ValueError(f"The field “{min(unknown)}” is not known in a {kind} record.")
+        unit = {"0": "dms", "1": "gon"}.get(self.angles) or self.ask_angle_unit()
+        self.occupy(cells["OP"])
+        self.heights(cells)
+        self.shoot(
+            cells["FP"] or cells["BP"],
+            direction=self.direction(cells, unit),
+            zenith=fields.angle(cells["ZE"], unit)
+            or fields.zenith_from_elevation(cells["VA"], unit),
+            slope_distance=fields.distance(cells["SD"], self.length_unit()),
+            horizontal_distance=fields.distance(cells["HD"], self.length_unit()),
+            height_difference=self.length(cells["CE"]),
+            code=cells["--"],
+            **(self.backsight_prism if kind in ("BD", "BR", "RB") else {}),
+        )
+        self.after_shot = True
