@@ -22,7 +22,8 @@ UNSUPPORTED = {
     "gama-local XML": r"<gama-(?:local|xml)[\s>]",
     "Leica HeXML": r"<HeXML[\s>]",
     "Leica IDEX": r"\AHEADER\s+VERSION\s",
-    "Topcon GTS-7": r"\AGTS-[67]00|^UNITS +[MF],[DG]\s*$|^STN {2,}[^,\n]*,.*\n(?:XYZ|BKB|BS|SS) {2}",
+    "Topcon GTS-7": r"\AGTS-[67]00|^UNITS +[MF],[DG]\s*$"
+    r"|^STN {2,}[^,\n]*,.*\n(?:XYZ|BKB|BS|SS) {2}",
     "Topcon GTS-210": r"_ ?[?R<][+-]\d{8}[mf]\d{7}|\A\W?_'[^_\n]*_\(",
     "Trimble DC": r"\A\W*00NMSC V",
     "Geodimeter": r"\A(?:\d{1,3}=[^\n,;]*\n+){4}",

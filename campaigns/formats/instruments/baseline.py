@@ -117,11 +117,16 @@ def read(data: bytes, dialogue: Dialogue) -> Survey:
             remark(survey, rows.pop()[0], CUT)
         else:
             remark(survey, line, MAYBE_CUT, error=False)
+    numeric = [place for place, name in enumerate(names) if COLUMNS.get(name)]
+    marks = values.decimal_marks(cells[place] for _, cells in rows for place in numeric)
     for line, cells in rows:
         row = dict(zip(names, cells, strict=True))
         try:
             if empty := [name for name in sorted(REQUIRED[kind]) if not row[name]]:
                 raise ValueError(f"{empty[0]} is empty.")
+            for text in (cells[place] for place in numeric):
+                if any(values.loses_a_mark(text, mark) for mark in marks):
+                    raise ValueError(f"“{text}” has another decimal mark than the file.")
             (_add_shot if kind == SHOTS else _add_height)(survey, line, row)
         except ValueError as error:
             remark(survey, line, str(error))

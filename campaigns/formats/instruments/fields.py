@@ -67,8 +67,9 @@ def angle(text: str, unit: str, *, backwards: bool = False, plus_quarters: int =
 
 def fullness(cells: list[str]) -> int:
     """Give a size of a line that shrinks with each cell and each last decimal that is cut off."""
-    last = cells[-1].strip()
-    return 100 * len(cells) + (len(last) - last.index(".") if "." in last else 0)
+    count = max((place for place, cell in enumerate(cells, 1) if cell.strip()), default=0)
+    last = cells[count - 1].strip() if count else ""
+    return 100 * count + (len(last) - last.index(".") if "." in last else 0)
 
 
 def zenith_from_elevation(text: str, unit: str) -> Angle | None:

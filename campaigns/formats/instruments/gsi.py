@@ -103,7 +103,7 @@ class Gsi(LineReader):
     station_words: tuple[Length | None, ...] | None = None
     year: int | None = None
 
-    def extent(self, text: str) -> tuple[str, int] | None:
+    def extent(self, text: str) -> tuple[str, int]:
         indices = [word.lstrip("*")[:2] for word in text.split()]
         return ("station" if indices[1:2] in (["84"], ["88"], ["25"]) else indices[0]), len(indices)
 

@@ -18,7 +18,7 @@ KNOWN = {
     *("A", "c", "i", "c_", "i_", "SV", "Db", "Df", "Sh", "rk", "Lx", "Ti", "O"),
     *(start + axis for start in "dvs" for axis in "xyzXYZnelqrh"),
 }
-_CELL = re.compile(r"(\S{1,2}?)(?:\s+|(?=[-+]))([-+.\d]\S*)?\s*(\S*)")
+_CELL = re.compile(r"(\S{1,2}?)(?:\s+|$|(?=[-+]))([-+.\d]\S*)?\s*(\S*)")
 _LABELS = {label.lower(): label for label in (*MEASURED, "ih", "th", "PC", "Om", "T_")}
 Cells = dict[str, tuple[str, str]]
 
@@ -26,9 +26,8 @@ Cells = dict[str, tuple[str, str]]
 def _cells(texts: list[str]) -> Cells:
     cells = {}
     for text in filter(str.strip, texts):
-        if not (match := _CELL.fullmatch(text.strip() + " ")):
-            match = _CELL.fullmatch(text.strip())
-        if not match or (match[3] and not match[2]):
+        match = _CELL.fullmatch(text.strip())
+        if not match or not (match[2] or match[3].lower() in ("", "m", "ft", *ANGLES)):
             raise ValueError(f"“{text.strip()[:40]}” is not a label, a number and a unit.")
         label = _LABELS.get(match[1].lower(), match[1]) if len(match[1]) == 2 else match[1]
         if match[2]:
@@ -45,8 +44,8 @@ class M5(LineReader):
     height_persists = True
     stationing = False
 
-    def extent(self, text: str) -> None:
-        """The closing bar shows that a line is whole."""
+    def is_closed(self, text: str) -> bool:
+        return True  # `record` insists on the closing bar.
 
     def length(self, cells: Cells, *labels: str) -> Length | None:
         if not (label := next((label for label in labels if label in cells), None)):

@@ -23,6 +23,10 @@ _STAMP = re.compile(r"(\d\d-[A-Za-z]{3}-\d{4}|\d{4}[-.]\d\d[-.]\d\d) +\d\d:\d\d"
 TURNED_GON = 0.05
 
 
+def _kind(text: str) -> str:
+    return text.partition(",")[0].strip("* \t").upper()
+
+
 class Nikon(LineReader):
     name = "Nikon RAW"
     signature = re.compile(
@@ -39,11 +43,16 @@ class Nikon(LineReader):
     date: dt.date | None = None
     clock = ""
 
-    def extent(self, text: str) -> tuple[str, int] | None:
-        cells = text.split(",")
-        kind = cells[0].strip("* ").upper()
+    def is_closed(self, text: str) -> bool:
+        kind = _kind(text)
         numbers_end = SHOTS[kind] + 4 if kind in SHOTS else 6 if kind in COMPUTED else 8
-        return None if kind == "CO" or len(cells) > numbers_end else (kind, fields.fullness(cells))
+        return kind == "CO" or text.count(",") >= numbers_end
+
+    def extent(self, text: str) -> tuple[str, int]:
+        kind, cells = _kind(text), text.split(",")
+        if kind in SHOTS:
+            return "shot", fields.fullness(cells[SHOTS[kind] :][:4])
+        return kind, fields.fullness(cells[: 6 if kind in COMPUTED else 8])
 
     def length_unit(self) -> str:
         if re.fullmatch(r"m|met(re|er)s?", self.lengths):
@@ -63,7 +72,7 @@ class Nikon(LineReader):
 
     def record(self, text: str) -> None:
         cells = [cell.strip() for cell in text.split(",")]
-        kind = cells[0].lstrip("*").upper()
+        kind = _kind(text)
         if kind == "CO":
             self.comment(text.partition(",")[2].strip())
         elif kind == "ST":

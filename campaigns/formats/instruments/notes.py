@@ -52,11 +52,10 @@ def heights(text: str) -> Iterator[tuple[str, float, str]]:
 def air(text: str, before: Air | None, choose: Choose) -> Air | None:
     """Give the weather as this comment changes it, or None if it says nothing of it."""
     start = now = before or Air()
-    if match := _TEMPERATURE.search(text):
-        # “TEMP 12” is more often a temporary point than a temperature.
-        if match[2] or re.search("[:=]", match[0]):
-            unit = match[2][0].lower() if match[2] else ask_temperature_unit(choose)
-            now = replace(now, temperature=_number(match), temperature_unit=unit)
+    # “TEMP 12” is more often a temporary point than a temperature.
+    if (match := _TEMPERATURE.search(text)) and (match[2] or re.search("[:=]", match[0])):
+        unit = match[2][0].lower() if match[2] else ask_temperature_unit(choose)
+        now = replace(now, temperature=_number(match), temperature_unit=unit)
     if match := _PRESSURE.search(text):
         written = (match[2] or "").lower().replace(" ", "")
         unit = PRESSURE_UNITS.get(written) or ask_pressure_unit(choose)

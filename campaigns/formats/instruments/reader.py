@@ -61,8 +61,12 @@ class LineReader:
     def record(self, text: str) -> None:
         raise NotImplementedError
 
-    def extent(self, text: str) -> tuple[str, int] | None:
-        """Give a line's kind and a size that cutting lessens, or None if it is surely whole."""
+    def is_closed(self, text: str) -> bool:
+        """Tell whether something follows the line's last number, so that it cannot be cut."""
+        return False
+
+    def extent(self, text: str) -> tuple[str, int]:
+        """Give a line's kind, and a size that cutting lessens."""
         raise NotImplementedError
 
     def read(self) -> Survey:
@@ -86,13 +90,14 @@ class LineReader:
 
     def _refuse_cut(self, last: str, before: list[str]) -> None:
         """Take a last line with no line end only if it is as full as others of its kind."""
-        if (extent := self.extent(last)) is None:
+        if self.is_closed(last):
             return
+        kind, size = self.extent(last)
         earlier = (self.extent(text) for text in reversed(before) if text.strip())
-        sizes = [other[1] for other in earlier if other and other[0] == extent[0]]
-        if sizes and extent[1] < min(sizes[:5]):
+        sizes = [other_size for other_kind, other_size in earlier if other_kind == kind]
+        if sizes and size < min(sizes[:5]):
             raise ValueError(CUT)
-        if not (self.fixed_width and sizes and extent[1] >= max(sizes)):
+        if not (self.fixed_width and sizes and size >= max(sizes)):
             self.warn(MAYBE_CUT)
 
     def warn(self, message: str) -> None:

@@ -42,10 +42,12 @@ class Rw5(LineReader):
     has_mode = by_azimuth = after_shot = False
     backsight_prism: dict[str, object] = {}
 
-    def extent(self, text: str) -> tuple[str, int] | None:
-        if text.startswith("--") or ",--" in text:
-            return None
-        return text[:2], fields.fullness(text.rstrip(",-").split(","))
+    def is_closed(self, text: str) -> bool:
+        return text.startswith("--") or ",--" in text
+
+    def extent(self, text: str) -> tuple[str, int]:
+        cells = text.partition(",--")[0].split(",")
+        return "shot" if cells[0] in SHOTS else cells[0], fields.fullness(cells)
 
     def length_unit(self) -> str:
         return {"0": "ft", "1": "m", "2": "usft"}.get(self.lengths) or self.ask_length_unit()

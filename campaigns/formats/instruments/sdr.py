@@ -28,11 +28,12 @@ class Sdr(LineReader):
     flags = "      "
     from_horizon = False
 
-    def extent(self, text: str) -> tuple[str, int] | None:
+    def is_closed(self, text: str) -> bool:
         names, numbers = LAYOUTS.get("09" if text[:3] == "13F" else text[:2], (0, 0))
-        if len(text) >= 4 + names * self.name_width + numbers * self.number_width:
-            return None
-        return text[:2], fields.fullness([cell for cell in self.cells(text) if cell] or [""])
+        return len(text) >= 4 + names * self.name_width + numbers * self.number_width
+
+    def extent(self, text: str) -> tuple[str, int]:
+        return text[:2], fields.fullness(self.cells(text)[:-1])
 
     def cells(self, text: str) -> list[str]:
         names, numbers = LAYOUTS.get(text[:2], LAYOUTS["09"])
@@ -95,7 +96,12 @@ class Sdr(LineReader):
             self.warn("The header says that angles turn left. They are given clockwise.")
 
     def instrument(self, body: str) -> None:
-        self.survey.instrument = " ".join(f"{body[1:17]} {body[17:23]}".split())
+        # Spectra's names overflow their columns, and push the rest to the right.
+        options = re.match(r"[^\s.]*(?=\s|$)", body[45:])
+        shift = max(len(options[0]) - 2, 0) if options else 0
+        end = 17 + shift // 2
+        self.survey.instrument = " ".join(f"{body[1:end]} {body[end : end + 6]}".split())
+        body = body[shift:]
         self.from_horizon = body[46:47] == "2"
         # Three offsets follow, the last of them the prism constant in mm.
         width = 16 if len(body.rstrip()) > 77 else 10
@@ -114,7 +120,7 @@ class Sdr(LineReader):
 
     def comment(self, derivation: str, text: str) -> None:
         if derivation == "PC":  # The words are in the instrument's language; the unit is mm.
-            text = re.sub(r"^.*(?:mm|мм|ìì).*:", "P.C. mm Applied:", text)
+            text = re.sub(r"^.*:(?=\s*[-+]?\d+\.\d+$)", "P.C. mm Applied:", text)
         if derivation == "DU" and re.search(r"\bUS\b", text, re.I):
             self.flags = f"{self.flags[0]}3{self.flags[2:]}"
         if text.lower() == "start of resection":
