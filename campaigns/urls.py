@@ -32,7 +32,7 @@ def _pages_of(resource: registry.Resource) -> URLResolver:
     if isinstance(resource, registry.Method):
         pages.append(path("<uuid:pk>/<slug:name>.svg", records.plot, given, f"{slug}-plot"))
     if resource.table:
-        pages.append(path("download.csv", lists.download, given, f"{slug}-download"))
+        pages.append(path("download.<slug:ending>", lists.download, given, f"{slug}-download"))
     return path(f"{slug}/", include(pages))
 
 
@@ -66,9 +66,13 @@ urlpatterns = [
     *(path("", include(r.pages)) for r in registry.resources.values() if r.pages),
     path("", include("campaigns.archive.views")),
     path("", include("campaigns.report.views")),
-    path("templates/<slug:slug>.csv", templates.template, name="table-template"),
+    path("templates/<slug:slug>.<slug:ending>", templates.template, name="table-template"),
     path("instruments/", installation.instrument_list, name="instruments"),
-    path("instruments/download.csv", installation.instrument_download, name="instruments-download"),
+    path(
+        "instruments/download.<slug:ending>",
+        installation.instrument_download,
+        name="instruments-download",
+    ),
     path("instruments/new/<slug:kind>/", installation.new_instrument, name="instrument-new"),
     path("instruments/<uuid:pk>/", installation.instrument_page, name="instrument"),
     path("instruments/<uuid:pk>/edit/", installation.edit_instrument, name="instrument-edit"),

@@ -7,7 +7,7 @@ from campaigns.display import figure_column
 from campaigns.filters import ProtocolFilters
 from campaigns.registry import Figure, ListColumn, Method
 from campaigns.resources import WHEN
-from campaigns.tables.shared import download_table
+from campaigns.tables.long import protocol_table
 
 GROUP = "Angles"
 DIRECTION_ERROR = (
@@ -33,7 +33,7 @@ SETS = Method(
     model=DirectionSet,
     form=forms.DirectionSetForm,
     filters=StationFilters,
-    table=download_table("Direction sets", DirectionSet),
+    table=protocol_table("Direction sets", DirectionSet, "sets.pointings"),
     evaluate=sets.evaluate,
     observed=sets.observed,
     related=("station",),
@@ -54,7 +54,7 @@ COMBINATIONS = Method(
     model=AngleCombination,
     form=forms.AngleCombinationForm,
     filters=StationFilters,
-    table=download_table("Angle combinations", AngleCombination),
+    table=protocol_table("Angle combinations", AngleCombination, "angles.measurements"),
     evaluate=combinations.evaluate,
     observed=centred.observed_directions,
     related=("station",),
@@ -74,7 +74,7 @@ LEVELLINGS = Method(
     model=Levelling,
     form=forms.LevellingForm,
     filters=ProtocolFilters,
-    table=download_table("Levellings", Levelling),
+    table=protocol_table("Levellings", Levelling, "lines"),
     evaluate=levellings.evaluate,
     observed=levellings.observed,
     detail_template="angles/levelling.html",
@@ -97,7 +97,7 @@ CLOSURES = Method(
     model=TriangleClosure,
     form=forms.TriangleClosureForm,
     filters=ProtocolFilters,
-    table=download_table("Triangle closures", TriangleClosure),
+    table=protocol_table("Triangle closures", TriangleClosure, "sides"),
     evaluate=closures.evaluate,
     detail_template="angles/closures.html",
     figures=(

@@ -28,6 +28,7 @@ from campaigns.catalogue import Catalogue
 from campaigns.errors import Invalid
 from campaigns.evaluation import Evaluation, evaluate
 from campaigns.filters import with_results
+from campaigns.formats.tabular import WRITERS
 from campaigns.models import CampaignRecord, Measurement, Protocol, Record
 from campaigns.tables import Table, writing
 
@@ -165,22 +166,29 @@ class RecordViewSet(Base):
         )
 
 
+_ENDING = OpenApiParameter("as", enum=list(WRITERS), default="csv", description="The kind of file.")
+_TABLE_FILES = {(200, kind.partition(";")[0]): OpenApiTypes.BINARY for _, kind in WRITERS.values()}
+
+
 class Downloads(Base):
     table: ClassVar[Table]
 
-    @extend_schema(
-        responses={(200, "text/csv"): OpenApiTypes.STR},
-        filters=True,
-        parameters=[OpenApiParameter("grid", description="The rows of this grid, if it has any.")],
-    )
+    @extend_schema(responses=_TABLE_FILES, filters=True, parameters=[_ENDING])
     @action(detail=False, pagination_class=None)
     def download(self, request: Request) -> HttpResponseBase:
-        """The filtered list as CSV."""
+        """The filtered list as a table, with all readings and the results in force."""
         records = self.filter_queryset(self.get_queryset())
-        return writing.download(self.table, records, request.query_params.get("grid", ""))
+        return writing.download(self.table, records, request.query_params.get("as", "csv"))
+
+    @extend_schema(responses=_TABLE_FILES, filters=False, parameters=[_ENDING])
+    @action(detail=False, pagination_class=None)
+    def template(self, request: Request) -> HttpResponseBase:
+        """An empty table to fill in and import."""
+        return writing.template(self.table, request.query_params.get("as", "csv"))
 
     def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        return super().perform_content_negotiation(request, force or self.action == "download")
+        is_file = self.action in ("download", "template")
+        return super().perform_content_negotiation(request, force or is_file)
 
 
 class SeenSerializer(Strict):

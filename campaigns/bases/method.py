@@ -19,7 +19,7 @@ from campaigns.filters import Picked, ProtocolFilters
 from campaigns.models import Instrument
 from campaigns.registry import Figure, ListColumn, Method, Plot
 from campaigns.resources import WHEN
-from campaigns.tables.shared import download_table
+from campaigns.tables.long import protocol_table
 from reductions.bases import parts
 
 GROUP = "Bases"
@@ -46,7 +46,7 @@ SECTIONS = Method(
     model=WireSection,
     form=forms.WireSectionForm,
     filters=SectionFilters,
-    table=download_table("Wire sections", WireSection),
+    table=protocol_table("Wire sections", WireSection, "passes.spans"),
     evaluate=sections.evaluate,
     related=("wire",),
     figures=(
@@ -71,7 +71,7 @@ CALIBRATIONS = Method(
     model=WireCalibration,
     form=forms.WireCalibrationForm,
     filters=WireFilters,
-    table=download_table("Wire calibrations", WireCalibration),
+    table=protocol_table("Wire calibrations", WireCalibration),
     evaluate=wire_calibrations.evaluate,
     related=("wire",),
     certifies=True,
@@ -93,7 +93,13 @@ RUNS = Method(
     model=BarRun,
     form=forms.BarRunForm,
     filters=LineFilters,
-    table=download_table("Bar runs", BarRun),
+    table=protocol_table(
+        "Bar runs",
+        BarRun,
+        "placements",
+        reading_unit=("wedge", "gap"),
+        temperature_unit=("temperature",),
+    ),
     evaluate=bar_runs.evaluate,
     figures=(Figure("length_m", "Length", decimals=6), Figure("metre", "Metre", "")),
     columns=(
@@ -112,7 +118,7 @@ COMPARISONS = Method(
     model=BarComparison,
     form=forms.BarComparisonForm,
     filters=ProtocolFilters,
-    table=download_table("Bar comparisons", BarComparison),
+    table=protocol_table("Bar comparisons", BarComparison, "readings"),
     evaluate=bar_comparisons.evaluate,
     certifies=True,
     figures=(Figure("error_line", "Error of one reading", "lines", decimals=5),),
@@ -131,7 +137,7 @@ BASES = Method(
     model=Base,
     form=forms.BaseForm,
     filters=LineFilters,
-    table=download_table("Bases", Base),
+    table=protocol_table("Bases", Base, "legs"),
     evaluate=bases.evaluate,
     observed=observed,
     ends=("from_station", "to_station"),

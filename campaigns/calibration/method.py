@@ -8,7 +8,7 @@ from campaigns.filters import Picked, ProtocolFilters
 from campaigns.models import Instrument
 from campaigns.registry import Figure, ListColumn, Method, Plot
 from campaigns.resources import WHEN
-from campaigns.tables.shared import download_table
+from campaigns.tables.long import protocol_table
 
 
 class CalibrationFilters(ProtocolFilters):
@@ -23,7 +23,7 @@ CALIBRATIONS = Method(
     model=EdmCalibration,
     form=EdmCalibrationForm,
     filters=CalibrationFilters,
-    table=download_table("EDM calibrations", EdmCalibration),
+    table=protocol_table("EDM calibrations", EdmCalibration, "lines"),
     evaluate=evaluation.evaluate,
     related=("instrument",),
     certifies=True,

@@ -6,7 +6,7 @@ from campaigns.edm.models import Refraction, Sounding, TwoPartLine
 from campaigns.filters import ProtocolFilters
 from campaigns.registry import Figure, ListColumn, Method, Plot
 from campaigns.resources import WHEN
-from campaigns.tables.shared import download_table
+from campaigns.tables.long import protocol_table
 
 ENDS = ("from_station", "to_station")
 PROFILE = [
@@ -31,7 +31,7 @@ TWO_PART_LINES = Method(
     model=TwoPartLine,
     form=forms.TwoPartLineForm,
     filters=LineFilters,
-    table=download_table("Two-part lines", TwoPartLine),
+    table=protocol_table("Two-part lines", TwoPartLine),
     evaluate=two_parts.evaluate,
     observed=two_parts.observed,
     related=ENDS,
@@ -56,7 +56,7 @@ SOUNDINGS = Method(
     model=Sounding,
     form=forms.SoundingForm,
     filters=ProtocolFilters,
-    table=download_table("Soundings", Sounding),
+    table=protocol_table("Soundings", Sounding, "levels", pressure_unit=("pressure", "vapour")),
     evaluate=soundings.evaluate,
     related=("station",),
     figures=(*PROFILE, Figure("scatter_ppm", "Scatter of a level", "ppm", decimals=2)),
@@ -76,7 +76,7 @@ REFRACTIONS = Method(
     model=Refraction,
     form=forms.RefractionForm,
     filters=LineFilters,
-    table=download_table("Refraction", Refraction),
+    table=protocol_table("Refraction", Refraction, "sights"),
     evaluate=refractions.evaluate,
     related=ENDS,
     figures=(

@@ -2,6 +2,7 @@
 
 from campaigns.edm.models import EdmObservation
 from campaigns.tables import Column, Table, alias
+from campaigns.tables.long import grid_columns
 from campaigns.tables.shared import REMARKS, WHEN, weather_columns
 from reductions.units import LENGTH, PRESSURE
 
@@ -67,17 +68,11 @@ TABLE = Table(
         ),
         Column("eccentricity_m"),
         Column("azimuth_deg"),
+        Column("rough_distance_m", in_template=False),
+        Column("sounding", in_template=False),
         *REMARKS,
+        *grid_columns(EdmObservation),
     ],
     required=("from_station", "to_station"),
-    beyond=(
-        "patterns",
-        "fine_readings",
-        "crystal_curve",
-        "rough_distance_m",
-        "nasm_reading",
-        "centrings",
-        "sounding",
-    ),
     finish=_share_assumed_vapour,
 )

@@ -7,17 +7,31 @@ import io
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
+from typing import IO
 
 import charset_normalizer
 
-from campaigns.formats import FormatError
-from campaigns.formats.values import plain
+from campaigns.formats import FormatError, limits
+from campaigns.formats.dialogue import Dialogue
+from campaigns.formats.sheets import TITLE_ROWS, Line, Sheet, find_header
+from campaigns.formats.values import INVISIBLE, plain
 
 DELIMITERS = ",;\t|"
-TITLE_ROWS = 30
-CODE_PAGES = ["cp1252", "cp1250", "cp1251"]
+BLOCK = 2**18
+# The first three can be told apart; the others have to be asked for.
+CODE_PAGES = {
+    "cp1252": "Western",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1257": "Baltic",
+    "cp850": "DOS, Western",
+    "mac_roman": "Macintosh, Western",
+}
+GUESSED = list(CODE_PAGES)[:3]
 MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -29,112 +43,140 @@ MARKS = (
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
-@dataclass
-class Sheet:
-    """A table of text. Each row has its line number, and as many cells as the header."""
-
-    header: list[str]
-    rows: list[tuple[int, list[str]]]
-    delimiter: str = ","
-    notices: list[str] = field(default_factory=list)
+def _blocks(file: IO[bytes]) -> Iterator[bytes]:
+    """Read from the start, wherever others move in the file meanwhile."""
+    place = 0
+    while file.seek(place) == place and (block := file.read(BLOCK)):
+        place += len(block)
+        yield block
 
 
-def _code_page(data: bytes) -> str:
+def _code_page(file: IO[bytes]) -> str:
     """Choose among the Windows code pages; the Western one unless another reads clearly better."""
-    lines = b"\n".join(line for line in data[: 2**20].splitlines() if not line.isascii())
-    words = b" ".join(re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", lines))
-    matches = charset_normalizer.from_bytes(words, cp_isolation=CODE_PAGES, threshold=1.0)
+    data = b"".join(islice((block for block in _blocks(file) if not block.isascii()), 4))
+    words = b" ".join(w for w in re.findall(rb"[A-Za-z\x80-\xff]+", data) if not w.isascii())
+    matches = charset_normalizer.from_bytes(words, cp_isolation=GUESSED, threshold=1.0)
     chaos = {name: match.chaos for match in matches for name in match.could_be_from_charset}
-    return min(CODE_PAGES, key=lambda name: chaos.get(name, 9) - (name == CODE_PAGES[0]) * 0.05)
+    return min(GUESSED, key=lambda name: chaos.get(name, 9) - (name == GUESSED[0]) * 0.05)
 
 
-def decode(data: bytes, notices: list[str]) -> str:
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise FormatError("This is a workbook or an archive, not text. Save the table as CSV.")
-    encoding = next((name for mark, name in MARKS if data.startswith(mark)), None)
-    head = data[:200]
+def _check_text(file: IO[bytes], encoding: str) -> None:
+    feeds = returns = 0
+    for text in codecs.iterdecode(_blocks(file), encoding):
+        if "\x00" in text:
+            raise FormatError("This is not a text file, or it is damaged: it holds zero bytes.")
+        feeds, returns = feeds + text.count("\n"), returns + text.count("\r")
+        limits.refuse_many(max(feeds, returns), limits.MOST_ROWS, "rows")
+
+
+def _encoding(file: IO[bytes], dialogue: Dialogue) -> str:
+    """Give the encoding in which the whole file is text."""
+    head = next(_blocks(file), b"")[:200]
+    if head.startswith(b"PK\x03\x04"):
+        raise FormatError("This is a workbook or an archive, not text.")
+    if head.startswith(b"\xd0\xcf\x11\xe0"):
+        raise FormatError("This workbook is an old xls, or has a password. Save it as xlsx or CSV.")
+    encoding = next((name for mark, name in MARKS if head.startswith(mark)), None)
     if encoding is None and head.count(0) > len(head) / 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
-        try:
-            encoding = encoding or _code_page(data)
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            raise FormatError(
-                f"Byte {error.start + 1} is not {encoding} text. Save the file as UTF-8."
-            ) from None
-        notices.append(
-            f"The file is not UTF-8, and was read as {encoding}. "
-            "If names look wrong, save it as UTF-8."
-        )
-    if "\x00" in text:
-        raise FormatError("This is not a text file, or it is damaged: it holds zero bytes.")
+        _check_text(file, encoding or "utf-8")
+        return encoding or "utf-8"
+    except UnicodeError:
+        if encoding:
+            raise FormatError(f"The file begins as {encoding} text, but is damaged.") from None
+    question = "The file is not UTF-8. Which code page is it in?"
+    options = {name: f"{title} ({name})" for name, title in CODE_PAGES.items()}
+    encoding = dialogue.ask("code_page", question, options, default=_code_page(file))
+    dialogue.insist()
+    assert encoding
+    try:
+        _check_text(file, encoding)
+    except UnicodeError:
+        raise FormatError(f"The file is neither UTF-8 nor {encoding}. Save it as UTF-8.") from None
+    dialogue.tell(
+        f"The file is not UTF-8, and was read as {encoding}. If names look wrong, save it as UTF-8."
+    )
+    return encoding
+
+
+def decode(data: bytes, notices: list[str]) -> str:
+    text = data.decode(_encoding(io.BytesIO(data), Dialogue(notices=notices)))
     return unicodedata.normalize("NFC", text.removesuffix("\x1a"))
 
 
+def _pieces(file: IO[bytes], encoding: str) -> Iterator[str]:
+    """Give the text in pieces of whole lines."""
+    rest = ""
+    for text in codecs.iterdecode(_blocks(file), encoding):
+        rest += text
+        # A carriage return at the very end may be half of a line end.
+        end = max(rest.rfind("\n"), rest.rfind("\r", 0, -1)) + 1
+        if end:
+            yield rest[:end]
+        rest = rest[end:]
+        limits.refuse_many(len(rest), limits.LONGEST_LINE, "characters in a line")
+    yield rest.removesuffix("\x1a")
+
+
 def _cell(text: str) -> str:
-    text = text.strip().strip("\ufeff\u200b")
+    """Undo what keeps text from a spreadsheet's guessing: '=A1, or ="007"."""
+    if text.startswith('="') and text.endswith('"') and text.count('"') == 2:
+        return text[2:-1]
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
-def _rows(text: str, delimiter: str, strict: bool) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(
-        io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True, strict=strict
-    )
+def _rows(pieces: Iterable[str], delimiter: str, strict: bool) -> Iterator[Line]:
+    # Blanks after a closing quote are harmless; an unclosed quote would swallow readings.
+    blanks = re.compile(rf'" +(?=[{re.escape(delimiter)}\r\n]|$)')
+    texts = (unicodedata.normalize("NFC", blanks.sub('"', piece)) for piece in pieces)
+    lines = (line for text in texts for line in io.StringIO(text, newline=""))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
     line = 1
     try:
         for row in reader:
-            if any(cells := [_cell(cell) for cell in row]):
-                yield line, cells
+            if any(cells := [cell.strip().strip(INVISIBLE) for cell in row]):
+                whole = "".join(cells)
+                yield line, list(map(_cell, cells)) if "'" in whole or "=" in whole else cells
             line = reader.line_num + 1
     except csv.Error as error:
         if strict:
             raise FormatError(f"Line {line} cannot be read: {error}. Check its quotes.") from None
 
 
-def read(data: bytes, is_column: Callable[[str], bool]) -> Sheet:
-    """Read a table whose header is the early row in which `is_column` knows the most cells."""
-    notices: list[str] = []
-    text = decode(data, notices)
-    if not text.strip():
+def open_sheet(
+    file: IO[bytes], is_column: Callable[[str], bool], dialogue: Dialogue, guess: bool = True
+) -> Sheet:
+    pieces = partial(_pieces, file, _encoding(file, dialogue))
+    top = last = ""
+    for piece in pieces():
+        top, last = top if len(top) > BLOCK else top + piece, piece or last
+    if not top.strip():
         raise FormatError("The file is empty.")
-    score, negative_line, delimiter = max(
-        (
-            (sum(map(is_column, cells)), -line, delimiter)
-            for delimiter in DELIMITERS
-            for line, cells in islice(_rows(text[: 2**18], delimiter, strict=False), TITLE_ROWS)
-        ),
-        key=lambda candidate: candidate[:2],
-        default=(0, 0, ","),
+    candidates = (
+        (delimiter, line)
+        for delimiter in DELIMITERS
+        for line in islice(_rows([top], delimiter, strict=False), TITLE_ROWS)
     )
-    if not score:
-        raise FormatError("No row near the top names any column of this kind of table.")
-    # Blanks after a closing quote are harmless; an unclosed quote would swallow readings.
-    text = re.sub(rf'" +(?=[{re.escape(delimiter)}\r\n]|$)', '"', text)
-    every = list(_rows(text, delimiter, strict=True))
-    above = [line for line, _ in every if line < -negative_line]
-    if above:
-        notices.append(f"The header is on line {-negative_line}; what stands above is not read.")
-    (_, header), *rows = every[len(above) :]
-    width = max(place for place, name in enumerate(header) if name) + 1
-    short = [line for line, cells in rows if len(cells) < width]
-    if short and short[-1] == rows[-1][0] and len(short) == 1 and not text.endswith(("\n", "\r")):
-        raise FormatError(f"Line {short[-1]} breaks off. The file may have been cut short.")
-    if short:
-        listed = ", ".join(map(str, short[:5])) + (" and more" if len(short) > 5 else "")
-        notices.append(
-            f"Fewer cells than the header on line {listed}; the last are taken as empty."
-        )
-    for line, cells in rows:
-        if any(cells[width:]):
-            raise FormatError(
-                f"Line {line} has more cells than the header. "
-                "A decimal comma or a text with the separator in it may lack its quotes."
-            )
-    padded = [(line, (cells + [""] * width)[:width]) for line, cells in rows]
-    return Sheet(header[:width], padded, delimiter, notices)
+    delimiter, (line, header) = find_header(candidates, is_column, guess)
+    while not header[-1]:
+        header.pop()
+    return Sheet(
+        header,
+        line,
+        lambda: _rows(pieces(), delimiter, strict=True),
+        delimiter,
+        ends_in_mid_line=not last.endswith(("\n", "\r")),
+    )
+
+
+def read(data: bytes, is_column: Callable[[str], bool]) -> Sheet:
+    """Read a small table whole. Its header is the early row in which `is_column` knows the most."""
+    dialogue = Dialogue()
+    sheet = open_sheet(io.BytesIO(data), is_column, dialogue, guess=False)
+    sheet.notices += dialogue.notices
+    sheet.rows = list(sheet.lines())
+    return sheet
 
 
 def _written(value: object) -> str:
@@ -152,7 +194,8 @@ def _written(value: object) -> str:
 def write(rows: Iterable[Sequence[object]]) -> Iterator[bytes]:
     """Write UTF-8 with the mark that Excel needs. Text stays text, and numbers stay numbers."""
     yield codecs.BOM_UTF8
-    for row in rows:
-        line = io.StringIO()
-        csv.writer(line).writerow(map(_written, row))
-        yield line.getvalue().encode()
+    remaining = iter(rows)
+    while some := list(islice(remaining, 500)):
+        lines = io.StringIO()
+        csv.writer(lines).writerows(map(_written, row) for row in some)
+        yield lines.getvalue().encode()

@@ -2,8 +2,11 @@
 
 import re
 from dataclasses import dataclass
+from typing import IO
 
-from campaigns.formats import FormatError, delimited, values
+from campaigns.formats import FormatError, tabular, values
+from campaigns.formats.dialogue import Dialogue
+from campaigns.formats.sheets import Broken
 
 COLUMNS = {
     "from_point": ("from_point", "from_pillar", "from_mark", "from_station", "from"),
@@ -16,7 +19,6 @@ COLUMNS = {
 class Distances:
     ends: list[tuple[str, str]]
     metres: list[float]
-    notices: list[str]
 
 
 def _column(title: str) -> str | None:
@@ -24,16 +26,29 @@ def _column(title: str) -> str | None:
     return next((column for column, names in COLUMNS.items() if name in names), None)
 
 
-def read(data: bytes) -> Distances:
+def _place(column: str, header: list[str], dialogue: Dialogue) -> int:
+    found = [_column(title) for title in header]
+    if found.count(column) == 1:
+        return found.index(column)
+    need = f"The table needs one column {column}, not {found.count(column)}."
+    others = {title: title for title in header if title and not _column(title)}
+    if column in found or not others:
+        raise FormatError(need)
+    title = dialogue.ask(f"missing:{column}", f"{need} Which one is it?", others)
+    return header.index(title) if title else -1
+
+
+def read(file: IO[bytes], dialogue: Dialogue) -> Distances:
     """Read every row, or refuse the file: a line left out would change the result."""
-    sheet = delimited.read(data, lambda title: _column(title) is not None)
-    found = [_column(title) for title in sheet.header]
-    for column in COLUMNS:
-        if found.count(column) != 1:
-            raise FormatError(f"The table needs one column {column}, not {found.count(column)}.")
-    rows = [(line, [cells[found.index(c)] for c in COLUMNS]) for line, cells in sheet.rows]
-    table = Distances([], [], sheet.notices)
+    sheet = tabular.open_sheet(file, lambda title: _column(title) is not None, dialogue)
+    places = [_place(column, sheet.header, dialogue) for column in COLUMNS]
+    dialogue.insist()
+    rows = [(line, [cells[place] for place in places]) for line, cells in sheet.lines()]
+    dialogue.notices += sheet.notices
+    table = Distances([], [])
     for line, (start, end, text) in rows:
+        if broken := next((c for c in (start, end, text) if isinstance(c, Broken)), None):
+            raise FormatError(f"Line {line}: {broken}")
         if not start or not end or start == end:
             raise FormatError(f"Line {line} needs two different points.")
         try:

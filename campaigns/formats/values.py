@@ -3,6 +3,7 @@
 import datetime as dt
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from dateutil import parser as date_parser
@@ -25,11 +26,22 @@ _YEAR_FIRST = re.compile(r"(\d{4})([-/.]?)(\d{1,2})\2(\d{1,2})", re.ASCII)
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{2,4})", re.ASCII)
 _MIDNIGHT = re.compile(r"[ T]0?0:00(?::00(?:\.0+)?)?Z?$")
 _SEXAGESIMAL = re.compile(
-    r"(\d{1,3})(?: *[-°º] *| +)(\d{1,2})(?: *[-′'’] *| +)"
-    r"(\d{1,2}(?:[.,]\d{1,9})?) *(?:[″\"”]|''|′′)?",
+    r"(\d{1,3})(?: *[-°ºd:] *| +)(\d{1,2})(?: *[-′'’m:] *| +)"
+    r"(\d{1,2}(?:[.,]\d{1,9})?) *(?:[″\"”s]|''|′′)?",
     re.ASCII,
 )
+_PACKED = re.compile(r"(\d{1,3})(?:[.,](\d{1,12}))?", re.ASCII)
+_DATE_AND_TIME = re.compile(
+    r"(.{6,30}?)(?:T|,? +)(\d{1,2}[:h.]\d\d(?::\d\d(?:[.,]\d+)?)?\s*(?:[ap]\.?m\.?)?)"
+    r" ?(Z|UTC|[+-]\d\d:?\d\d)?",
+    re.ASCII | re.IGNORECASE,
+)
+INVISIBLE = "\ufeff\u200b"
 YES, NO = {"yes", "y", "true", "1", "x", "ja", "wahr"}, {"no", "n", "false", "0", "nein", "falsch"}
+
+
+def cleaned(text: str) -> str:
+    return unicodedata.normalize("NFC", text.strip().strip(INVISIBLE))
 
 
 def _compact(text: str) -> str:
@@ -56,8 +68,15 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
     return {mark for text in numeric if (mark := _own_mark(text))}
 
 
+def reads_either_way(text: str) -> bool:
+    """Tell whether a number's mark may be a decimal one as well as one of thousands."""
+    return text[-4:-3] in (".", ",") and bool(_EITHER.fullmatch(_compact(text)))
+
+
 def number(text: str, decimal_mark: str | None = "") -> float:
     """Read a number. `decimal_mark` settles 1,234: "" takes any mark as decimal, None refuses."""
+    if decimal_mark in (".", "") and _PLAIN.fullmatch(text) and math.isfinite(value := float(text)):
+        return value
     compact = _compact(text)
     mark = _own_mark(compact)
     if _EITHER.fullmatch(compact):
@@ -91,17 +110,28 @@ def seconds_of_arc(text: str) -> float:
     return int(match[1]) * 3600 + minutes * 60 + seconds
 
 
+def packed_as_dms(text: str) -> str:
+    """Spell DDD.MMSS as 57-32-28.4, by its digits, so that 20.2 is 20-20-00. Leave other text."""
+    if not (match := _PACKED.fullmatch(text)):
+        return text
+    digits = (match[2] or "").ljust(4, "0")
+    return f"{match[1]}-{digits[:2]}-{digits[2:4]}.{digits[4:]}".removesuffix(".")
+
+
+def degrees(text: str, decimal_mark: str | None = "") -> float:
+    """Read decimal degrees, or degrees, minutes and seconds, with or without a sign."""
+    signed = text.translate(_SIGNS)
+    if _SEXAGESIMAL.fullmatch(unsigned := signed.removeprefix("-").removeprefix("+")):
+        return seconds_of_arc(unsigned) / (-3600 if signed.startswith("-") else 3600)
+    return number(text.rstrip("°º"), decimal_mark)
+
+
 def number_or_text(text: str) -> float | str:
     """Give the number that a text is, or else the text."""
     try:
         return number(text)
     except ValueError:
         return text.strip()
-
-
-def loses_a_mark(text: str, decimal_mark: str | None) -> bool:
-    """Tell whether a number that could be read either way is taken as thousands."""
-    return bool(decimal_mark and _EITHER.fullmatch(text) and text[-4] != decimal_mark)
 
 
 def plain(value: float) -> str:
@@ -137,12 +167,29 @@ def seconds_with_decimal_minutes(text: str) -> float:
     return seconds_of_day(clock_time(text))
 
 
+def date_and_time(text: str) -> tuple[str, str]:
+    """Part a date from the time of day after it, if there is one."""
+    if not (match := _DATE_AND_TIME.fullmatch(text)):
+        return text, ""
+    if match[3] and not _MIDNIGHT.search(text):
+        raise ValueError(f"“{text}” has a time zone. Give the campaign's local time, without one.")
+    return match[1], match[2]
+
+
 def day_comes_first(cells: Iterable[str]) -> bool | None:
     """Tell from a column of dates like 13/04/2025 whether the day leads; None if it cannot."""
     matches = (_YEAR_LAST.fullmatch(_MIDNIGHT.sub("", cell)) for cell in cells)
-    pairs = [(int(match[1]), int(match[3])) for match in matches if match]
+    pairs = [(int(match[1]), int(match[3])) for match in matches if match and match[2] != "."]
     day_first, month_first = (any(pair[place] > 12 for pair in pairs) for place in (0, 1))
     return day_first if day_first != month_first else None
+
+
+def may_swap(text: str) -> bool:
+    """Tell whether a date reads as another with day and month changed over."""
+    match = _YEAR_LAST.fullmatch(text)
+    if not match or match[2] == "." or len(match[4]) != 4:
+        return False
+    return int(match[1]) != int(match[3]) and max(int(match[1]), int(match[3])) <= 12
 
 
 def _with_month_name(text: str) -> dt.date:

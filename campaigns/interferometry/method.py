@@ -16,7 +16,7 @@ from campaigns.interferometry import (
 from campaigns.interferometry.models import Baseline, InterferometerObservation, Setup, Transfer
 from campaigns.registry import Figure, ListColumn, Method, Plot, Resource
 from campaigns.resources import WHEN
-from campaigns.tables.shared import download_table
+from campaigns.tables.long import protocol_table
 from reductions.interferometry import parts
 
 GROUP = "Interferometer"
@@ -38,7 +38,7 @@ EVENINGS = Method(
     model=InterferometerObservation,
     form=forms.EveningForm,
     filters=MeasuredFilters,
-    table=download_table("Interferometer evenings", InterferometerObservation),
+    table=protocol_table("Interferometer evenings", InterferometerObservation, "observations"),
     evaluate=evenings.evaluate,
     related=("setup",),
     detail_template="interferometry/evening.html",
@@ -67,7 +67,7 @@ TRANSFERS = Method(
     model=Transfer,
     form=forms.TransferForm,
     filters=MeasuredFilters,
-    table=download_table("Transfers", Transfer),
+    table=protocol_table("Transfers", Transfer, "series"),
     evaluate=transfers.evaluate,
     related=("setup",),
     figures=(Figure("mirror_minus_mark_um", "Mirror minus mark", "µm", "error_um", 0),),
@@ -89,7 +89,7 @@ BASELINES = Method(
     model=Baseline,
     form=forms.BaselineForm,
     filters=ProtocolFilters,
-    table=download_table("Baselines", Baseline),
+    table=protocol_table("Baselines", Baseline, "marks"),
     evaluate=baselines.evaluate,
     certifies=True,
     detail_template="interferometry/baseline.html",
@@ -115,7 +115,7 @@ SETUPS = Resource(
     model=Setup,
     form=forms.SetupForm,
     filters=SetupFilters,
-    table=download_table("Interferometer set-ups", Setup),
+    table=protocol_table("Interferometer set-ups", Setup, "pillars"),
     evaluate=setups.evaluate,
     related=("baseline", "gauge"),
     columns=(

@@ -1,11 +1,17 @@
 """What the commands that print results have in common."""
 
+import io
 import json
-from collections.abc import Callable, Collection, Mapping, Sequence
+import shlex
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
+
+from campaigns.formats import FormatError
+from campaigns.formats.dialogue import Dialogue, Question, Unanswered
 
 Row = Mapping[str, Any]
 
@@ -15,6 +21,18 @@ def read_file(path: Path) -> bytes:
         return path.read_bytes()
     except OSError as error:
         raise CommandError(f"{path} cannot be read: {error.strerror}.", returncode=2) from None
+
+
+def answer(text: str) -> tuple[str, str]:
+    key, value = text.split("=", 1)
+    return key, value
+
+
+def _how_to_answer(question: Question) -> str:
+    options = list(question.options)
+    listed = ", ".join(f"“{option}”" for option in options[:12]) + ", …" * (len(options) > 12)
+    how = f"{question.text} Say so with --answer {shlex.quote(question.key)}=VALUE"
+    return f"{how}, where VALUE is one of {listed}." if options else f"{how}."
 
 
 def _cell(value: object, decimals: int) -> str:
@@ -35,6 +53,32 @@ class ReportCommand(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--format", choices=["table", "json"], default="table")
+
+    def add_answers(self, parser: CommandParser) -> None:
+        parser.add_argument(
+            "--answer",
+            type=answer,
+            action="append",
+            default=[],
+            metavar="KEY=VALUE",
+            help="settles what a file leaves open; the message that asks gives the key",
+        )
+
+    def dialogue(self, options: Mapping[str, Any]) -> Dialogue:
+        return Dialogue(dict(options["answer"]))
+
+    @contextmanager
+    def reading(self, path: Path, dialogue: Dialogue) -> Iterator[IO[bytes]]:
+        """Open a file for a reader. Its notices are told, and its refusal ends the command."""
+        try:
+            yield io.BytesIO(read_file(path))
+        except Unanswered as error:
+            asked = "\n".join(f"{path}: {_how_to_answer(q)}" for q in error.questions)
+            raise CommandError(asked) from None
+        except FormatError as error:
+            raise CommandError(f"{path}: {error}") from None
+        for notice in dialogue.notices:
+            self.say(f"{path}: {notice}")
 
     def say(self, message: str) -> None:
         self.stderr.write(message, style_func=str)

@@ -1,4 +1,4 @@
-"""An adjustment as files: CSV, GeoJSON and gama-local XML."""
+"""An adjustment as files: CSV, xlsx, GeoJSON and gama-local XML."""
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
@@ -11,6 +11,7 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
 from campaigns.formats import FormatError, gama
+from campaigns.formats.tabular import WRITERS
 from campaigns.models import Reduction
 from campaigns.networks.models import Network
 from campaigns.networks.results import SIZES, Row, kind_of
@@ -21,7 +22,7 @@ from reductions.networks.model import NONE, Role
 from reductions.projection import to_wgs84
 
 GEOJSON, GAMA = "network.geojson", "network.gkf"
-FILES = (*(f"{name}.csv" for name in SHEETS), GEOJSON, GAMA)
+FILES = (*(f"{name}.{ending}" for name in SHEETS for ending in WRITERS), GEOJSON, GAMA)
 
 
 def _features(values: Mapping[str, Any]) -> Iterator[Row]:
@@ -117,8 +118,10 @@ def export(network: Network, reduction: Reduction | None, name: str) -> HttpResp
     if reduction is None or not reduction.complete:
         raise Http404("This network has no result.")
     stem, _, ending = name.partition(".")
-    if ending == "csv":
-        return writing.csv_response(SHEETS[stem].csv_rows(reduction.values), f"{network} {stem}")
+    if ending in WRITERS:
+        return writing.response(
+            SHEETS[stem].csv_rows(reduction.values), f"{network} {stem}", ending
+        )
     response = (
         HttpResponse(geojson(network, reduction.values), content_type="application/geo+json")
         if name == GEOJSON

@@ -8,7 +8,8 @@ from campaigns.networks.models import GivenObservation, Network
 from campaigns.registry import Figure, ListColumn, Method, Plot
 from campaigns.resources import WHEN
 from campaigns.tables import Column, Table, alias
-from campaigns.tables.shared import REMARKS, download_table
+from campaigns.tables.long import protocol_table
+from campaigns.tables.shared import REMARKS
 
 GROUP = "Networks"
 
@@ -25,7 +26,7 @@ NETWORKS = Method(
     model=Network,
     form=forms.NetworkForm,
     filters=ProtocolFilters,
-    table=download_table("Networks", Network),
+    table=protocol_table("Networks", Network, "datum"),
     evaluate=adjusting.evaluate,
     heavy=True,
     detail_template="networks/network.html",

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from campaigns.formats import FormatError
+from campaigns.grids import Cell
 from campaigns.models import Record
 from reductions import units
 from reductions.units import Units
@@ -15,14 +15,20 @@ from reductions.units import Units
 LENGTHS = {"nm": 1e-9, "um": 1e-6, "mm": 1e-3, "cm": 1e-2, "km": 1e3} | {
     key: unit.factor for key, unit in units.LENGTH.items()
 }
-# Endings that are a unit: a column with one that it cannot take is refused, not left unused.
-UNIT_WORDS = {*LENGTHS, *units.PRESSURE, *units.TEMPERATURE, "deg", "gon", "rad", "ppm"}
+# Likewise, in degrees.
+ANGLES = {"gon": 0.9, "deg": 1.0, "dms": 1.0}
+# Endings that are a unit: a column with one that it cannot take is asked about, not left unused.
+UNIT_WORDS = {*LENGTHS, *units.PRESSURE, *units.TEMPERATURE, *ANGLES, "rad", "ppm"}
 UNIT_WORDS |= {"s", "ms", "us", "ns", "ps", "in", "yd", "torr", "psi", "bar", "mb", "percent"}
+UNIT_WORDS |= {"cc", "mgon", "arcsec", "grad", "mil", "hz", "kg", "gal"}
+# The column under which a download carries each record's id.
+ID_COLUMN = "uuid"
 
 
 def normalised(header: str) -> str:
     """Turn “Pressure from (mmHg)” into pressure_from_mmhg."""
     text = header.casefold().replace("%", " percent ").replace("μ", "u")
+    text = re.sub(r"[(\[][°º][)\]]", " deg", text)
     return "_".join(re.findall(r"[^\W_º]+", text))
 
 
@@ -44,6 +50,12 @@ class Column:
     implies: Mapping[str, Any] = field(default_factory=dict)
     # Set for keys of JSON fields, whose type no model field tells.
     numeric: bool = False
+    # The grid in which it lies, such as sets.pointings; without a `cell` it holds the row's number.
+    grid: str = ""
+    cell: Cell | None = None
+    # For a cell in the unit that its protocol names under `unit_path`: the units that may be.
+    protocol_units: tuple[str, ...] = ()
+    in_template: bool = True
 
     @property
     def target(self) -> str:
@@ -61,6 +73,8 @@ class Match:
     column: Column
     unit: str = ""
     factor: float = 1.0
+    # For an angle: the unit in which the file has it.
+    angle: str = ""
 
 
 @dataclass(frozen=True)
@@ -74,13 +88,11 @@ class Table:
     # Fills in what follows from a row's other values.
     finish: Callable[[Any], None] = lambda record: None
 
-    importable: bool = True
-    # Fields that have no column. A download names those in use, and such a row is not imported.
-    beyond: tuple[str, ...] = ()
-
     @cached_property
     def headers(self) -> dict[str, Match]:
+        """Give all the names that columns may have, with each unit that they may come in."""
         found: dict[str, Match] = {}
+        own = {}
         for column in self.columns:
             stem, _, ending = column.name.rpartition("_")
             if column.units:
@@ -89,52 +101,40 @@ class Table:
                         f"{column.name}_{u}": Match(column, "m", f) for u, f in LENGTHS.items()
                     }
                 found |= {f"{column.name}_{unit}": Match(column, unit) for unit in column.units}
-            elif ending in LENGTHS:
+                continue
+            own[column.name] = Match(column, angle=ending if ending in ANGLES else "")
+            if column.protocol_units:
+                found |= {f"{column.name}_{u}": Match(column, u) for u in column.protocol_units}
+            elif family := next((f for f in (LENGTHS, ANGLES) if ending in f), None):
                 found |= {
-                    f"{stem}_{unit}": Match(column, factor=factor / LENGTHS[ending])
-                    for unit, factor in LENGTHS.items()
+                    f"{stem}_{u}": Match(column, "", f / family[ending], u * (family is ANGLES))
+                    for u, f in family.items()
                 }
-        return found | {c.name: Match(c) for c in self.columns if not c.units}
+            elif column.cell and (unit := normalised(column.cell.unit)) not in ("", ending):
+                found[f"{column.name}_{unit}"] = Match(column)
+        return found | own
 
     def blank_header(self) -> list[str]:
-        written = (column for column in self.columns if column.written)
-        return [f"{c.name}_{next(iter(c.units))}" if c.units else c.name for c in written]
+        shown = (column for column in self.columns if column.written and column.in_template)
+        return [f"{c.name}_{next(iter(c.units))}" if c.units else c.name for c in shown]
 
     def knows(self, header: str) -> bool:
         return normalised(header) in self.headers
 
-    def _refuse_other_unit(self, header: str) -> None:
-        """A known quantity in no unit, or in a strange one, must not pass as an unused column."""
+    def with_known_units(self, header: str) -> list[str]:
+        """Give what a header may mean, if it is a known quantity in no unit or in a strange one."""
         name = normalised(header)
         stem, _, ending = name.rpartition("_")
-        for candidate in (name, stem) if ending in UNIT_WORDS else (name,):
+        stems = [name, stem] if ending in UNIT_WORDS else [name]
+        stems += [normalised(re.split(r"[(\[]", header)[0])]
+        for candidate in stems:
             options = [
                 known
                 for known, match in self.headers.items()
                 if known.rpartition("_")[0] == candidate
-                and known.rpartition("_")[2] in UNIT_WORDS
-                and match.column.written
-                and match.factor == 1
+                and (known.rpartition("_")[2] in UNIT_WORDS or match.unit)
+                and not match.column.unless
             ]
             if options:
-                raise FormatError(
-                    f"Column “{header}” needs a unit that Feldbuch knows. "
-                    f"Name it {' or '.join(options)}."
-                )
-
-    def match(self, header: Sequence[str]) -> dict[int, Match]:
-        """Give the matches by place in the header; the other columns are not used."""
-        names = [normalised(name) for name in header]
-        matches = {p: self.headers[name] for p, name in enumerate(names) if name in self.headers}
-        for place, name in enumerate(names):
-            if place not in matches:
-                self._refuse_other_unit(header[place])
-            elif name in names[:place]:
-                raise FormatError(f"Column “{header[place]}” stands twice in the header.")
-        plain = {match.column.target for match in matches.values() if not match.column.unless}
-        matches = {p: m for p, m in matches.items() if plain.isdisjoint(m.column.unless)}
-        filled = {match.column.target for match in matches.values()}
-        for column in self.columns:
-            if column.written and column.target in set(self.required) - filled:
-                raise FormatError(f"The column “{column.name}” is missing.")
-        return matches
+                return options
+        return []

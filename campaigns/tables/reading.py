@@ -1,70 +1,49 @@
-"""From the bytes of a table to unsaved records, with each row's errors."""
+"""From a file with a table to unsaved records, batch by batch, with each row's errors."""
 
+import hashlib
 import uuid
-from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
-from functools import partial
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain, islice
 from typing import IO, Any
-
-from django.db import models
 
 from campaigns import paths
 from campaigns.evaluation import digest
-from campaigns.formats import FormatError, delimited, values
+from campaigns.formats import limits, tabular
 from campaigns.formats.dialogue import Dialogue
+from campaigns.formats.sheets import Broken, Line, Sheet
+from campaigns.grids import Kind
 from campaigns.models import Campaign, CampaignRecord
-from campaigns.models.base import target_of
 from campaigns.rows import Names, Reading, Row
-from campaigns.tables import Match, Table, normalised
+from campaigns.tables import ID_COLUMN, Match, Table, headers, long, normalised
+from campaigns.tables.cells import Parsers, Several
+from campaigns.tables.spelling import Spelling
 
-# The column under which a download carries each record's id.
-ID_COLUMN, BEYOND_COLUMN = "uuid", "not_in_this_table"
-
-
-def _choice(text: str, choices: Iterable[tuple[Any, Any]]) -> str:
-    """Take a choice by its key or its label in any letter case; the checks refuse the rest."""
-    wanted = normalised(text)
-    return next((k for k, label in choices if wanted in (normalised(k), normalised(label))), text)
+BATCH = 500
 
 
-def _parser(
-    table: Table, match: Match, cells: list[str], mark: str | None, names: Names
-) -> Callable[[str], Any]:
-    target = paths.field_at(table.model, match.column.target)
-    if isinstance(target, models.FloatField) or match.column.numeric:
-        if match.factor == 1:
-            return lambda text: values.number(text, mark)
-        return lambda text: float(f"{values.number(text, mark) * match.factor:.15g}")
-    if isinstance(target, models.DateField):
-        day_first = values.day_comes_first(cells)
-        return lambda text: values.date(text, day_first)
-    if isinstance(target, models.BooleanField):
-        return values.yes_or_no
-    if model := target_of(target):
-        return partial(names.find, model)
-    if isinstance(target, models.JSONField) or target.name == "kind":
-        return str.lower
-    return lambda text: _choice(text, target.flatchoices) if target.choices else text
+class Tally:
+    """Counts how often each text has come, in twelve bytes for one that has come once."""
+
+    def __init__(self) -> None:
+        self.once: dict[bytes, bytearray] = defaultdict(bytearray)
+        self.again: Counter[bytes] = Counter()
+
+    def count(self, text: str) -> int:
+        key = hashlib.blake2b(text.encode(), digest_size=12).digest()
+        if key not in (bucket := self.once[key[:2]]):
+            bucket += key
+            return 1
+        self.again[key] += 1
+        return self.again[key] + 1
 
 
-def _numbers(table: Table, sheet: delimited.Sheet, matches: dict[int, Match]) -> list[str]:
-    numeric = [
-        place
-        for place, match in matches.items()
-        if match.column.numeric
-        or isinstance(paths.field_at(table.model, match.column.target), models.FloatField)
-    ]
-    return [row[place] for _, row in sheet.rows for place in numeric]
-
-
-def _decimal_mark(cells: list[str], delimiter: str) -> str | None:
-    """Say what settles a number like 1,234: the file's other numbers, or else its separator."""
-    marks = values.decimal_marks(cells)
-    if marks:
-        return marks.pop() if len(marks) == 1 else None
-    if not any("," in cell for cell in cells):
-        return "."
-    return "," if delimiter == ";" and not any("." in cell for cell in cells) else None
+def _set(found: dict[str, Any], path: str, value: Any) -> None:
+    if found.setdefault(path, value) != value:
+        raise ValueError(
+            f"another cell gives the {path.replace('_', ' ')} too, and differently. Keep one; "
+            "or if this is another protocol, give it an id of its own."
+        )
 
 
 def _put(found: dict[str, Any], match: Match, value: Any) -> None:
@@ -74,82 +53,204 @@ def _put(found: dict[str, Any], match: Match, value: Any) -> None:
         kept = found.setdefault(column.unit_path, match.unit)
         if kept != match.unit:
             value = column.units[kept].from_core(column.units[match.unit].to_core(value))
-    for path, new in {column.target: value, **column.implies}.items():
-        if found.setdefault(path, new) != new:
-            raise ValueError("another column gives this value too, and differently. Keep one.")
+    if isinstance(value, Several):
+        for path, part in value.items():
+            _set(found, path, part)
+        return
+    _set(found, column.target, value)
+    for path, implied in column.implies.items():
+        _set(found, path, implied)
+
+
+class Reader:
+    """Turns the lines of one sheet into rows."""
+
+    def __init__(
+        self, table: Table, sheet: Sheet, matches: dict[int, Match], parsers: Parsers
+    ) -> None:
+        self.table, self.sheet, self.campaign = table, sheet, parsers.campaign
+        self.codes = parsers.names.codes.setdefault(table.model, {})
+        used = [
+            (place, sheet.header[place], match, parsers.of(match))
+            for place, match in matches.items()
+            if place in parsers.spelling.filled
+        ]
+        self.head = [column for column in used if not column[2].column.grid]
+        self.in_grids = [column for column in used if column[2].column.grid]
+        self.grids = long.grids_of(table.model)
+        self.places = {match.column.target: place for place, _, match, _ in self.head}
+        titles = [normalised(title) for title in sheet.header]
+        self.id_place = titles.index(ID_COLUMN) if ID_COLUMN in titles else None
+        keys = [self.id_place, *(self.places.get(name) for name in long.KEYS)]
+        self.key_places = [place for place in keys if place is not None]
+        # The units that the user has named for the whole file, by unit field.
+        self.units: dict[str, str | None] = {}
+        self.contents, self.keys = Tally(), Tally()
+
+    def _key(self, cells: list[str]) -> str:
+        return next((cells[place] for place in self.key_places if cells[place]), "")
+
+    def _continues(self, first: list[str], cells: list[str]) -> bool:
+        """A line goes on with a protocol if it has its id, or no id and no other head cells."""
+        if not any(cells[place] for place, *_ in self.in_grids):
+            return False
+        if (place := next((p for p in self.key_places if cells[p]), None)) is not None:
+            return cells[place] == first[place]
+        return all(cells[place] in ("", first[place]) for place, *_ in self.head)
+
+    def _groups(self, lines: Iterable[Line]) -> Iterator[list[Line]]:
+        group: list[Line] = []
+        for line in lines:
+            if group and not (self.in_grids and self._continues(group[0][1], line[1])):
+                yield group
+                group = []
+            group.append(line)
+            limits.refuse_many(len(group), limits.MOST_LINES_A_PROTOCOL, "lines in one protocol")
+        if group:
+            yield group
+
+    def _put_unit(self, found: dict[str, Any], match: Match, value: Any) -> None:
+        """Note the unit of a cell whose protocol has one field for it."""
+        column, unit = match.column, match.unit
+        is_angle = bool(column.cell and column.cell.kind is Kind.ANGLE)
+        if is_angle and value == 0:
+            return
+        if is_angle and isinstance(value, str) and unit in ("", "deg"):
+            unit = "dms"
+        if unit:
+            _set(found, column.unit_path, unit)
+        elif column.unit_path not in found:
+            if not (answered := self.units.get(column.unit_path)):
+                raise ValueError(f"its unit is missing. Fill in {column.unit_path}.")
+            found[column.unit_path] = answered
+
+    def _read_line(
+        self, row: Row, line: Line, found: dict[str, Any], grids: long.Gatherer | None
+    ) -> None:
+        number, cells = line
+        first = number == row.line
+        where = "" if first else f"Line {number}, "
+        in_grids: long.GridLine = {}
+        for place, title, match, parse in self.head + self.in_grids:
+            if not (text := cells[place]):
+                continue
+            try:
+                if isinstance(text, Broken):
+                    raise ValueError(text)
+                value, column = parse(text), match.column
+                if not column.grid:
+                    _put(found, match, value)
+                elif column.cell:
+                    in_grids.setdefault(column.grid, (None, {}))[1][column.cell.name] = value
+                    if column.protocol_units:
+                        self._put_unit(found, match, value)
+                else:
+                    in_grids[column.grid] = value, in_grids.get(column.grid, (None, {}))[1]
+            except ValueError as error:
+                row.errors.append(f"{where}{title}: {error}")
+                continue
+            if isinstance(value, Several):
+                value = " ".join(map(str, value.values()))
+            elif isinstance(value, uuid.UUID | list) or match.factor != 1:
+                value = text
+            if first:
+                row.understood.append(
+                    (title, text if column.cell and column.cell.target else value)
+                )
+        try:
+            # A number beside no cells, as in a table that was prepared and not filled, is no row.
+            if grids and any(cells for _, cells in in_grids.values()):
+                grids.add(in_grids)
+        except ValueError as error:
+            row.errors.append(f"{where}{error}")
+
+    def _row(self, group: list[Line]) -> Row:
+        line, cells = group[0]
+        row = Row(line, self.table.model(), "" if self.id_place is None else cells[self.id_place])
+        found: dict[str, Any] = {}
+        grids = long.Gatherer(self.grids) if self.in_grids else None
+        for each in group:
+            self._read_line(row, each, found, grids)
+        del row.errors[20:]
+        if grids:
+            found |= grids.found
+            if len(group) > 1:
+                row.understood.insert(0, ("lines", f"{line} to {group[-1][0]}"))
+            if (key := self._key(cells)) and self.keys.count(key) > 1:
+                row.errors.append(
+                    f"“{key}” stands further up too. Keep the lines of a protocol together, "
+                    "and give each protocol an id of its own."
+                )
+        for path, value in found.items():
+            paths.write(row.record, path, value)
+        if isinstance(row.record, CampaignRecord):
+            row.record.campaign_id = self.campaign.pk
+        self.table.finish(row.record)
+        if "code" in found:
+            row.record.pk = self._id_of(found["code"])
+        else:
+            content = digest([self.table.title, found])
+            row.record.pk = uuid.uuid5(
+                self.campaign.pk, f"{content} {self.contents.count(content)}"
+            )
+        return row
+
+    def _id_of(self, code: str) -> uuid.UUID:
+        return self.codes.get(code) or uuid.uuid5(self.campaign.pk, f"{self.table.title} {code}")
+
+    def _lines(self) -> Iterable[Line]:
+        """Give the lines; those of stations that have a centre after all others."""
+        lines, code, centre = self.sheet.lines, self.places.get("code"), self.places.get("centre")
+        if code is None or centre is None:
+            return lines()
+        centres = {cells[centre] for _, cells in lines()} - {""}
+        listed = (str(cells[code]) for _, cells in lines() if cells[code] in centres)
+        self.codes |= {name: self._id_of(name) for name in listed}
+        return chain(
+            (line for line in lines() if not line[1][centre]),
+            (line for line in lines() if line[1][centre]),
+        )
+
+    def batches(self) -> Iterator[list[Row]]:
+        rows = map(self._row, self._groups(self._lines()))
+        while batch := list(islice(rows, BATCH)):
+            yield batch
+
+    def size(self, lines: int) -> int:
+        return sum(1 for _ in self._groups(self.sheet.lines())) if self.in_grids else lines
 
 
 def read_table(
     table: Table, file: IO[bytes], campaign: Campaign, names: Names, dialogue: Dialogue
 ) -> Reading:
     """Read a file, or raise FormatError. A row's id follows from its content, or from its code."""
-    sheet = delimited.read(file.read(), table.knows)
-    matches = table.match(sheet.header)
-    if not sheet.rows:
-        raise FormatError("The table has a header but no rows.")
-    places = {normalised(name): place for place, name in enumerate(sheet.header)}
-    id_place, beyond = places.get(ID_COLUMN), places.get(BEYOND_COLUMN)
-    unused = [
-        name or f"column {place + 1}"
-        for place, name in enumerate(sheet.header)
-        if place not in (*matches, id_place, beyond)
-        and (name or any(row[place] for _, row in sheet.rows))
+    sheet = tabular.open_sheet(file, headers.knower([table], dialogue), dialogue)
+    matches, unused = headers.match_header(table, sheet.header, dialogue)
+    spelling = Spelling.of(sheet, table, matches, dialogue)
+    for notice in sheet.notices:
+        dialogue.tell(notice)
+    titles = [
+        sheet.header[place] or f"column {place + 1}"
+        for place in unused
+        if sheet.header[place] or place in spelling.filled
     ]
-    notices = sheet.notices + ([f"Columns not used: {', '.join(unused)}."] if unused else [])
-
-    # Rows may name each other, in any order: an eccentric mark its centre.
-    for place in (place for place, match in matches.items() if match.column.target == "code"):
-        for _, cells in sheet.rows:
-            new_id = uuid.uuid5(campaign.pk, f"{table.title} {cells[place]}")
-            names.codes[table.model].setdefault(cells[place], new_id)
-
-    numbers = _numbers(table, sheet, matches)
-    mark = _decimal_mark(numbers, sheet.delimiter)
-    if example := next((cell for cell in numbers if values.loses_a_mark(cell, mark)), None):
-        read = values.number(example, mark)
-        notices.append(f"“{example}” is read as {read:g}, as the file's decimal mark is “{mark}”.")
-    parsers = {
-        place: _parser(table, match, [row[place] for _, row in sheet.rows], mark, names)
-        for place, match in matches.items()
-    }
-    occurrences: Counter[str] = Counter()
-    rows = []
-    for line, cells in sheet.rows:
-        row = Row(line, table.model(), "" if id_place is None else cells[id_place])
-        if beyond is not None and cells[beyond]:
-            row.errors.append(f"The table lacks its {cells[beyond]}. Copy it through the API.")
-        found: dict[str, Any] = {}
-        for place, match in matches.items():
-            try:
-                if cells[place]:
-                    value = parsers[place](cells[place])
-                    _put(found, match, value)
-                    as_written = isinstance(value, uuid.UUID) or match.factor != 1
-                    row.understood.append(
-                        (sheet.header[place], cells[place] if as_written else value)
-                    )
-            except ValueError as error:
-                row.errors.append(f"{sheet.header[place]}: {error}")
-        for path, value in found.items():
-            paths.write(row.record, path, value)
-        if isinstance(row.record, CampaignRecord):
-            row.record.campaign_id = campaign.pk
-        table.finish(row.record)
-        content = digest([table.title, found])
-        occurrences[content] += 1
-        if "code" in found:
-            row.record.pk = names.codes[table.model][found["code"]]
-        else:
-            row.record.pk = uuid.uuid5(campaign.pk, f"{content} {occurrences[content]}")
-        rows.append(row)
-    dialogue.notices += notices
-    return Reading([rows], len(rows))
+    if titles:
+        dialogue.tell(f"Columns not used: {', '.join(titles)}.")
+    reader = Reader(table, sheet, matches, Parsers(table, campaign, names, spelling))
+    for path in sorted(spelling.unitless - reader.places.keys()):
+        choices = {key: str(title) for key, title in paths.field_at(table.model, path).flatchoices}
+        text = f"The table does not say its {path.replace('_', ' ')}. Which is it?"
+        reader.units[path] = dialogue.ask(path, text, choices)
+    dialogue.insist()
+    return Reading(reader.batches(), reader.size(spelling.size))
 
 
 def detect(file: IO[bytes], tables: Mapping[str, Table], dialogue: Dialogue) -> str:
     """Give the key of the table that a file holds; ask under "table" unless its header tells."""
+    sheet = tabular.open_sheet(file, headers.knower(tables.values(), dialogue), dialogue)
     options = {slug: table.title for slug, table in tables.items()}
-    slug = dialogue.ask("table", "What does the table hold?", options)
+    likeliest = headers.likeliest(sheet.header, tables, dialogue)
+    slug = dialogue.ask("table", "What does the table hold?", options, default=likeliest)
     dialogue.insist()
     assert slug
     return slug

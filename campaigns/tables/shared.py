@@ -1,10 +1,10 @@
 """The tables of stations, instruments and met readings, and the columns that protocols share."""
 
 from campaigns import registry
-from campaigns.models import CampaignRecord, Instrument, Measurement, MetReading, Station
+from campaigns.models import Instrument, MetReading, Protocol, Station
 from campaigns.models.base import HeightKind
 from campaigns.tables import Column, Table, alias
-from reductions.units import LENGTH, PRESSURE, TEMPERATURE
+from reductions.units import PRESSURE, TEMPERATURE
 
 ELLIPSOIDAL = {"height_kind": HeightKind.ELLIPSOIDAL}
 SEA_LEVEL = {"height_kind": HeightKind.SEA_LEVEL}
@@ -36,7 +36,11 @@ STATIONS = Table(
     required=("code",),
 )
 
-WHEN = [Column("date"), Column("time")]
+WHEN = [
+    Column("date"),
+    Column("time"),
+    *(alias(name, "date") for name in ("datetime", "date_time", "date_and_time", "timestamp")),
+]
 REMARKS = [Column("note"), Column("exclusion_reason", implies={"excluded": True})]
 
 
@@ -94,25 +98,25 @@ def instruments_table() -> Table:
     return Table("Instruments", Instrument, columns, ("code",), _infer_kind)
 
 
-def download_table(title: str, model: type[CampaignRecord]) -> Table:
-    """Make the table of a record that has grids: a column a field, and no import."""
-    unit_of = {name: unit for unit, (_, names) in model.typed_units.items() for name in names}
-    tables = {"pressure_unit": PRESSURE, "temperature_unit": TEMPERATURE, "length_unit": LENGTH}
-    columns = [
-        Column(name, units=tables[model.typed_units[unit_of[name]][0]], unit_path=unit_of[name])
-        if name in unit_of
-        else Column(name)
-        for name in (f.name for f in model.content_fields() if f not in model.grid_fields())
-        if name not in ("campaign", *model.typed_units)
-    ]
-    if issubclass(model, Measurement):
-        columns.append(Column("exclusion_reason"))
-    return Table(title, model, columns, (), importable=False)
-
-
 def all_tables() -> dict[str, Table]:
-    """Give the tables that can be imported."""
-    of_resources = {
-        slug: r.table for slug, r in registry.resources.items() if r.table and r.table.importable
-    }
+    of_resources = {slug: r.table for slug, r in registry.resources.items() if r.table}
     return {"instruments": instruments_table(), **of_resources}
+
+
+def result_keys(table: Table) -> list[str]:
+    if not issubclass(table.model, Protocol):
+        return []
+    figures = registry.method_of(table.model).figures
+    return list(dict.fromkeys(key for f in figures for key in (f.key, f.uncertainty) if key))
+
+
+def result_header(table: Table) -> list[str]:
+    """Name what a download has beside the readings, so that none passes for one when imported."""
+    if not issubclass(table.model, Protocol):
+        return []
+    taken = {name.rpartition("_")[0] for name in table.headers} - {""}
+    named = (
+        f"result_{key}" if key.rpartition("_")[0] in taken or table.knows(key) else key
+        for key in result_keys(table)
+    )
+    return ["review_state", "result_status", "convention", *named, "warnings"]

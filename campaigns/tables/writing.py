@@ -1,22 +1,22 @@
 """Downloads: a table as it can be imported again, with the results beside the readings."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
+from uuid import UUID
 
-from django.db.models import QuerySet
+from django.db.models import Count, QuerySet
 from django.http import Http404, StreamingHttpResponse
-from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
-from campaigns import paths, registry
+from campaigns import paths
 from campaigns.catalogue import Catalogue
-from campaigns.formats import delimited
-from campaigns.grids import Grid
+from campaigns.downloads import attachment
+from campaigns.formats.tabular import WRITERS
 from campaigns.models import MetReading, Protocol, Record
 from campaigns.models.base import target_of
-from campaigns.tables import Column, Table, normalised
-from campaigns.tables.reading import BEYOND_COLUMN, ID_COLUMN
+from campaigns.tables import ID_COLUMN, Column, Table, long
+from campaigns.tables.shared import result_header, result_keys
 
 CHUNK = 1000
 
@@ -34,19 +34,45 @@ def _units_in_use(column: Column, records: QuerySet[Any]) -> list[str]:
     ]
 
 
-def _cell(record: Record, column: Column, unit: str, catalogue: Catalogue) -> object:
+class _Namer:
+    """Names a record by its code or label, and by its id if that would not tell which it is."""
+
+    def __init__(self, records: QuerySet[Any]) -> None:
+        self.records = records
+        self.catalogue = Catalogue()
+        self.shared: dict[type[Record], set[str]] = {}
+
+    def _shared_labels(self, model: type[Protocol]) -> set[str]:
+        if model not in self.shared:
+            near = model.objects.filter(campaign__in=self.records.order_by().values("campaign"))
+            counted = near.order_by().values("campaign", "label").annotate(uses=Count("pk"))
+            self.shared[model] = set(counted.filter(uses__gt=1).values_list("label", flat=True))
+        return self.shared[model]
+
+    def name(self, model: type[Record], pk: UUID) -> str:
+        target = self.catalogue.get(model, pk)
+        if isinstance(target, Protocol) and target.label not in self._shared_labels(type(target)):
+            return target.label or str(pk)
+        return getattr(target, "code", str(pk))
+
+
+def _cell(record: Record, column: Column, unit: str, namer: _Namer) -> object:
     value = paths.read(record, column.target)
-    if unit and paths.read(record, column.unit_path) != unit:
+    if value is None or (unit and paths.read(record, column.unit_path) != unit):
         return None
-    if value and (model := target_of(paths.field_at(type(record), column.target))):
-        target = catalogue.get(model, value)
-        return getattr(target, "code", None) or str(target)
-    return value
+    model = target_of(paths.field_at(type(record), column.target))
+    return namer.name(model, value) if model else value
 
 
-def _result_keys(method: registry.Method) -> list[str]:
-    keys = (key for figure in method.figures for key in (figure.key, figure.uncertainty))
-    return list(dict.fromkeys(key for key in keys if key))
+def _grid_cell(line: long.GridLine, column: Column, namer: _Namer) -> object:
+    number, row = line.get(column.grid, (None, {}))
+    if not (cell := column.cell):
+        return number
+    value = row.get(cell.name)
+    if isinstance(value, list):
+        # A list of one number, such as a thermometer's mean, goes out as that number.
+        return value[0] if len(value) == 1 else cell.text(value)
+    return namer.name(cell.model, UUID(value)) if value and cell.target else value
 
 
 def _result_cells(protocol: Protocol, keys: Sequence[str]) -> list[object]:
@@ -58,78 +84,50 @@ def _result_cells(protocol: Protocol, keys: Sequence[str]) -> list[object]:
     return [protocol.state, result.status.value, reduction.convention, *figures, findings]
 
 
+def _grid_columns(table: Table, records: QuerySet[Any]) -> list[Column]:
+    """Give the columns of the grids that any of the records uses."""
+    names = [field.name for field in table.model.grid_fields()]
+    used = [name for name in names if records.exclude(**{name: []}).exists()]
+    return [column for column in table.columns if column.grid.partition(".")[0] in used]
+
+
 def table_rows(table: Table, records: QuerySet[Any]) -> Iterator[Sequence[object]]:
+    """Give the header, and each record's lines. All but the first have only its ids and grids."""
     layout = [
         (column, unit)
         for column in table.columns
-        if column.written
+        if column.written and not column.grid
         for unit in (_units_in_use(column, records) if column.units else [""])
     ]
+    in_grids, keys, namer = _grid_columns(table, records), result_keys(table), _Namer(records)
     header = [f"{column.name}_{unit}" if unit else column.name for column, unit in layout]
-    keys = []
-    if issubclass(table.model, Protocol):
-        keys = _result_keys(registry.method_of(table.model))
-        # A result may not pass for a reading when the table is imported again.
-        taken = {name.rpartition("_")[0] for name in header} - {""}
-        named = (f"result_{key}" if key.rpartition("_")[0] in taken else key for key in keys)
-        header += ["review_state", "result_status", "convention", *named, "warnings"]
-    yield [*header, *([BEYOND_COLUMN] if table.beyond else []), ID_COLUMN]
+    yield [*header, *(column.name for column in in_grids), *result_header(table), ID_COLUMN]
+    repeated = [column.target in long.KEYS for column, _ in layout]
     remaining = records.iterator(CHUNK)
     while chunk := list(islice(remaining, CHUNK)):
-        catalogue = Catalogue(chunk)
+        namer.catalogue = Catalogue(chunk)
         for record in chunk:
-            cells = [_cell(record, column, unit, catalogue) for column, unit in layout]
-            if isinstance(record, Protocol):
-                cells += _result_cells(record, keys)
-            if table.beyond:
-                used = (
-                    n for n in table.beyond if record.serializable_value(n) not in (None, "", [])
-                )
-                cells.append(", ".join(used))
-            yield [*cells, record.pk]
+            head = [_cell(record, column, unit, namer) for column, unit in layout]
+            results = _result_cells(record, keys) if isinstance(record, Protocol) else []
+            for line in long.lines_of(record):
+                cells = (_grid_cell(line, column, namer) for column in in_grids)
+                yield [*head, *cells, *results, record.pk]
+                head = [cell if kept else None for cell, kept in zip(head, repeated, strict=True)]
+                results = [None] * len(results)
 
 
-def grids_of(model: type[Record]) -> dict[str, list[Grid]]:
-    """Give each grid by its name, such as observations.compensator, after those it lies in."""
-    found = {field.name: [field.grid] for field in model.grid_fields()}
-    for name, (outer,) in list(found.items()):
-        found |= {f"{name}.{inner}": [outer, grid] for inner, grid in outer.grids.items()}
-    return found
-
-
-def _grid_cells(grid: Grid, place: int, row: dict[str, Any]) -> list[object]:
-    found = ((cell, row.get(cell.name)) for cell in grid.cells)
-    # A list of one number, such as a thermometer's mean, goes out as that number.
-    single = ((cell, v[0] if isinstance(v, list) and len(v) == 1 else v) for cell, v in found)
-    return [place + 1, *(cell.text(v) if isinstance(v, list) else v for cell, v in single)]
-
-
-def grid_rows(name: str, records: QuerySet[Any]) -> Iterator[Sequence[object]]:
-    """Give the rows of one grid from all records, each with the cells of the row it lies in."""
-    grids, (field, *inner) = grids_of(records.model)[name], name.split(".")
-    header = [[normalised(grid.row_name), *(cell.name for cell in grid.cells)] for grid in grids]
-    yield ["record", *(column for columns in header for column in columns), ID_COLUMN]
-    for record in records.iterator(CHUNK):
-        title = str(record)
-        for place, row in enumerate(getattr(record, field)):
-            outer = _grid_cells(grids[0], place, row)
-            if not inner:
-                yield [title, *outer, record.pk]
-            for inner_place, inner_row in enumerate(row.get(inner[0], ()) if inner else ()):
-                yield [title, *outer, *_grid_cells(grids[1], inner_place, inner_row), record.pk]
-
-
-def csv_response(rows: Iterator[Sequence[object]], title: str) -> StreamingHttpResponse:
-    response = StreamingHttpResponse(delimited.write(rows), content_type="text/csv; charset=utf-8")
-    name = f"{slugify(title.replace('.', ' '))}.csv"
-    response["Content-Disposition"] = content_disposition_header(True, name) or "attachment"
-    return response
+def response(rows: Iterable[Sequence[object]], title: str, ending: str) -> StreamingHttpResponse:
+    if ending not in WRITERS:
+        raise Http404(f"A table comes as {' or '.join(WRITERS)}.")
+    write, content_type = WRITERS[ending]
+    return attachment(write(rows), f"{slugify(title)}.{ending}", content_type)
 
 
 def download(
-    table: Table, records: QuerySet[Any], grid: str = "", prefix: str = ""
+    table: Table, records: QuerySet[Any], ending: str, prefix: str = ""
 ) -> StreamingHttpResponse:
-    if grid and grid not in grids_of(table.model):
-        raise Http404(f"The grids are: {', '.join(grids_of(table.model)) or 'none'}.")
-    rows = grid_rows(grid, records) if grid else table_rows(table, records)
-    return csv_response(rows, f"{prefix} {table.title} {grid}")
+    return response(table_rows(table, records), f"{prefix} {table.title}", ending)
+
+
+def template(table: Table, ending: str) -> StreamingHttpResponse:
+    return response([table.blank_header()], f"{table.title} template", ending)

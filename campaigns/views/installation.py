@@ -26,8 +26,8 @@ def instrument_list(request: HttpRequest) -> HttpResponse:
     return page(request, "installation/instruments.html", None, context)
 
 
-def instrument_download(request: HttpRequest) -> HttpResponseBase:
-    return writing.download(instruments_table(), Instrument.objects.all())
+def instrument_download(request: HttpRequest, ending: str) -> HttpResponseBase:
+    return writing.download(instruments_table(), Instrument.objects.all(), ending)
 
 
 def instrument_page(request: HttpRequest, pk: UUID) -> HttpResponse:

@@ -64,9 +64,6 @@ def record_list(request: HttpRequest, campaign_id: UUID, resource: Resource) -> 
         "resource": resource,
         "name": resource.name,
         "names": resource.model._meta.verbose_name_plural,
-        "grids": {
-            name: grids[-1].title for name, grids in writing.grids_of(resource.model).items()
-        },
         "controls": controls,
         "filtered": any(request.GET.get(name) for name in filters.form.fields),
         "page": shown,
@@ -77,11 +74,13 @@ def record_list(request: HttpRequest, campaign_id: UUID, resource: Resource) -> 
     return page(request, "record_list.html", campaign, context)
 
 
-def download(request: HttpRequest, campaign_id: UUID, resource: Resource) -> HttpResponseBase:
+def download(
+    request: HttpRequest, campaign_id: UUID, resource: Resource, ending: str
+) -> HttpResponseBase:
     campaign = campaign_of(request, campaign_id)
     filters = _filters(request, resource, campaign)
     if not filters.is_valid():
         raise BadRequest
     assert resource.table
     records = _sorted(request, resource, filters.qs)
-    return writing.download(resource.table, records, request.GET.get("grid", ""), campaign.name)
+    return writing.download(resource.table, records, ending, campaign.name)

@@ -7,7 +7,7 @@ from campaigns.tables import writing
 from campaigns.tables.shared import all_tables
 
 
-def template(request: HttpRequest, slug: str) -> HttpResponseBase:
+def template(request: HttpRequest, slug: str, ending: str) -> HttpResponseBase:
     if (table := all_tables().get(slug)) is None:
         raise Http404
-    return writing.csv_response(iter([table.blank_header()]), f"{slug} template")
+    return writing.template(table, ending)

@@ -1,6 +1,5 @@
 import pytest
 
-from campaigns.tables.shared import all_tables
 from tests.campaigns.networks import samples as networks
 from tests.campaigns.office import WEATHER, distance
 
@@ -15,8 +14,8 @@ def stored(office, route="edm-observations"):
     return office.viewer.get(f"{route}/")["results"]
 
 
-def download(office, route):
-    return office.viewer.page(f"/api/v1/{route}/download/").getvalue()
+def download(office, route, ending="csv"):
+    return office.viewer.page(f"/api/v1/{route}/download/?as={ending}").getvalue()
 
 
 @pytest.mark.parametrize(
@@ -42,7 +41,8 @@ def test_one_bad_row_stores_nothing_and_each_is_named(office):
         ROW.replace(",B,", ",Z,"),
         ROW.replace("960", "x"),
     ]
-    rows = office.upload("edm-observations", "\n".join(lines), stored=False)["rows"]
+    text = "\n".join(lines)
+    rows = office.upload("edm-observations", text, stored=False, unknown_stations="refuse")["rows"]
     assert [row["line"] for row in rows if row["errors"]] == [3, 4, 5]
     assert rows[1]["errors"] == ["to_station: there is no station “Z”. Enter or import it first."]
     assert stored(office) == []
@@ -68,7 +68,8 @@ def test_a_file_imported_again_adds_nothing_but_true_repeats_all_count(office):
     assert stored(office) == []
     office.upload("edm-observations", text)
     office.observer.edit("edm-observations", stored(office)[0], note="checked")
-    assert [row["known"] for row in office.upload("edm-observations", text)["rows"]] == [True, True]
+    rows = office.upload("edm-observations", text, again="yes")["rows"]
+    assert [row["known"] for row in rows] == [True, True]
     assert len(stored(office)) == 2
 
 
@@ -83,7 +84,9 @@ def test_a_mark_may_stand_before_its_centre(office):
     assert (mark["centre"], mark["height_kind"]) == (centre["id"], "sea_level")
 
 
-@pytest.mark.parametrize("route", all_tables())
+@pytest.mark.parametrize(
+    "route", ["instruments", "stations", "met-readings", "edm-observations", "given-observations"]
+)
 def test_a_download_reads_back_as_what_is_stored(office, route):
     office.station("=A1", centre=office.a["id"], height_m=-1.5, note="two\nlines")
     office.measure(
@@ -96,15 +99,17 @@ def test_a_download_reads_back_as_what_is_stored(office, route):
         applied_ppm=3,
         weather_from=WEATHER,
     )
+    office.observer.create("met-readings", campaign=office.id, station=office.a["id"], dry=-2)
     office.measure(weather_from={"dry": 3, "pressure_unit": "mmhg"}, height_unit="ft")
     angle = {"kind": "azimuth", "angle_dms": "57-32-28.4", "uncertainty_arcsec": 2}
     for document in (networks.distance(office), networks.given(office, **angle)):
         office.reduced(
             office.observer.create("given-observations", **document), "given-observations"
         )
-    data = download(office, route)
-    assert b",=" not in data
-    assert all(row["known"] for row in office.upload(route, data)["rows"])
+    assert b",=" not in download(office, route)
+    for ending in ("csv", "xlsx"):
+        rows = office.upload("", download(office, route, ending))["rows"]
+        assert {(row["kind"], row["known"]) for row in rows} == {(route, True)}
 
 
 def test_a_download_carries_results_and_exclusions(office):
@@ -120,5 +125,5 @@ def test_a_download_carries_results_and_exclusions(office):
 def test_a_thousands_separator_and_a_nameless_repeat_are_not_passed_in_silence(office):
     text = "from;to;displayed_distance_m;instrument_height_from_m\nA;B;2000,25;1.500\n"
     assert "“1.500” is read as 1500" in office.upload("edm-observations", text)["notices"][0]
-    (row,) = office.upload("edm-observations", text)["rows"]
+    (row,) = office.upload("edm-observations", text, again="yes")["rows"]
     assert "further repeat" in row["warnings"][0]

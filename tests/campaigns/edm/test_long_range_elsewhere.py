@@ -10,9 +10,9 @@ def test_a_network_takes_a_two_part_line_in_place_of_its_parts(office):
     assert line["id"] in row["link"]
 
 
-def test_a_downloaded_row_that_lacks_entries_is_not_imported(office):
+def test_a_downloaded_row_names_its_sounding(office):
     sounding = office.observer.create("soundings", **samples.sounding(office))
     office.measure(sounding=sounding["id"], weather_from=None)
     table = office.viewer.page(f"{office.url}edm-observations/download.csv").getvalue()
-    (row,) = office.upload("edm-observations", table, stored=False)["rows"]
-    assert "The table lacks its sounding. Copy it through the API." in row["errors"]
+    (row,) = office.upload("edm-observations", table)["rows"]
+    assert row["known"]

@@ -213,10 +213,6 @@ def test_a_run_of_autosaves_makes_one_history_entry_and_no_pile_of_reductions(of
 def test_every_reading_of_an_evening_can_be_downloaded(office):
     evening = enter(office, comparator.evening(office))
     url = f"/api/v1/{ROUTE}/download/"
-    header, *lines = (
-        office.viewer.page(f"{url}?grid=observations.compensator").getvalue().decode().splitlines()
-    )
-    assert (len(lines), header.split(",")[-3:]) == (16, ["diaphragm", "reading_deg", "uuid"])
-    assert repr(evening["observations"][3]["compensator"][3]["reading_deg"]) in lines[-1]
-    assert repr(lengths(evening)[25]) in office.viewer.page(url).getvalue().decode()
-    office.viewer.page(f"{url}?grid=nothing", 404)
+    table = office.viewer.page(url).getvalue().decode()
+    assert repr(evening["observations"][3]["compensator"][3]["reading_deg"]) in table
+    assert repr(lengths(evening)[25]) in table

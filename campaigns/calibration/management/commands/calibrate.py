@@ -9,8 +9,8 @@ import numpy as np
 from django.core.management import CommandError, CommandParser
 
 from campaigns.calibration.field_tests import full_verdicts, zero_point_values
-from campaigns.formats import FormatError, distances, values
-from campaigns.management.output import ReportCommand, read_file
+from campaigns.formats import distances, values
+from campaigns.management.output import ReportCommand
 from reductions.calibration import collinear
 from reductions.calibration.fitting import Undetermined
 from reductions.units import MILLIMETRE
@@ -27,18 +27,19 @@ class Command(ReportCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
+        self.add_answers(parser)
         parser.add_argument("file", type=Path, help="table of from_point, to_point and distance_m")
         parser.add_argument("--sigma", type=positive, help="stated σ in mm, for test a")
         parser.add_argument("--other-s", type=positive, help="s of a like test in mm, for test b")
         parser.add_argument("--zero-point", type=values.number, help="stated, in mm, for test c")
 
     def handle(self, *args: Any, file: Path, format: str, **options: Any) -> None:
+        dialogue = self.dialogue(options)
+        with self.reading(file, dialogue) as content:
+            table = distances.read(content, dialogue)
         try:
-            table = distances.read(read_file(file))
-            for notice in table.notices:
-                self.say(f"{file}: {notice}")
             chain = collinear.full_test(table.ends, np.array(table.metres))
-        except (FormatError, Undetermined) as error:
+        except Undetermined as error:
             raise CommandError(f"{file}: {error}") from None
         fit = chain.fit
         figures = zero_point_values(chain) | {

@@ -1,6 +1,5 @@
 """`feldbuch reduce`: reduce a table of EDM measurements, and store nothing."""
 
-import io
 import uuid
 from pathlib import Path
 from typing import Any
@@ -9,9 +8,8 @@ from django.core.management import CommandError, CommandParser
 
 from campaigns.catalogue import Catalogue
 from campaigns.edm.table import TABLE
-from campaigns.formats import FormatError, values
-from campaigns.formats.dialogue import Dialogue
-from campaigns.management.output import ReportCommand, read_file
+from campaigns.formats import values
+from campaigns.management.output import ReportCommand
 from campaigns.models import Campaign, Instrument, Record, Station
 from campaigns.repeats import doubted
 from campaigns.rows import Names, Row, refuse_twins
@@ -58,6 +56,7 @@ class Command(ReportCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
+        self.add_answers(parser)
         parser.add_argument("file", type=Path)
         parser.add_argument("--stations", type=Path, help="table of coordinates and heights")
         parser.add_argument("--instruments", type=Path, help="table of instruments")
@@ -69,14 +68,10 @@ class Command(ReportCommand):
 
     def read(self, table: Table, path: Path, names: Names) -> list[tuple[Row, dict[str, Any]]]:
         """Read and check a file; give each row with its values."""
-        dialogue = Dialogue()
-        try:
-            reading = read_table(table, io.BytesIO(read_file(path)), self.campaign, names, dialogue)
-            rows = [row for batch in reading.batches for row in batch]
-        except FormatError as error:
-            raise CommandError(f"{path}: {error}") from None
-        for notice in dialogue.notices:
-            self.say(f"{path}: {notice}")
+        dialogue = self.dialogue(self.options)
+        with self.reading(path, dialogue) as file:
+            reading = read_table(table, file, self.campaign, names, dialogue)
+            rows = sorted((row for batch in reading.batches for row in batch), key=lambda r: r.line)
         refuse_twins(rows, {})
         self.catalogue.add(row.record for row in rows)
         sound = [row for row in rows if not row.errors]
@@ -105,6 +100,7 @@ class Command(ReportCommand):
         return [row.record for row in rows]
 
     def handle(self, *args: Any, file: Path, format: str, **options: Any) -> None:
+        self.options = options
         self.campaign = Campaign(
             convention=options["convention"],
             ellipsoid=options["ellipsoid"],
