@@ -4,6 +4,7 @@ A path is a field ("dry"), a field of typed weather ("weather_to.dry"), or a key
 field ("specification.carrier"). A reference reads and writes as the other record's id.
 """
 
+from functools import cache
 from typing import Any
 
 from django.db import models
@@ -11,6 +12,7 @@ from django.db import models
 from campaigns.models import MetReading, Protocol, Record
 
 
+@cache
 def field_at(model: type[Record], path: str) -> "models.Field[Any, Any]":
     """Give the model field that holds a path's value."""
     head, _, rest = path.partition(".")

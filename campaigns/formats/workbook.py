@@ -81,7 +81,8 @@ def _elements(archive: zipfile.ZipFile, part: str, *names: str) -> list[tuple[st
 
 def _telling_formats(archive: zipfile.ZipFile) -> dict[str, str]:
     """Give the styles that change what a number says: "%", or the zeros that show 7 as 007."""
-    codes, styles = {"9": "%", "10": "%"}, []
+    codes = {"9": "%", "10": "%"}
+    styles: list[str] = []
     for name, attributes in _elements(archive, "xl/styles.xml", "numFmt", "cellXfs", "xf"):
         if name == "numFmt":
             code = re.sub(r'"[^"]*"|[\\_*].', "", attributes["formatCode"])

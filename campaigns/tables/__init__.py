@@ -27,7 +27,8 @@ ID_COLUMN = "uuid"
 
 def normalised(header: str) -> str:
     """Turn “Pressure from (mmHg)” into pressure_from_mmhg."""
-    text = header.casefold().replace("%", " percent ").replace("μ", "u")
+    text = header.casefold().replace("%", " percent ")
+    text = re.sub("μ(?=[ms])", "u", text)
     text = re.sub(r"[(\[][°º][)\]]", " deg", text)
     return "_".join(re.findall(r"[^\W_º]+", text))
 
@@ -57,7 +58,7 @@ class Column:
     protocol_units: tuple[str, ...] = ()
     in_template: bool = True
 
-    @property
+    @cached_property
     def target(self) -> str:
         return self.path or self.name
 

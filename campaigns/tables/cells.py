@@ -87,7 +87,9 @@ class Parsers:
                 value = values.number(text.removesuffix("%") if is_percent else text, its_mark)
             return value if factor == 1 else float(f"{value * factor:.15g}")
 
-        return read
+        if angle or is_percent or factor != 1:
+            return read
+        return lambda text: values.number(text, "." if type(text) is Exact else mark)
 
     def _moment(self, path: str, text: str) -> Any:
         date, time = values.date_and_time(text)

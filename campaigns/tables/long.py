@@ -9,7 +9,7 @@ from campaigns.models import CampaignRecord, Measurement, Record
 from campaigns.paths import field_at
 from campaigns.tables import Column, Table, alias, normalised
 from campaigns.tables.shared import REMARKS, WHEN
-from reductions.units import LENGTH, PRESSURE, TEMPERATURE
+from reductions.units import LENGTH, OLD_LENGTH, PRESSURE, TEMPERATURE, Units
 
 # The fields by which the lines of one record are known to belong together.
 KEYS = ("label", "code")
@@ -65,12 +65,18 @@ def grid_columns(
     return columns
 
 
+def _units(model: type[Record], unit_field: str, usual: Units) -> Units:
+    """Give the units that a field takes; old bases have lengths in toises and the like."""
+    keys = [key for key, _ in field_at(model, unit_field).flatchoices]
+    return usual if keys == list(usual) else {key: {**OLD_LENGTH, **usual}[key] for key in keys}
+
+
 def protocol_table(
     title: str, model: type[CampaignRecord], main: str = "", **units: Sequence[str]
 ) -> Table:
     """Make a record's table from its fields. `units` names the cells that a unit field governs."""
     typed = {
-        name: Column(name, units=UNITS[setting], unit_path=unit)
+        name: Column(name, units=_units(model, unit, UNITS[setting]), unit_path=unit)
         for unit, (setting, names) in model.typed_units.items()
         for name in names
         if setting in UNITS

@@ -3,7 +3,8 @@
 import hashlib
 import uuid
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache, partial
 from itertools import chain, islice
 from typing import IO, Any
 
@@ -13,7 +14,7 @@ from campaigns.formats import limits, tabular
 from campaigns.formats.dialogue import Dialogue
 from campaigns.formats.sheets import Broken, Line, Sheet
 from campaigns.grids import Kind
-from campaigns.models import Campaign, CampaignRecord
+from campaigns.models import Campaign, CampaignRecord, MetReading, Record
 from campaigns.rows import Names, Reading, Row
 from campaigns.tables import ID_COLUMN, Match, Table, headers, long, normalised
 from campaigns.tables.cells import Parsers, Several
@@ -62,6 +63,23 @@ def _put(found: dict[str, Any], match: Match, value: Any) -> None:
         _set(found, path, implied)
 
 
+def _writer(model: type[Record], path: str) -> Callable[[Any, Any], None]:
+    """Do what `paths.write` does, with the looking-up done once for a million rows."""
+    slot, _, rest = path.partition(".")
+    name = paths.field_at(model, path).attname
+
+    def write_weather(record: Any, value: Any) -> None:
+        if slot not in record.weather:
+            record.weather[slot] = MetReading()
+        setattr(record.weather[slot], name, value)
+
+    if not rest:
+        return lambda record, value: setattr(record, name, value)
+    if slot in getattr(model, "weather_slots", ()):
+        return write_weather
+    return lambda record, value: paths.write(record, path, value)
+
+
 class Reader:
     """Turns the lines of one sheet into rows."""
 
@@ -85,6 +103,7 @@ class Reader:
         self.key_places = [place for place in keys if place is not None]
         # The units that the user has named for the whole file, by unit field.
         self.units: dict[str, str | None] = {}
+        self.writer = cache(partial(_writer, table.model))
         self.contents, self.keys = Tally(), Tally()
 
     def _key(self, cells: list[str]) -> str:
@@ -149,9 +168,9 @@ class Reader:
             except ValueError as error:
                 row.errors.append(f"{where}{title}: {error}")
                 continue
-            if isinstance(value, Several):
+            if type(value) is Several:
                 value = " ".join(map(str, value.values()))
-            elif isinstance(value, uuid.UUID | list) or match.factor != 1:
+            elif type(value) in (uuid.UUID, list) or match.factor != 1:
                 value = text
             if first:
                 row.understood.append(
@@ -182,7 +201,7 @@ class Reader:
                     "and give each protocol an id of its own."
                 )
         for path, value in found.items():
-            paths.write(row.record, path, value)
+            self.writer(path)(row.record, value)
         if isinstance(row.record, CampaignRecord):
             row.record.campaign_id = self.campaign.pk
         self.table.finish(row.record)

@@ -13,6 +13,7 @@ from campaigns.importing.naming import AskingNames
 from campaigns.models import Campaign
 from campaigns.tables import reading, writing
 from campaigns.tables.shared import all_tables
+from tests.campaigns.bases import crew
 from tests.campaigns.edm import samples as edm
 from tests.campaigns.interferometry import comparator
 from tests.campaigns.test_protocol_contract import SAMPLES
@@ -65,6 +66,11 @@ def test_a_setup_and_the_raw_entries_of_a_distance_read_back(office):
     office.measure(sounding=sounding["id"], weather_from=None, centrings=[{}, centring])
     office.measure()
     assert_reads_back(office, "edm-observations")
+
+
+def test_a_length_in_toises_reads_back(office):
+    office.observer.create("bar-runs", **crew.run(office, length=100.5, length_unit="toise"))
+    assert_reads_back(office, "bar-runs")
 
 
 def test_names_of_columns_are_distinct_and_each_template_is_told_from_the_others():

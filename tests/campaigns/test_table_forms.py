@@ -193,7 +193,7 @@ def test_a_header_that_fits_several_tables_leaves_the_question_open():
         (xlsx(E2="#DIV/0!"), "shows an error"),
         (xlsx(E2="=1+1"), "has no value"),
         (xlsx(E2=(0.5, "0%")), "not a number"),
-        (xlsx(C2=45000), "not a date"),
+        (xlsx(C2=(45000, "General")), "not a date"),
         (edited(CLEAN, "04-03", "04-03 15:00"), "gives the time too"),
         (edited(CLEAN, "04-03", "04-03T14:05+02:00"), "time zone"),
     ],
