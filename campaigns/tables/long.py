@@ -48,6 +48,8 @@ def grid_columns(
             name = (
                 cell.name if path in plain and cell.name not in names else f"{prefix}_{cell.name}"
             )
+            if cell.unit == "°C" and not name.endswith("_c"):
+                name += "_c"
             unit = "angle_unit" if cell.kind is Kind.ANGLE else unit_of.get(cell.name, "")
             choices = field_at(model, unit).flatchoices if unit else ()
             columns.append(
