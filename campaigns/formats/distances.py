@@ -44,6 +44,8 @@ def read(file: IO[bytes], dialogue: Dialogue) -> Distances:
     places = [_place(column, sheet.header, dialogue) for column in COLUMNS]
     dialogue.insist()
     rows = [(line, [cells[place] for place in places]) for line, cells in sheet.lines()]
+    if not rows:
+        raise FormatError("The table has a header but no rows.")
     dialogue.notices += sheet.notices
     table = Distances([], [])
     for line, (start, end, text) in rows:
