@@ -17,8 +17,9 @@ class CertifiedLength(Record):
     uncertainty_m = models.FloatField()
     level = models.CharField(max_length=250, help_text="The height at which the length holds.")
     withdrawn = models.BooleanField(default=False)
-    result = models.ForeignKey(Result, models.PROTECT, related_name="+")
-    reduction = models.ForeignKey(Reduction, models.PROTECT, related_name="+")
+    # Both are empty in a frozen copy, which came with the archive of a campaign that cites it.
+    result = models.ForeignKey(Result, models.PROTECT, null=True, related_name="+")
+    reduction = models.ForeignKey(Reduction, models.PROTECT, null=True, related_name="+")
 
     class Meta:
         ordering = ["baseline", "from_mark", "to_mark", "id"]
@@ -37,4 +38,5 @@ class CertifiedLength(Record):
         """It is outdated while a newer result waits for a reviewer."""
         if self.withdrawn:
             return "withdrawn"
-        return Status.CURRENT if self.result.status == Status.CURRENT else Status.OUTDATED
+        waits = self.result is not None and self.result.status != Status.CURRENT
+        return Status.OUTDATED if waits else Status.CURRENT

@@ -125,7 +125,8 @@ def length_page(request: HttpRequest, pk: UUID) -> HttpResponse:
     length = get_object_or_404(CertifiedLength, pk=pk)
     context = {
         "length": length,
-        "is_member": actor_of(request).has(Role.VIEWER, length.result.campaign_id),
+        "is_member": length.result
+        and actor_of(request).has(Role.VIEWER, length.result.campaign_id),
         "history": history.entries_of(length),
     }
     return page(request, "installation/length.html", None, context)
