@@ -38,12 +38,16 @@ def _require_limits(size: int, entries: list[zipfile.ZipInfo]) -> None:
         raise FormatError(f"Unpacked, the archive is over {LARGEST_UNPACKED // MEGABYTE} MB.")
 
 
+def _require_short(name: str, line: bytes | bytearray) -> None:
+    if len(line) > LARGEST_ROW:
+        raise FormatError(f"A row of {name} is larger than {LARGEST_ROW // MEGABYTE} MB.")
+
+
 def _lines(name: str, rows: Iterable[Row]) -> Iterator[bytes]:
     separator = b"[\n"
     for row in rows:
         line = json.dumps(row, ensure_ascii=False, allow_nan=False).encode()
-        if len(line) + 2 > LARGEST_ROW:
-            raise FormatError(f"A row of {name} is larger than {LARGEST_ROW // MEGABYTE} MB.")
+        _require_short(name, line + b",\n")
         yield separator + line
         separator = b",\n"
     yield b"\n]\n"
@@ -190,13 +194,12 @@ class Reader:
     def _lines(self, name: str) -> Iterator[bytes]:
         line = bytearray()
         for data in self.content(name):
-            *ended, rest = data.split(b"\n")
-            for end in ended:
-                yield bytes(line + end).strip()
-                line.clear()
-            line += rest
-            if len(line) > LARGEST_ROW:
-                raise FormatError(f"A row of {name} is larger than {LARGEST_ROW // MEGABYTE} MB.")
+            for piece in data.splitlines(keepends=True):
+                line += piece
+                _require_short(name, line)
+                if piece.endswith(b"\n"):
+                    yield bytes(line).strip()
+                    line.clear()
         if line:
             yield bytes(line).strip()
 

@@ -96,7 +96,7 @@ class Packer:
             yield self._row(table, record)
 
     def pending(self) -> Iterator[Row]:
-        """Give the results that are owed a reduction, and the methods that are owed a comparison."""
+        """Give the results that are owed a reduction, and the methods owed a comparison."""
         changed = {key for change in Change.objects.all() for key in change.keys}
         concerned = outdating.dependents(sorted(changed))
         results = tables.rows_of(Result, self.campaign).order_by("pk").values_list("pk", "job")

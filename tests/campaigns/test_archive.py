@@ -5,6 +5,7 @@ import json
 import os
 import threading
 import uuid
+from unittest.mock import Mock
 
 import pytest
 from django.contrib.auth.models import User
@@ -56,6 +57,15 @@ def test_the_names_of_the_tables_stay():
     assert stable <= {table.name for table in [*tables.owned(), *tables.shared()]}
 
 
+def free_the_codes(office, number):
+    """The samples were not made to share a campaign."""
+    office.shelf = {"ts1": office.meter}
+    for route in ("stations", "instruments"):
+        for row in office.manager.get(f"{route}/", page_size=1000)["results"]:
+            if row["code"] not in ("A", "B", "ts1") and "~" not in row["code"]:
+                office.manager.edit(route, row, code=f"{row['code']}~{number}")
+
+
 def every_method(office):
     """Fill the campaign with edited and approved protocols, an exclusion, a file and a trial."""
     office.manager.create("conventions", name="ours", base="ciddor-1999")
@@ -69,6 +79,7 @@ def every_method(office):
             COMPLETED_BY[route](office, protocol)
         protocol = office.observer.edit(route, protocol, note="Säntis\n“=1”")
         entered.append((route, protocol))
+        free_the_codes(office, len(entered))
     stray = office.measure(displayed_distance=1000.3)
     office.observer.post(f"edm-observations/{stray['id']}/exclude/", {"comment": "Fog"})
     office.measure(displayed_distance=1000.29)
@@ -77,7 +88,7 @@ def every_method(office):
         if office.reduced(protocol, route)["result"]["status"] == "current":
             office.approve(protocol, route)
     outdating.wait_until_idle(60)
-    office.observer.post("trials/", {"campaign": office.id, "new_convention": "iag-1999"}, 202)
+    office.observer.post("trials/", {"campaign": office.id, "new_convention": "iag-1999"}, 201)
     outdating.wait_until_idle(60)
 
 
@@ -102,6 +113,8 @@ def test_a_campaign_of_every_method_survives_unchanged(office):
     every_method(office)
     before, archive = through_the_api(administrator()), download(office.viewer, office.id)
     assert all(before[route] for route in [*registry.methods, *SHARED, "imports", "trials"])
+    approved = set(Result.objects.exclude(approved=None).values_list("method", flat=True))
+    assert approved == set(registry.methods)
     chief = fresh_installation()
     assert send(chief, archive) == {"campaign": office.id, "name": "Valley", "notices": []}
     assert not Job.objects.exists()
@@ -166,10 +179,9 @@ def test_members_download_and_administrators_import(office):
 def test_what_was_owed_is_reduced_after_the_import(office, monkeypatch):
     protocol = office.approve(office.measure())
     with monkeypatch.context() as patch:
-        patch.setattr(outdating, "settle", lambda: None)
-        patch.setattr(outdating, "_tell_running_jobs", lambda change: None)
-        patch.setattr(Change.objects, "all", lambda: [Change(keys=[f"station:{office.b['id']}"])])
-        patch.setattr(jobs, "reduce_again", lambda *_, **__: None)
+        # A change that is noted, and not yet settled. A stored one would be taken by the sweep.
+        noted = [Change(keys=[f"station:{office.b['id']}"])]
+        patch.setattr(packing, "Change", Mock(**{"objects.all.return_value": noted}))
         Station.objects.filter(pk=office.b["id"]).update(height_m=480)
         archive = download(office.viewer, office.id)
     send(chief := fresh_installation(), archive)
