@@ -41,7 +41,8 @@ def _is_sound(reduction: Reduction) -> bool:
 
 
 def row_problems(record: Any) -> Iterator[str]:
-    for field in rows.grids_of(type(record)):
+    model: tables.Kind = type(record)
+    for field in rows.grids_of(model):
         yield from (text for _, text in field.grid.problems(getattr(record, field.name), ""))
     if isinstance(record, Reduction) and not _is_sound(record):
         yield "its values, steps, findings or sources are malformed."

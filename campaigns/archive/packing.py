@@ -74,13 +74,13 @@ class Packer:
     def _wanted(self, model: Kind) -> list[Any]:
         """Give the ids of what is cited, and of what the campaign keeps or has published."""
         published = Q(result__campaign=self.campaign)
-        further = {
+        further: dict[Kind, Q] = {
             CertifiedLength: published,
             Calibration: published | Q(instrument__in=self.cited[Instrument] | self._kept()),
             Instrument: Q(keeper=self.campaign),
             DerivedConvention: Q(name__in=self.conventions),
-        }.get(model, Q(pk__in=[]))
-        found = model._default_manager.filter(further | Q(pk__in=self.cited[model]))
+        }
+        found = model._default_manager.filter(further.get(model, Q()) | Q(pk__in=self.cited[model]))
         return list(found.order_by("pk").values_list("pk", flat=True))
 
     def _kept(self) -> set[UUID]:

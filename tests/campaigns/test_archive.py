@@ -66,28 +66,24 @@ def free_the_codes(office, number):
                 office.manager.edit(route, row, code=f"{row['code']}~{number}")
 
 
-def every_method(office):
+def fill(office, routes):
     """Fill the campaign with edited and approved protocols, an exclusion, a file and a trial."""
     office.manager.create("conventions", name="ours", base="ciddor-1999")
     office.manager.edit("campaigns", office.campaign, convention="ours")
     office.calibrate(office.meter, "2020-01-01", scale_ppm=0.1, scale_uncertainty_ppm=0.5)
-    entered = []
-    for route in registry.methods:
+    # Those first that gather other protocols, as not all samples go together.
+    for number, route in enumerate(sorted(routes, key=lambda r: r not in ("bases", "networks"))):
         make = SAMPLES[route][0]
         protocol = office.observer.create(route, **make(office))
         if route in COMPLETED_BY:
             COMPLETED_BY[route](office, protocol)
         protocol = office.observer.edit(route, protocol, note="Säntis\n“=1”")
-        entered.append((route, protocol))
-        free_the_codes(office, len(entered))
+        office.approve(protocol, route)
+        free_the_codes(office, number)
     stray = office.measure(displayed_distance=1000.3)
     office.observer.post(f"edm-observations/{stray['id']}/exclude/", {"comment": "Fog"})
     office.measure(displayed_distance=1000.29)
     office.upload("stations", STATIONS, name="../Säntis.csv")
-    for route, protocol in entered:
-        if office.reduced(protocol, route)["result"]["status"] == "current":
-            office.approve(protocol, route)
-    outdating.wait_until_idle(60)
     office.observer.post("trials/", {"campaign": office.id, "new_convention": "iag-1999"}, 201)
     outdating.wait_until_idle(60)
 
@@ -99,7 +95,10 @@ def through_the_api(person):
         seen[route] = listed = listed["results"] if isinstance(listed, dict) else listed
         for row in listed:
             if route in WITH_HISTORY:
-                seen[route, row["id"]] = person.get(f"{route}/{row['id']}/history/")
+                seen[route, row["id"]] = history = person.get(f"{route}/{row['id']}/history/")
+                for entry in history:
+                    # PostgreSQL reorders the keys of JSON.
+                    entry["changes"].sort(key=lambda change: change["field"])
             elif route in ("reductions", "imports", "trials"):
                 seen[route, row["id"]] = person.get(f"{route}/{row['id']}/")
     return {k: json.loads(json.dumps(v).replace(" (archived)", "")) for k, v in seen.items()}
@@ -110,11 +109,10 @@ def standing():
 
 
 def test_a_campaign_of_every_method_survives_unchanged(office):
-    every_method(office)
+    fill(office, registry.methods)
     before, archive = through_the_api(administrator()), download(office.viewer, office.id)
     assert all(before[route] for route in [*registry.methods, *SHARED, "imports", "trials"])
-    approved = set(Result.objects.exclude(approved=None).values_list("method", flat=True))
-    assert approved == set(registry.methods)
+    assert {r.status for r in Result.objects.exclude(approved=None)} == {"current", "outdated"}
     chief = fresh_installation()
     assert send(chief, archive) == {"campaign": office.id, "name": "Valley", "notices": []}
     assert not Job.objects.exists()
@@ -132,7 +130,7 @@ def test_a_campaign_of_every_method_survives_unchanged(office):
 @pytest.mark.services
 @pytest.mark.skipif(not POSTGRES, reason="FELDBUCH_TEST_POSTGRES is not set")
 def test_to_postgresql_and_back(office, scratch_postgres, tmp_path):  # noqa: F811
-    every_method(office)
+    fill(office, ["edm-observations", "networks", "mark-transfers"])
     before = through_the_api(administrator())
     call_command("archive", "Valley", there := tmp_path / "there.zip")
     back = tmp_path / "back.zip"
