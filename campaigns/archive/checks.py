@@ -72,11 +72,12 @@ def require_closed(table: Table, campaign: UUID, count: int) -> None:
         if target not in tables.owners():
             continue
         inside = tables.rows_of(target, campaign).values("pk")
-        outside = own.filter(**{f"{name}__isnull": False}).exclude(**{f"{name}__in": inside})
+        naming = own.filter(**{f"{name}__isnull": False})
         if table.is_history:
             # A history may name what has been deleted since.
-            outside = outside.filter(**{f"{name}__in": target._base_manager.values("pk")})
-        if outside.exists():
+            naming = naming.filter(**{f"{name}__in": target._base_manager.values("pk")})
+        # Counted, as PostgreSQL's NOT IN takes quadratic time on long tables.
+        if naming.filter(**{f"{name}__in": inside}).count() != naming.count():
             raise FormatError(f"{table.entry}: a row's {name} is not in the archive's campaign.")
 
 

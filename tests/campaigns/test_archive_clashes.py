@@ -2,7 +2,7 @@
 
 import pytest
 
-from campaigns import outdating
+from campaigns import jobs, outdating
 from campaigns.models import CertifiedLength, Instrument, Result
 from tests.campaigns.archiving import (
     administrator,
@@ -55,6 +55,7 @@ def test_another_instrument_of_the_same_code_is_kept_apart(office):
     assert chief.get(f"instruments/{office.meter['id']}/history/")[0]["changes"] == [
         {"field": "code", "old": "ts1", "new": "ts1-2"}
     ]
+    jobs.reduce_again([Result.objects.get().pk])
     assert result_of(chief, protocol)["result"] == protocol["result"]
 
 
