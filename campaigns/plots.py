@@ -1,8 +1,10 @@
 """Plots as SVG that follows the page into light and dark."""
 
+import base64
 import io
+import math
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -42,6 +44,25 @@ _drawing = threading.Lock()
 class Drawing:
     axes: "Axes"
     svg: str = ""
+    # The same in its light colours only.
+    paper_svg: str = ""
+
+    @property
+    def data_url(self) -> str:
+        return f"data:image/svg+xml;base64,{base64.b64encode(self.paper_svg.encode()).decode()}"
+
+    def png(self, legible: Callable[[str], str]) -> bytes:
+        """Draw it for a PDF, with its words as `legible` spells them."""
+        import matplotlib
+        from matplotlib.text import Text
+
+        figure, file = self.axes.get_figure(root=True), io.BytesIO()
+        assert figure
+        with _drawing, matplotlib.rc_context(STYLE):
+            for text in figure.findobj(Text):
+                text.set_text("\n".join(map(legible, text.get_text().split("\n"))))
+            figure.savefig(file, format="png", dpi=180)
+        return file.getvalue()
 
     def response(self) -> HttpResponse:
         return HttpResponse(self.svg, content_type="image/svg+xml")
@@ -61,6 +82,7 @@ def drawing(width: float = 6.0, height: float = 3.4) -> Iterator[Drawing]:
         text = io.StringIO()
         figure.savefig(text, format="svg", transparent=True, metadata={"Date": None})
     svg, dark = text.getvalue(), ""
+    sheet.paper_svg = svg
     for place, (light, night) in enumerate(IN_THE_DARK.items()):
         svg = svg.replace(f": {light}", f": var(--c{place}, {light})")
         dark += f"--c{place}:{night};"
@@ -85,10 +107,13 @@ def station_plot(stations: Sequence[Station], sides: Sequence[Side]) -> Drawing:
     }
     with drawing(6.0, 5.0) as sheet:
         axes = sheet.axes
+        # One line with gaps: thousands of lines would take seconds.
+        path: list[tuple[float, float]] = []
         for side in sides:
             if side.from_station.pk in places and side.to_station.pk in places:
-                ends = places[side.from_station.pk], places[side.to_station.pk]
-                axes.plot(*zip(*ends, strict=True), color=ACCENT, linewidth=1)
+                path += places[side.from_station.pk], places[side.to_station.pk], (math.nan,) * 2
+        if path:
+            axes.plot(*zip(*path, strict=True), color=ACCENT, linewidth=1)
         for eccentric, marker, size in ((False, "^", 8), (True, "o", 3)):
             chosen = [s for s in stations if s.pk in places and bool(s.centre_id) == eccentric]
             if chosen:

@@ -13,12 +13,14 @@ if TYPE_CHECKING:
 
     from campaigns.api.serializers import RecordSerializer
     from campaigns.catalogue import Catalogue
+    from campaigns.documents import Listing
     from campaigns.evaluation import Evaluation
     from campaigns.examples import Example
     from campaigns.forms.base import RecordForm
     from campaigns.models import CampaignRecord, Protocol, Reduction
     from campaigns.observed import Observed
     from campaigns.plots import Drawing
+    from campaigns.report.sheets import SheetForm
     from campaigns.tables import Table
     from reductions.conventions import Part
     from reductions.parameters import Parameter
@@ -113,6 +115,10 @@ class Method(Resource):
     # Whether approval publishes the `lengths` and `published_calibrations` among its values.
     certifies: bool = False
     plots: Sequence[Plot] = ()
+    # Gives the tables that the report prints of the values of a complete result.
+    listings: Callable[[Mapping[str, Any]], Iterable[Listing]] = lambda values: ()
+    # Only if its blank sheet can follow a programme.
+    sheet_form: type[SheetForm] | None = None
     # Gives what a protocol, with the values of its complete result, contributes to a network.
     observed: Callable[[Any, Mapping[str, Any]], Iterable[Observed]] | None = None
     # Too slow to be run while somebody saves: only workers evaluate it, in the bulk queue.

@@ -2,7 +2,9 @@
 
 from campaigns import registry
 from campaigns.angles import centred, closures, combinations, forms, instruments, levellings, sets
+from campaigns.angles.listings import listings
 from campaigns.angles.models import AngleCombination, DirectionSet, Levelling, TriangleClosure
+from campaigns.angles.programmes import CombinationSheetForm, SetSheetForm
 from campaigns.display import figure_column
 from campaigns.filters import ProtocolFilters
 from campaigns.registry import Figure, ListColumn, Method
@@ -36,6 +38,9 @@ SETS = Method(
     table=download_table("Direction sets", DirectionSet),
     evaluate=sets.evaluate,
     observed=sets.observed,
+    listings=listings,
+    sheet_form=SetSheetForm,
+    routes="campaigns.angles.programme_api.ProgrammeRoutes",
     related=("station",),
     detail_template="angles/directions.html",
     figures=(
@@ -57,6 +62,8 @@ COMBINATIONS = Method(
     table=download_table("Angle combinations", AngleCombination),
     evaluate=combinations.evaluate,
     observed=centred.observed_directions,
+    listings=listings,
+    sheet_form=CombinationSheetForm,
     related=("station",),
     detail_template="angles/directions.html",
     figures=(
@@ -77,6 +84,7 @@ LEVELLINGS = Method(
     table=download_table("Levellings", Levelling),
     evaluate=levellings.evaluate,
     observed=levellings.observed,
+    listings=listings,
     detail_template="angles/levelling.html",
     figures=(
         Figure("accuracy_mm_per_root_km", "Error used", "mm/√km", decimals=2),
@@ -99,6 +107,7 @@ CLOSURES = Method(
     filters=ProtocolFilters,
     table=download_table("Triangle closures", TriangleClosure),
     evaluate=closures.evaluate,
+    listings=listings,
     detail_template="angles/closures.html",
     figures=(
         Figure("count", "Triangles", "", decimals=0),

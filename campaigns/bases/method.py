@@ -12,6 +12,7 @@ from campaigns.bases import (
     sections,
     wire_calibrations,
 )
+from campaigns.bases.listings import wires
 from campaigns.bases.models import BarComparison, BarRun, Base, WireCalibration, WireSection
 from campaigns.bases.observed import observed
 from campaigns.display import figure_column
@@ -136,6 +137,7 @@ BASES = Method(
     observed=observed,
     ends=("from_station", "to_station"),
     detail_template="bases/base.html",
+    listings=wires,
     figures=(
         Figure("length_m", "At sea level", uncertainty="uncertainty_m", decimals=5),
         Figure("ellipsoidal_distance_m", "On the ellipsoid", decimals=5),

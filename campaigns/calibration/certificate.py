@@ -1,14 +1,13 @@
 """What the certificate of an approved calibration says."""
 
-import io
 from collections.abc import Iterator
-from typing import Any
 
-from campaigns import registry
-from campaigns.calibration import pdf, plots
+from campaigns import pdf, registry
+from campaigns.calibration import plots
 from campaigns.calibration.models import EdmCalibration, Procedure
 from campaigns.calibration.sheets import sheets
 from campaigns.display import figure_text
+from campaigns.documents import Block, Document, Heading, Picture, Table, Text
 from campaigns.models import Reduction
 
 TITLES: dict[str, str] = {
@@ -50,22 +49,19 @@ def _facts(protocol: EdmCalibration, reduction: Reduction) -> Iterator[tuple[str
 
 def certificate(protocol: EdmCalibration, reduction: Reduction) -> bytes:
     """Write the PDF of the approved reduction."""
-    facts = [[(name, False), (text, False)] for name, text in _facts(protocol, reduction) if text]
-    parts: list[Any] = [
-        pdf.table(facts, head=False),
-        pdf.text("± and u are one standard uncertainty; U₉₅ covers 95 %.", pdf.CELL),
+    blocks: list[Block] = [
+        Table((), [fact for fact in _facts(protocol, reduction) if fact[1]]),
+        Text("± and u are one standard uncertainty; U₉₅ covers 95 %.", "hint"),
     ]
     remarks = [finding["message"] for finding in reduction.warnings]
     if protocol.result.successor:
         remarks.insert(0, "Outdated: something that this result rests on has changed since.")
     if remarks := [remark for remark in (*remarks, protocol.note) if remark]:
-        parts += [*pdf.heading("Remarks"), *map(pdf.text, remarks)]
+        blocks += [Heading("Remarks"), *map(Text, remarks)]
     for sheet in sheets(reduction.values):
-        parts += [*pdf.heading(sheet.title), pdf.text(sheet.hint), pdf.table(sheet.rows)]
-    plots.residuals(reduction.values, png := io.BytesIO())
-    parts += [*pdf.heading("Residuals", room_mm=85), pdf.picture(png)]
-    parts += pdf.heading("Rests on")
+        blocks += sheet.blocks()
+    blocks += [Picture("Residuals", plots.residuals(reduction.values)), Heading("Rests on")]
     named = sorted(filter(None, reduction.sources.values()))
-    parts += [pdf.text(f"{name}, version {version}", pdf.CELL) for name, version in named]
+    blocks += [Text(f"{name}, version {version}", "hint") for name, version in named]
     footer = f"Feldbuch {reduction.program_version}, reduction {reduction.pk}"
-    return pdf.document(TITLES.get(protocol.procedure, "Test report"), footer, parts)
+    return pdf.written(Document(TITLES.get(protocol.procedure, "Test report"), footer, blocks))

@@ -3,6 +3,7 @@
 from campaigns.calibration import evaluation, plots, views
 from campaigns.calibration.forms import EdmCalibrationForm
 from campaigns.calibration.models import EdmCalibration
+from campaigns.calibration.sheets import sheets
 from campaigns.display import figure_column
 from campaigns.filters import Picked, ProtocolFilters
 from campaigns.models import Instrument
@@ -28,6 +29,7 @@ CALIBRATIONS = Method(
     related=("instrument",),
     certifies=True,
     detail_template="calibration/calibration.html",
+    listings=sheets,
     detail_context=views.context,
     pages="campaigns.calibration.views",
     routes="campaigns.calibration.api.CalibrationRoutes",

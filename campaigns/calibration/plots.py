@@ -1,13 +1,12 @@
 """The residuals of a calibration, for its page and its certificate."""
 
 from collections.abc import Mapping
-from typing import IO, Any
+from typing import Any
 
 from campaigns.plots import ACCENT, INK, Drawing, drawing
 
 
-def residuals(values: Mapping[str, Any], png: IO[bytes] | None = None) -> Drawing:
-    """Plot the residuals over the distance; into `png` too, if that is given."""
+def residuals(values: Mapping[str, Any]) -> Drawing:
     lines = [line for line in values["lines"] if line["residual_mm"] is not None]
     title = "Known − measured" if values["procedure"] == "simplified" else "Residual"
     with drawing(6.0, 2.6) as sheet:
@@ -16,6 +15,4 @@ def residuals(values: Mapping[str, Any], png: IO[bytes] | None = None) -> Drawin
         points = ([line[key] for line in lines] for key in ("distance_m", "residual_mm"))
         axes.plot(*points, "o", color=ACCENT, markersize=4)
         axes.set(xlabel="Distance (m)", ylabel=f"{title} (mm)")
-        if png and (figure := axes.get_figure(root=True)):
-            figure.savefig(png, format="png", dpi=200)
     return sheet

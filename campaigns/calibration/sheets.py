@@ -1,37 +1,15 @@
 """A calibration's values as tables of text, alike on its page and its certificate."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from campaigns.display import fixed
+from campaigns.documents import Column, Listing, listing
 
-# A column's title, its key, and its decimals if it holds numbers.
-Column = tuple[str, str, int | None]
 ENDS: tuple[Column, ...] = (("From", "from_mark", None), ("To", "to_mark", None))
 EXPANDED: Column = ("U₉₅ (mm)", "expanded_mm", 2)
 
 
-@dataclass(frozen=True)
-class Sheet:
-    """Each cell is a text, and whether it is a number. The first row is the head."""
-
-    title: str
-    hint: str
-    rows: list[list[tuple[str, bool]]]
-
-
-def _sheet(title: str, hint: str, entries: Sequence[Mapping[str, Any]], *columns: Column) -> Sheet:
-    used = [c for c in columns if any(entry.get(c[1]) is not None for entry in entries)]
-    head = [(name, decimals is not None) for name, _, decimals in used]
-    rows = [
-        [(e[key], False) if d is None else (fixed(e.get(key), d), True) for _, key, d in used]
-        for e in entries
-    ]
-    return Sheet(title, hint, [head, *rows])
-
-
-def _corrections(values: Mapping[str, Any]) -> Sheet:
+def _corrections(values: Mapping[str, Any]) -> Listing:
     hint = "Add zero point + scale·distance"
     if unit_length := values.get("cyclic_unit_length_m"):
         hint += f" + the cyclic terms, with φ = 2π·S/{unit_length:g} m."
@@ -40,7 +18,7 @@ def _corrections(values: Mapping[str, Any]) -> Sheet:
         hint += ". No cyclic term is significant."
     else:
         hint += ". Cyclic terms were not determined."
-    return _sheet(
+    return listing(
         "Corrections",
         f"{hint} They replace every earlier calibration as a whole.",
         values["terms"],
@@ -49,9 +27,9 @@ def _corrections(values: Mapping[str, Any]) -> Sheet:
     )
 
 
-def _budget(budget: Mapping[str, Any]) -> Sheet:
+def _budget(budget: Mapping[str, Any]) -> Listing:
     total = {"u_mm": budget["combined_mm"], "freedom": budget["effective_freedom"]}
-    return _sheet(
+    return listing(
         "Uncertainty budget",
         f"Of {budget['subject']}: U₉₅ = {budget['expanded_mm']:.2f} mm, with k = "
         f"{budget['coverage_factor']:.2f} from the effective degrees of freedom.",
@@ -60,16 +38,16 @@ def _budget(budget: Mapping[str, Any]) -> Sheet:
     )
 
 
-def sheets(values: Mapping[str, Any]) -> Iterator[Sheet]:
+def sheets(values: Mapping[str, Any]) -> Iterator[Listing]:
     if "terms" in values:
         yield _corrections(values)
     if lengths := values.get("lengths"):
         hint = f"Along the line of the pillars, at {lengths[0]['level']}."
-        yield _sheet("Lengths", hint, lengths, *ENDS, ("Length (m)", "length_m", 5), EXPANDED)
+        yield listing("Lengths", hint, lengths, *ENDS, ("Length (m)", "length_m", 5), EXPANDED)
     if "budget" in values:
         yield _budget(values["budget"])
     if "tests" in values:
-        yield _sheet(
+        yield listing(
             "Tests",
             "A hypothesis is kept while its value lies between the limits.",
             [t | {"verdict": "kept" if t["kept"] else "rejected"} for t in values["tests"]],
@@ -78,7 +56,7 @@ def sheets(values: Mapping[str, Any]) -> Iterator[Sheet]:
         )
     if "lines" in values:
         last = "Difference" if values["procedure"] == "simplified" else "Residual"
-        yield _sheet(
+        yield listing(
             "Lines",
             "",
             values["lines"],

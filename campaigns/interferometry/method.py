@@ -9,6 +9,7 @@ from campaigns.interferometry import (
     example,
     forms,
     instruments,
+    listings,
     plots,
     setups,
     transfers,
@@ -42,6 +43,7 @@ EVENINGS = Method(
     evaluate=evenings.evaluate,
     related=("setup",),
     detail_template="interferometry/evening.html",
+    listings=listings.stages,
     figures=(
         Figure("length_m", "Longest stage", uncertainty="uncertainty_m", decimals=8),
         Figure("weight", "Day weight", "", decimals=2),
@@ -93,6 +95,7 @@ BASELINES = Method(
     evaluate=baselines.evaluate,
     certifies=True,
     detail_template="interferometry/baseline.html",
+    listings=listings.lengths,
     figures=(
         Figure("marks", "Marks", ""),
         Figure("length_m", "Length", uncertainty="uncertainty_m", decimals=6),

@@ -4,6 +4,7 @@ from campaigns import registry
 from campaigns.display import figure_column
 from campaigns.filters import ProtocolFilters
 from campaigns.networks import adjusting, example, forms, given, plots, views
+from campaigns.networks.listings import listings
 from campaigns.networks.models import GivenObservation, Network
 from campaigns.registry import Figure, ListColumn, Method, Plot
 from campaigns.resources import WHEN
@@ -29,6 +30,7 @@ NETWORKS = Method(
     evaluate=adjusting.evaluate,
     heavy=True,
     detail_template="networks/network.html",
+    listings=listings,
     detail_context=views.context,
     pages="campaigns.networks.views",
     routes="campaigns.networks.api.NetworkRoutes",

@@ -58,6 +58,10 @@ class Sheet:
         for row in values[self.name]:
             yield [row.get(key) for key in keys]
 
+    def telling(self, rows: Sequence[Row]) -> list[Column]:
+        silent = (None, "", "unused")
+        return [c for c in self.columns if any(row.get(c.key) not in silent for row in rows)]
+
     def sorted_rows(self, rows: Sequence[Row], order: str) -> list[Row]:
         """Sort by a column's key, downwards with a minus before it. Empty cells come last."""
         column = next((c for c in self.columns if c.key == order.removeprefix("-")), None)
@@ -182,8 +186,7 @@ def shown(request: HttpRequest, sheet: Sheet, rows: Sequence[Row]) -> dict[str, 
     page = Paginator(sheet.sorted_rows(rows, order), ROWS_SHOWN).get_page(
         request.GET.get(f"{sheet.name}_page")
     )
-    silent = (None, "", "unused")
-    columns = [c for c in sheet.columns if any(row.get(c.key) not in silent for row in rows)]
+    columns = sheet.telling(rows)
     heads = []
     for column in columns:
         first = f"-{column.key}" if column.numeric else column.key

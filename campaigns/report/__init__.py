@@ -1,1 +1,1 @@
-"""The campaign report, as a PDF and as a page to print."""
+"""The campaign report and blank protocol sheets, each as a PDF and as a page to print."""

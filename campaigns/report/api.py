@@ -1,5 +1,68 @@
-"""The report's routes."""
+"""The routes of the report and of blank sheets."""
 
-from django.urls import URLPattern
+from typing import Any
+from uuid import UUID
 
-urlpatterns: list[URLPattern] = []
+from django.http import HttpResponse
+from django.template.loader import render_to_string
+from django.urls import path
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.exceptions import ValidationError
+from rest_framework.request import Request
+from rest_framework.views import APIView
+
+from campaigns.documents import Document
+from campaigns.models import Campaign
+from campaigns.report.campaign import report
+from campaigns.report.sheets import sheet
+from campaigns.report.views import CAMPAIGN, PAGE, pdf_response, sheet_form
+from campaigns.views.common import actor_of, campaign_of
+
+AS = OpenApiParameter("as", enum=["pdf", "html"], default="pdf")
+PRINTED = {(200, "application/pdf"): OpenApiTypes.BINARY, (200, "text/html"): OpenApiTypes.STR}
+
+
+class Printed(APIView):
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        return super().perform_content_negotiation(request, True)
+
+    def answer(self, document: Document, campaign: Campaign, what: str) -> HttpResponse:
+        match self.request.query_params.get("as", "pdf"):
+            case "pdf":
+                return pdf_response(document, campaign, what)
+            case "html":
+                return HttpResponse(render_to_string(PAGE, {"document": document}))
+        raise ValidationError({"as": ["Give pdf or html."]})
+
+
+class ReportView(Printed):
+    @extend_schema(parameters=[AS], responses=PRINTED)
+    def get(self, request: Request, campaign_id: UUID) -> HttpResponse:
+        """The campaign report."""
+        campaign = campaign_of(request, campaign_id)
+        return self.answer(report(campaign), campaign, "report")
+
+
+class SheetView(Printed):
+    @extend_schema(
+        parameters=[
+            AS,
+            *(OpenApiParameter(name, int) for name in ("rows", "blocks")),
+            OpenApiParameter("everything", bool),
+        ],
+        responses=PRINTED,
+    )
+    def get(self, request: Request, campaign_id: UUID, slug: str) -> HttpResponse:
+        """A blank sheet of the protocols under the route `slug`, with its page's parameters."""
+        campaign = campaign_of(request, campaign_id)
+        form = sheet_form(campaign, slug, request.query_params)
+        if not form.is_valid():
+            raise ValidationError({name: list(map(str, e)) for name, e in form.errors.items()})
+        return self.answer(sheet(actor_of(request), form), campaign, f"{slug}-sheet")
+
+
+urlpatterns = [
+    path(f"{CAMPAIGN}/report/", ReportView.as_view(), name="report"),
+    path(f"{CAMPAIGN}/sheets/<slug:slug>/", SheetView.as_view(), name="blank-sheet"),
+]

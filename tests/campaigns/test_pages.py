@@ -19,7 +19,7 @@ def crawl(browser, start="/"):
         if (url := waiting.pop()) not in statuses:
             response = browser.get(url, follow=True)
             statuses[url] = response.status_code
-            text = response.getvalue().decode()
+            text = response.getvalue().decode(errors="replace")
             if response["Content-Type"].startswith("image/svg"):
                 ElementTree.fromstring(text)
             links = re.findall(r'(?:href|src)="(/(?!admin|static)[^"]*)"', text)

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from campaigns.calibration import pdf
+from campaigns.lettering import Lettering
 from campaigns.models import CertifiedLength
 from tests.campaigns.calibration import samples
 from tests.campaigns.calibration.samples import NAMES, ROUTE, TRUE, UNIT_LENGTH, lines, shown
@@ -128,10 +128,10 @@ def test_the_certificate_is_for_members_and_names_the_reviewer(office, monkeypat
     route = f"{ROUTE}/{protocol['id']}/certificate"
     office.viewer.get(f"{route}/", 409)
     office.approve(protocol, ROUTE)
-    printed, paragraph = [], pdf.Paragraph
-    monkeypatch.setattr(pdf, "Paragraph", lambda t, style: printed.append(t) or paragraph(t, style))
+    printed, legible = [], Lettering.legible
+    monkeypatch.setattr(Lettering, "legible", lambda s, t: printed.append(t) or legible(s, t))
     for url in (f"/api/v1/{route}/", f"{office.url}{route}.pdf"):
         assert office.viewer.page(url).content.startswith(b"%PDF")
         office.stranger.page(url, 404)
-    assert {"Żółć &lt;b&gt;", "Пулково", "Uncertainty budget"} <= set(printed)
+    assert {"Żółć <b>", "Пулково", "Uncertainty budget"} <= set(printed)
     assert printed[printed.index("Approved by") + 1].startswith("reviewer, ")

@@ -1,0 +1,31 @@
+"""An adjustment's statistics and tables, as the report prints them."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from campaigns.documents import MOST_ROWS, Listing, Table, listing
+from campaigns.networks.sheets import SHEETS
+
+# These stay on the page and in its CSV, so that an observation fits a line of paper.
+NOT_PRINTED = ("key", "adjusted", "adjusted_sigma", "reduction")
+
+
+def listings(values: Mapping[str, Any]) -> Iterator[Listing]:
+    yield listing(
+        "Statistics",
+        f"Coordinates in {values.get('coordinate_system') or 'a local system'}.",
+        [values],
+        *(("Observations", "observation_count", 0), ("Unknowns", "unknowns", 0)),
+        *(("Datum defect", "defect", 0), ("Degrees of freedom", "degrees_of_freedom", 0)),
+        *(("Weighted sum of squares", "sum_of_squares", 3), ("m₀", "m0", 3)),
+        *(("All σ are scaled by", "m0_used", 3), ("Global test", "global_test", None)),
+    )
+    for sheet in (sheet for sheet in SHEETS.values() if values.get(sheet.name)):
+        rows = sheet.sorted_rows(values[sheet.name], sheet.order)[:MOST_ROWS]
+        columns = [c for c in sheet.telling(rows) if c.key not in NOT_PRINTED]
+        table = Table(
+            [column.title for column in columns],
+            [[column.text(row) for column in columns] for row in rows],
+            frozenset(place for place, column in enumerate(columns) if column.numeric),
+        )
+        yield Listing(sheet.title, sheet.hint, table, len(values[sheet.name]))

@@ -1,0 +1,203 @@
+"""What a report's results rest on: settings, stations, instruments, convention and files."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.db.models import Q
+from django.db.models.functions import Coalesce
+
+from campaigns import plots, registry
+from campaigns.display import fixed
+from campaigns.documents import MOST_ROWS, Block, Heading, Picture, Table, Text, cut_short
+from campaigns.formats.values import plain
+from campaigns.models import (
+    Calibration,
+    Campaign,
+    CertifiedLength,
+    ImportState,
+    Instrument,
+    Recipe,
+    Record,
+    Reduction,
+    Station,
+    Upload,
+)
+from campaigns.models.convention import convention_named, convention_titles
+from campaigns.registry import Method
+from campaigns.repeats import Side
+from campaigns.report.standing import title_of
+from campaigns.resources import STATIONS
+from reductions.parameters import Parameter
+
+MOST_IN_A_PLAN, MOST_RECIPES = 5000, 200
+CITED = tuple(f"{model._meta.model_name}:" for model in (Instrument, Calibration, CertifiedLength))
+
+
+@dataclass
+class Used:
+    """What the results in force took. `sources` counts them by key, name and version."""
+
+    sources: Counter[tuple[str, str, int]] = field(default_factory=Counter)
+    recipes: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+    conventions: set[str] = field(default_factory=set)
+    programs: set[str] = field(default_factory=set)
+
+    @classmethod
+    def by(cls, campaign: Campaign, methods: Iterable[Method]) -> "Used":
+        used = cls()
+        for method in methods:
+            shown = Q(result__approved__isnull=False) | Q(result__job=None)
+            ids = method.model.objects.filter(shown, campaign=campaign, excluded=False).values(
+                in_force=Coalesce("result__approved", "result__latest")
+            )
+            rows = Reduction.objects.filter(pk__in=ids).order_by()
+            fields = ("sources", "recipe_id", "convention", "program_version")
+            for sources, recipe, convention, program in rows.values_list(*fields).iterator():
+                used.sources.update((k, *v) for k, v in sources.items() if k.startswith(CITED))
+                used.recipes[method.slug][recipe] += 1
+                used.conventions.add(convention)
+                used.programs.add(program)
+        return used
+
+    def named(self, model: type[Record]) -> Iterator[tuple[str, str, int, int]]:
+        for (key, name, version), count in sorted(self.sources.items(), key=lambda s: s[0][1:]):
+            kind, _, pk = key.partition(":")
+            if kind == model._meta.model_name:
+                yield pk, name, version, count
+
+    def as_used(self, model: type[Record]) -> Iterator[tuple[Any, str]]:
+        """Give records as they were when results took them, each with the count of those."""
+        counts: Counter[tuple[str, int]] = Counter()
+        for pk, _, version, count in self.named(model):
+            counts[pk, version] += count
+        rows = model.history.filter(id__in={pk for pk, _ in counts}).order_by("history_id")
+        names = ("id", "version", *(field.attname for field in model.content_fields()))
+        versions = {(str(row["id"]), row["version"]): row for row in rows.values(*names)}
+        return ((model(**versions[key]), str(count)) for key, count in counts.items())
+
+
+def settings(campaign: Campaign, used: Used) -> Iterator[Block]:
+    yield Heading("Settings")
+    latitude, geoid = campaign.latitude_deg, campaign.geoid_height_m
+    facts = {
+        "Campaign's id": str(campaign.pk),
+        "Ellipsoid": campaign.get_ellipsoid_display(),
+        "Latitude": "" if latitude is None else f"{plain(latitude)}°",
+        "Coordinates": campaign.coordinate_system or "local",
+        "Heights": campaign.get_height_kind_display(),
+        "Geoid height": "" if geoid is None else f"{plain(geoid)} m",
+        "Time zone": campaign.time_zone,
+        "Convention": campaign.convention,
+        "Nobody approves their own entries": "yes" if campaign.independent_review else "no",
+        "Reduced with Feldbuch": ", ".join(sorted(used.programs)),
+    }
+    yield Table((), [fact for fact in facts.items() if fact[1]])
+
+
+def stations(campaign: Campaign, sides: Sequence[Side]) -> Iterator[Block]:
+    rows = Station.objects.filter(campaign=campaign).select_related(*STATIONS.related)
+    if not (total := rows.count()):
+        return
+    yield Heading("Stations")
+    yield Text("As entered. Adjusted coordinates stand with their network.", "hint")
+    columns = STATIONS.columns
+    yield Table(
+        [column.title for column in columns],
+        [[str(column.text(station)) for column in columns] for station in rows[:MOST_ROWS]],
+        frozenset(place for place, column in enumerate(columns) if column.numeric),
+    ).without_empty_columns()
+    yield from cut_short(MOST_ROWS, total, "The list of stations has all as a download.")
+    placed = list(rows.filter(east_m__isnull=False)[: MOST_IN_A_PLAN + 1])
+    if len(placed) > MOST_IN_A_PLAN:
+        yield Text(f"The plan is left out: it has more than {MOST_IN_A_PLAN} stations.", "hint")
+    elif placed:
+        yield Picture("Plan of the stations and measured sides", plots.station_plot(placed, sides))
+
+
+def _value(parameter: Parameter, value: Any) -> str:
+    text = parameter.choices.get(value, value) if isinstance(value, str) else plain(value)
+    return f"{text} {parameter.unit}".strip()
+
+
+def _values(parameters: Sequence[Parameter], values: Mapping[str, Any]) -> str:
+    return "; ".join(
+        f"{p.label}: {_value(p, values[p.name])}" for p in parameters if p.name in values
+    )
+
+
+def _counted(head: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator[Block]:
+    numeric = frozenset({len(head), len(head) + 1})
+    yield Table([*head, "Version", "Results"], rows[:MOST_ROWS], numeric).without_empty_columns()
+    yield from cut_short(MOST_ROWS, len(rows), "Each result's page says what it rests on.")
+
+
+def instruments(used: Used) -> Iterator[Block]:
+    yield Heading("Instruments and calibrations")
+    rows = []
+    for tool, count in used.as_used(Instrument):
+        data = _values(registry.instrument_kinds[tool.kind].specification, tool.specification)
+        rows.append([tool.full_title, tool.serial_number, data, str(tool.version), count])
+    if rows:
+        yield Text("In the versions that the results in force took.", "hint")
+    yield from _counted(["Instrument", "Serial number", "Data"], rows)
+    rows = []
+    for calibration, count in used.as_used(Calibration):
+        kind = registry.instrument_kinds[calibration.instrument.kind]
+        until = f" to {calibration.valid_until}" if calibration.valid_until else ""
+        facts = (calibration.instrument, f"from {calibration.valid_from}{until}")
+        values = _values(kind.calibration, calibration.values)
+        rows.append(
+            [*map(str, (*facts, calibration.certificate, values, calibration.version, count))]
+        )
+    yield from _counted(["Calibration of", "Valid", "Certificate", "Values"], rows)
+    if not rows:
+        yield Text("No result takes one of the instruments' dated calibrations.")
+    lengths = [list(map(str, source[1:])) for source in used.named(CertifiedLength)]
+    yield from _counted(["Cited length"], lengths)
+
+
+def _formulas(method: Method, recipes: Counter[str]) -> Iterator[Block]:
+    common = [digest for digest, _ in recipes.most_common(MOST_RECIPES)]
+    stored = Recipe.objects.in_bulk(common)
+    labels: dict[tuple[str, str], str] = {}
+    for step in (step for digest in common for step in stored[digest].steps if step["formula"]):
+        labels.setdefault((step["formula"], step["source"]), step["label"].partition(": ")[0])
+    if labels:
+        yield Heading(f"Formulas of {title_of(method)}", 3)
+        rows = [[label, *rule] for rule, label in labels.items()]
+        yield Table(["Step", "Formula", "Source"], rows[:MOST_ROWS]).without_empty_columns()
+        if len(recipes) > MOST_RECIPES or len(rows) > MOST_ROWS:
+            yield Text("Shortened to the commonest steps. Each result's page has its own.", "alarm")
+
+
+def conventions(campaign: Campaign, used: Used) -> Iterator[Block]:
+    titles = convention_titles()
+    for name in (campaign.convention, *sorted(used.conventions - {campaign.convention})):
+        convention = convention_named(name)
+        yield Heading(f"Convention {name}")
+        if name != campaign.convention:
+            yield Text("Outdated results still stand under this earlier convention.", "alarm")
+        yield Text(titles[name] + (f" (from {convention.base})" if convention.base != name else ""))
+        rows = [[p.label, _value(p, convention.value(p))] for p in registry.parts.values()]
+        yield Table(["Part", "Formula or constant"], rows)
+    for slug, recipes in used.recipes.items():
+        yield from _formulas(registry.methods[slug], recipes)
+
+
+def files(campaign: Campaign) -> Iterator[Block]:
+    yield Heading("Imported files")
+    stored = Upload.objects.filter(campaign=campaign, state=ImportState.STORED)
+    rows = [
+        [
+            upload.file.name,
+            f"{upload.created_at.astimezone(campaign.zone):%Y-%m-%d %H:%M}",
+            fixed(upload.file.size_bytes, 0),
+            upload.file.sha256,
+        ]
+        for upload in stored.select_related("file").order_by("created_at")[:MOST_ROWS]
+    ]
+    head = ["File", "Imported", "Bytes", "SHA-256"]
+    yield Table(head, rows, frozenset({2, 3})) if rows else Text("None.")
+    yield from cut_short(len(rows), stored.count(), "The Import page has all.")

@@ -1,0 +1,160 @@
+"""A report's results of any method, its side means, warnings and exclusions."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django.db.models import Count, F, Q, QuerySet
+from django.utils.text import capfirst
+
+from campaigns import registry, repeats
+from campaigns.display import decimals_for, figure_text, fixed
+from campaigns.documents import MOST_ROWS, Block, Heading, Picture, Table, Text, cut_short
+from campaigns.filters import OPEN_WARNINGS, with_results
+from campaigns.models import Campaign, MetReading, Protocol, State
+from campaigns.registry import Method
+from campaigns.report.standing import SIGNABLE, fault_of, title_of
+
+# For each method: how many heavy results are read, and how much is printed of single results.
+MOST_HEAVY, MOST_DETAILED_ROWS, MOST_DETAILED, MOST_PLOTS = 10, 2000, 100, 4
+DOWNLOAD = "The list of these protocols has all as a download."
+
+
+def _protocols(method: Method, campaign: Campaign) -> QuerySet[Any]:
+    return method.model.objects.filter(campaign=campaign)
+
+
+def first_of(method: Method, rows: QuerySet[Any], most: int = MOST_ROWS) -> list[Any]:
+    """Fetch the first protocols in the order of measuring, without sorting their results."""
+    order = (F("date").asc(nulls_last=True), "time", "label", "pk")
+    most = min(most, MOST_HEAVY) if method.heavy else most
+    ids = list(rows.order_by(*order).values_list("pk", flat=True)[:most])
+    found = with_results(method.model.objects.all(), method.related).in_bulk(ids)
+    return [found[pk] for pk in ids]
+
+
+def printed(method: Method, campaign: Campaign) -> list[Any]:
+    return first_of(method, _protocols(method, campaign).filter(excluded=False))
+
+
+def _summary(method: Method, protocols: Sequence[Protocol]) -> Table:
+    columns = [column for column in method.columns if not column.numeric]
+    head, numeric = [column.title for column in columns], set()
+    rows = [[str(column.text(protocol)) for column in columns] for protocol in protocols]
+    values = [p.result.shown.values if p.result.shown else {} for p in protocols]
+    for figure in method.figures:
+        if not any(isinstance(found.get(figure.key), str) for found in values):
+            numeric.add(len(head))
+        head.append(f"{figure.title} ({figure.unit})" if figure.unit else figure.title)
+        for row, found in zip(rows, values, strict=True):
+            value, uncertainty = figure_text(figure, found)
+            row.append(f"{value} ± {uncertainty}" if uncertainty else value)
+    faults = [fault_of(protocol) for protocol in protocols]
+    return Table(
+        [*head, "Standing"],
+        [[*row, fault or "approved"] for row, fault in zip(rows, faults, strict=True)],
+        frozenset(numeric),
+        frozenset(place for place, fault in enumerate(faults) if fault),
+    ).without_empty_columns()
+
+
+def _details(method: Method, protocols: Sequence[Protocol]) -> Iterator[Block]:
+    """Give the tables and plots of single results, for as long as there is room."""
+    rows = detailed = plotted = without_tables = without_plots = 0
+    for protocol in protocols:
+        if (reduction := protocol.result.shown) is None or not reduction.complete:
+            continue
+        listings = [listing.shortened() for listing in method.listings(reduction.values)]
+        if listings and (rows >= MOST_DETAILED_ROWS or detailed >= MOST_DETAILED):
+            listings, without_tables = [], without_tables + 1
+        plots = [plot for plot in method.plots if reduction.values.get(plot.needs)]
+        if plots and plotted >= MOST_PLOTS:
+            plots, without_plots = [], without_plots + 1
+        if not listings and not plots:
+            continue
+        yield Heading(f"{capfirst(method.name)}: {protocol}", 3)
+        if fault := fault_of(protocol):
+            yield Text(fault, "alarm")
+        for listing in listings:
+            yield from listing.blocks(4)
+            yield from cut_short(
+                len(listing.table.rows), listing.total, "The result's page has all."
+            )
+            rows += len(listing.table.rows)
+        yield from (Picture(f"{p.title}: {protocol}", p.draw(reduction.values)) for p in plots)
+        detailed, plotted = detailed + bool(listings), plotted + len(plots)
+    for count, what in ((without_tables, "tables"), (without_plots, "plots")):
+        if count:
+            yield Text(f"Shortened: the {what} of {count} more results are on their pages.", "hint")
+
+
+def results(method: Method, protocols: Sequence[Protocol], total: int) -> Iterator[Block]:
+    if not protocols:
+        return
+    yield Heading(f"Results of {title_of(method)}")
+    yield _summary(method, protocols)
+    yield from cut_short(len(protocols), total, DOWNLOAD)
+    gaps = [
+        [str(protocol), " ".join(problem["message"] for problem in shown.problems)]
+        for protocol in protocols
+        if (shown := protocol.result.shown) and shown.problems
+    ]
+    yield Table(["Incomplete", "Why"], gaps)
+    yield from _details(method, protocols)
+
+
+def side_means(campaign: Campaign, sides: Sequence[repeats.Side]) -> Iterator[Block]:
+    if not sides:
+        return
+    yield Heading("Side means")
+    yield Text("Plain means of the results in force, without the excluded ones.", "hint")
+    unready: dict[str, int] = {}
+    for slug in {side.method for side in sides}:
+        found = repeats.in_force(registry.methods[slug], campaign.pk).filter(excluded=False)
+        unready.update(found.exclude(SIGNABLE).order_by().values_list("side").annotate(Count("pk")))
+    rows, shown = [], sides[:MOST_ROWS]
+    for side in shown:
+        decimals = decimals_for(side.error_of_mean_m, 3) if side.error_of_mean_m else 4
+        lengths = (fixed(v, decimals) for v in (side.mean_m, side.scatter_m, side.error_of_mean_m))
+        standing = f"{unready[side.key]} NOT READY" if side.key in unready else "approved"
+        distance = f"{side.method_title}, {side.quantity_title}"
+        rows.append([str(side), distance, str(side.count), *lengths, standing])
+    head = ["Side", "Distance", "Repeats", "Mean (m)", "Scatter (m)", "Error of the mean (m)"]
+    flagged = frozenset(place for place, side in enumerate(shown) if side.key in unready)
+    yield Table([*head, "Standing"], rows, frozenset(range(2, 6)), flagged)
+    yield from cut_short(len(rows), len(sides), "The Sides page has all.")
+
+
+def warnings(campaign: Campaign, methods: Sequence[Method]) -> Iterator[Block]:
+    doubted = Q(result__approved__warning_count__gt=0) | Q(result__doubt__isnull=False)
+    for title, condition in (
+        ("Open warnings", OPEN_WARNINGS),
+        ("Warnings on approved results", Q(state=State.APPROVED) & doubted),
+    ):
+        yield Heading(title)
+        rows: list[list[str]] = []
+        total = 0
+        for method in methods:
+            warned = _protocols(method, campaign).filter(condition)
+            total += warned.count()
+            for protocol in first_of(method, warned, MOST_ROWS - len(rows)):
+                messages = " ".join(finding["message"] for finding in protocol.result.warnings)
+                rows.append([title_of(method), str(protocol), messages or "Being reduced again."])
+        yield Table(["Kind", "Protocol", "Warnings"], rows) if rows else Text("None.")
+        yield from cut_short(len(rows), total, DOWNLOAD)
+
+
+def exclusions(campaign: Campaign, methods: Sequence[Method]) -> Iterator[Block]:
+    yield Heading("Exclusions")
+    yield Text("What a single network leaves out stands with that network.", "hint")
+    rows: list[list[str]] = []
+    logged = MetReading.objects.filter(campaign=campaign, excluded=True, protocol=None)
+    total = logged.count()
+    for method in methods:
+        excluded = _protocols(method, campaign).filter(excluded=True)
+        total += excluded.count()
+        for protocol in first_of(method, excluded, MOST_ROWS - len(rows)):
+            rows.append([title_of(method), str(protocol), protocol.when, protocol.exclusion_reason])
+    for reading in logged.select_related("station")[: MOST_ROWS - len(rows)]:
+        rows.append(["Met log", str(reading.station), reading.when, reading.exclusion_reason])
+    yield Table(["Kind", "Measurement", "Date", "Reason"], rows) if rows else Text("None.")
+    yield from cut_short(len(rows), total, DOWNLOAD)

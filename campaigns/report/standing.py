@@ -1,0 +1,149 @@
+"""Whether a campaign's results can be signed, and who approved them."""
+
+import datetime as dt
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from uuid import UUID
+
+from django.contrib.auth.models import User
+from django.db.models import Q
+
+from campaigns import jobs, registry, review
+from campaigns.documents import MOST_ROWS, Block, Box, Boxes, Heading, Table, Text, cut_short
+from campaigns.filters import STATUSES
+from campaigns.models import (
+    Campaign,
+    Change,
+    Dependency,
+    ImportState,
+    Protocol,
+    State,
+    Status,
+    Upload,
+)
+from campaigns.overview import counts
+from campaigns.registry import Method
+
+STAMP = "DRAFT: NOT READY TO SIGN"
+SIGNABLE = Q(state=State.APPROVED) & STATUSES[Status.CURRENT]
+FAULTS = {
+    "unapproved": "not approved",
+    Status.OUTDATED.value: "outdated",
+    Status.PENDING.value: "being reduced",
+    Status.INCOMPLETE.value: "incomplete",
+    Status.ERRORED.value: "program error",
+}
+
+
+def title_of(method: Method) -> str:
+    return f"{method.group}: {method.title.lower()}"
+
+
+def fault_of(protocol: Protocol) -> str:
+    """Say what keeps a protocol's result from being signed; nothing if it can be."""
+    faults = [] if protocol.locked else [f"not approved ({protocol.state})"]
+    if (status := protocol.result.status) != Status.CURRENT:
+        faults.append(FAULTS[status.value])
+    return ", ".join(faults).upper()
+
+
+@dataclass(frozen=True)
+class Standing:
+    """The counts of the methods in use by their slugs, and of the imports under way."""
+
+    counts: Mapping[str, Mapping[str, int]]
+    imports: int
+    # Whether a change has yet to reach the results that rest on it.
+    unsettled: bool
+
+    @classmethod
+    def of(cls, campaign: Campaign) -> "Standing":
+        found = {}
+        for slug, method in registry.methods.items():
+            if method.model.objects.filter(campaign=campaign).exists():
+                count = found[slug] = counts(method, campaign)
+                count["unapproved"] = sum(count[state] for state in review.OPEN)
+                count["counted"] = count["unapproved"] + count[State.APPROVED]
+        storing = Upload.objects.filter(campaign=campaign, state=ImportState.STORING)
+        changes = Change.objects.filter(Q(campaign=campaign) | Q(campaign=None))
+        keys = [key for some in changes.values_list("keys", flat=True) for key in some]
+        resting = Dependency.objects.filter(result__campaign=campaign)
+        unsettled = any(resting.filter(key__in=some).exists() for some in jobs.batches(keys))
+        return cls(found, storing.count(), unsettled)
+
+    @property
+    def methods(self) -> list[Method]:
+        return [registry.methods[slug] for slug in self.counts]
+
+    @property
+    def hindrances(self) -> list[str]:
+        sums: Counter[str] = Counter()
+        for count in self.counts.values():
+            sums.update(count)
+        found = [f"{words}: {sums[key]}" for key, words in FAULTS.items() if sums[key]]
+        found += [f"imports being stored: {self.imports}"] if self.imports else []
+        found += ["a change has yet to reach its results"] if self.unsettled else []
+        return found if sums["counted"] else [*found, "there are no results"]
+
+    def table(self) -> Table:
+        columns = {"counted": "counted", "approved": "approved", **FAULTS, "excluded": "excluded"}
+        rows = [
+            [title_of(registry.methods[slug]), *(str(count[key]) for key in columns)]
+            for slug, count in self.counts.items()
+        ]
+        faulty = (p for p, c in enumerate(self.counts.values()) if any(c[key] for key in FAULTS))
+        head = ["Protocols", *map(str.capitalize, columns.values())]
+        return Table(head, rows, frozenset(range(1, len(head))), frozenset(faulty))
+
+
+def verdict(hindrances: list[str]) -> Text:
+    if hindrances:
+        return Text(f"Not ready to sign. {'; '.join(hindrances).capitalize()}.", "alarm")
+    return Text("Every protocol that is not excluded is approved, and its result is current.")
+
+
+def _approvals(
+    method: Method, campaign: Campaign
+) -> Iterator[tuple[UUID, int | None, dt.datetime]]:
+    """Give each protocol with the user and time of the step that put its result in force."""
+    approved = method.model.objects.filter(campaign=campaign, state=State.APPROVED).order_by()
+    waiting = dict(approved.values_list("pk", "result__approved"))
+    entries = method.model.history.filter(campaign_id=campaign.pk, state=State.APPROVED)
+    fields = ("id", "history_change_reason", "history_user_id", "history_date")
+    for pk, reason, user, at in entries.order_by("-history_id").values_list(*fields).iterator():
+        signed = (f"{a.done} (reduction {waiting.get(pk)})" for a in (review.APPROVE, review.ADOPT))
+        if (reason or "").startswith(tuple(signed)):
+            del waiting[pk]
+            yield pk, user, at
+
+
+def approvals(campaign: Campaign, standing: Standing, names: Mapping[UUID, str]) -> Iterator[Block]:
+    """List approvals by minute and reviewer. `names` has the protocols that the report prints."""
+    yield Heading("Sign-off")
+    groups = defaultdict(list)
+    for method in standing.methods:
+        found = list(_approvals(method, campaign))
+        for pk, user, at in found:
+            groups[at.replace(second=0, microsecond=0), user or 0, title_of(method)].append(pk)
+        if (missing := standing.counts[method.slug]["approved"] - len(found)) > 0:
+            yield Text(f"{title_of(method)}: the history lacks {missing} approvals.", "alarm")
+    users = User.objects.in_bulk({user for _, user, _ in groups})
+    rows = []
+    for (at, pk_of_user, title), ids in sorted(groups.items())[:MOST_ROWS]:
+        who = users.get(pk_of_user)
+        person = (who.get_full_name() or who.get_username()) if who else "the installation"
+        named = sorted(names[pk] for pk in ids if pk in names)
+        named += [f"{len(ids) - len(named)} not printed here"] if len(ids) > len(named) else []
+        when = f"{at.astimezone(campaign.zone):%Y-%m-%d %H:%M %Z}"
+        rows.append([when, person, title, str(len(ids)), "; ".join(named)])
+    head = ["When", "Approved by", "What", "Count", "Protocols"]
+    yield Table(head, rows, frozenset({3})) if rows else Text("Nothing is approved.")
+    yield from cut_short(len(rows), len(groups), "Each protocol's history has its approval.")
+
+
+def signatures(hindrances: list[str]) -> Iterator[Block]:
+    yield Heading("Signatures", 3)
+    yield verdict(hindrances)
+    roles = ("Draft compiled by", "Draft seen by") if hindrances else ("Compiled by", "Approved by")
+    yield Boxes([Box(label) for role in roles for label in (role, "Place and date", "Signature")])
