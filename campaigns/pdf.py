@@ -37,6 +37,8 @@ TABLE_SIZES = (8, 7, 6)
 LONGEST_WORD, LONGEST_LINE = 12, 45
 # A row cannot be taller than a page, so a longer text goes on in the next row.
 MOST_LINES = 25
+# In rows and paragraphs.
+SHORT_PASSAGE = 14
 HANDWRITING_WIDTH, HANDWRITING_HEIGHT, BOXES_IN_A_ROW = 17 * mm, 7.5 * mm, 3
 
 TEXT = ParagraphStyle("text", fontName=PLAIN, fontSize=9, leading=12, spaceAfter=4)
@@ -78,8 +80,7 @@ def _wrapped(words: str, font: str, size: float, room: float) -> list[str]:
 
 
 def _fonts(table: Table) -> list[str]:
-    body = [BOLD if place in table.flagged else PLAIN for place in range(len(table.rows))]
-    return [BOLD, *body] if table.head else body
+    return [BOLD] * bool(table.head) + [PLAIN] * len(table.rows)
 
 
 def _needs(table: Table) -> Iterator[tuple[float, float]]:
@@ -101,6 +102,8 @@ def _layout(table: Table) -> tuple[float, list[float]] | None:
         if table.to_fill:
             least[1:] = [max(width, HANDWRITING_WIDTH) for width in least[1:]]
             wished = [wished[0], *map(max, least[1:], wished[1:])]
+            if (spare := WIDTH - sum(wished)) >= 0:
+                return size, [wished[0], *(w + spare / len(wished[1:]) for w in wished[1:])]
         if sum(wished) <= WIDTH:
             return size, [width * WIDTH / sum(wished) for width in wished]
         share = (WIDTH - sum(least)) / (sum(wished) - sum(least) or 1)
@@ -126,10 +129,11 @@ def _tables(table: Table) -> Iterator[Any]:
         first = len(cells)
         for start in range(0, max(map(len, lines)), MOST_LINES):
             cells.append(["\n".join(cell[start : start + MOST_LINES]) for cell in lines])
+        span = (0, first), (-1, len(cells) - 1)
         if font == BOLD:
-            span = (0, first), (-1, len(cells) - 1)
-            wash = PANEL if place < len(heads) else RED_WASH
-            rules += [("FONTNAME", *span, BOLD), ("BACKGROUND", *span, wash)]
+            rules += [("FONTNAME", *span, BOLD), ("BACKGROUND", *span, PANEL)]
+        elif place - len(heads) in table.flagged:
+            rules.append(("BACKGROUND", *span, RED_WASH))
     rules += [("ALIGN", (place, 0), (place, -1), "RIGHT") for place in table.numeric]
     rules += _everywhere(("GRID", 0.4, INK) if table.to_fill else ("LINEBELOW", 0.3, FAINT))
     heights = [HANDWRITING_HEIGHT * table.to_fill] * len(cells)
@@ -173,7 +177,6 @@ def _box_row(boxes: Sequence[Box], letters: Lettering) -> Any:
 def _set(block: Block, letters: Lettering) -> Iterator[Any]:
     match block:
         case Heading(words, level):
-            yield platypus.CondPageBreak((55 - 7 * level) * mm)
             yield platypus.Paragraph(escape(letters.legible(words)), HEADINGS[level])
         case Text(words, tone):
             for line in words.splitlines():
@@ -191,6 +194,25 @@ def _set(block: Block, letters: Lettering) -> Iterator[Any]:
             caption = platypus.Paragraph(escape(letters.legible(title)), HEADINGS[4])
             image = platypus.Image(png, WIDTH * 0.8, WIDTH * 0.66, kind="proportional")
             yield platypus.KeepTogether([caption, image])
+
+
+def _passages(blocks: Sequence[Block]) -> list[list[Block]]:
+    """Group blocks under their headings."""
+    passages: list[list[Block]] = [[]]
+    for block in blocks:
+        if isinstance(block, Heading) and not all(b.kind == block.kind for b in passages[-1]):
+            passages.append([])
+        passages[-1].append(block)
+    return passages
+
+
+def _set_passage(blocks: Sequence[Block], letters: Lettering) -> list[Any]:
+    """Keep a short passage on one page, and a long one from starting at the foot of one."""
+    parts = [part for block in blocks for part in _set(block, letters)]
+    rows = sum(len(block.rows) if isinstance(block, Table) else 1 for block in blocks)
+    if rows <= SHORT_PASSAGE and not any(isinstance(block, Picture) for block in blocks):
+        return [platypus.KeepTogether(parts)] if parts else []
+    return [platypus.CondPageBreak(40 * mm), *parts]
 
 
 class _CountedPages(Canvas):  # type: ignore[misc]
@@ -226,7 +248,9 @@ def written(document: Document) -> bytes:
 
     letters = Lettering(GLYPHS)
     title = platypus.Paragraph(escape(letters.legible(document.title)), HEADINGS[1])
-    parts = [part for block in document.blocks for part in _set(block, letters)]
+    opening, *passages = _passages(document.blocks)
+    parts = [part for block in opening for part in _set(block, letters)]
+    parts += [part for passage in passages for part in _set_passage(passage, letters)]
     if letters.substituted:
         parts[:0] = _set(Text(SUBSTITUTED, "hint"), letters)
     file = io.BytesIO()

@@ -3,11 +3,23 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from campaigns.display import decimals_for, fixed
 from campaigns.documents import MOST_ROWS, Listing, Table, listing
-from campaigns.networks.sheets import SHEETS
+from campaigns.networks.sheets import SHEETS, Column
 
 # These stay on the page and in its CSV, so that an observation fits a line of paper.
 NOT_PRINTED = ("key", "adjusted", "adjusted_sigma", "reduction")
+SIGMAS = {
+    **{f"{axis}_m": f"sigma_{axis}_mm" for axis in ("east", "north", "height")},
+    **dict.fromkeys(("plane_m", "ellipsoidal_m"), "sigma_mm"),
+}
+
+
+def _text(column: Column, row: dict[str, Any]) -> str:
+    """Write an adjusted length to the millimetre, or to a tenth if its σ supports that."""
+    if sigma := row.get(SIGMAS.get(column.key, "")):
+        return fixed(row[column.key], min(4, decimals_for(sigma / 1000, 3)))
+    return column.text(row)
 
 
 def listings(values: Mapping[str, Any]) -> Iterator[Listing]:
@@ -25,7 +37,7 @@ def listings(values: Mapping[str, Any]) -> Iterator[Listing]:
         columns = [c for c in sheet.telling(rows) if c.key not in NOT_PRINTED]
         table = Table(
             [column.title for column in columns],
-            [[column.text(row) for column in columns] for row in rows],
+            [[_text(column, row) for column in columns] for row in rows],
             frozenset(place for place, column in enumerate(columns) if column.numeric),
         )
         yield Listing(sheet.title, sheet.hint, table, len(values[sheet.name]))

@@ -165,7 +165,7 @@ def _formulas(method: Method, recipes: Counter[str]) -> Iterator[Block]:
     for step in (step for digest in common for step in stored[digest].steps if step["formula"]):
         labels.setdefault((step["formula"], step["source"]), step["label"].partition(": ")[0])
     if labels:
-        yield Heading(f"Formulas of {title_of(method)}", 3)
+        yield Heading(f"Formulas · {title_of(method)}", 3)
         rows = [[label, *rule] for rule, label in labels.items()]
         yield Table(["Step", "Formula", "Source"], rows[:MOST_ROWS]).without_empty_columns()
         if len(recipes) > MOST_RECIPES or len(rows) > MOST_ROWS:

@@ -1,5 +1,7 @@
 """The campaign report, section by section."""
 
+from uuid import UUID
+
 from django.utils import timezone
 
 from campaigns import repeats
@@ -21,12 +23,12 @@ def report(campaign: Campaign) -> Document:
     used, sides = basis.Used.by(campaign, methods), repeats.sides_of(campaign.pk)
     body: list[Block] = [
         standing.table(),
-        Text("± is one standard uncertainty. Rows in bold are not ready to sign.", "hint"),
+        Text("± is one standard uncertainty. Shaded rows are not ready to sign.", "hint"),
         *basis.settings(campaign, used),
         *basis.stations(campaign, sides),
         *basis.instruments(used),
     ]
-    names = {}
+    names: dict[UUID, str] = {}
     for method in methods:
         protocols = results.printed(method, campaign)
         names |= {protocol.pk: str(protocol) for protocol in protocols}

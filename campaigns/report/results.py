@@ -40,7 +40,7 @@ def _summary(method: Method, protocols: Sequence[Protocol]) -> Table:
     columns = [column for column in method.columns if not column.numeric]
     head, numeric = [column.title for column in columns], set()
     rows = [[str(column.text(protocol)) for column in columns] for protocol in protocols]
-    values = [p.result.shown.values if p.result.shown else {} for p in protocols]
+    values = [getattr(protocol.result.shown, "values", {}) for protocol in protocols]
     for figure in method.figures:
         if not any(isinstance(found.get(figure.key), str) for found in values):
             numeric.add(len(head))
@@ -90,7 +90,7 @@ def _details(method: Method, protocols: Sequence[Protocol]) -> Iterator[Block]:
 def results(method: Method, protocols: Sequence[Protocol], total: int) -> Iterator[Block]:
     if not protocols:
         return
-    yield Heading(f"Results of {title_of(method)}")
+    yield Heading(f"Results · {title_of(method)}")
     yield _summary(method, protocols)
     yield from cut_short(len(protocols), total, DOWNLOAD)
     gaps = [
@@ -113,9 +113,9 @@ def side_means(campaign: Campaign, sides: Sequence[repeats.Side]) -> Iterator[Bl
         unready.update(found.exclude(SIGNABLE).order_by().values_list("side").annotate(Count("pk")))
     rows, shown = [], sides[:MOST_ROWS]
     for side in shown:
-        decimals = decimals_for(side.error_of_mean_m, 3) if side.error_of_mean_m else 4
+        decimals = min(4, decimals_for(side.error_of_mean_m, 3)) if side.error_of_mean_m else 4
         lengths = (fixed(v, decimals) for v in (side.mean_m, side.scatter_m, side.error_of_mean_m))
-        standing = f"{unready[side.key]} NOT READY" if side.key in unready else "approved"
+        standing = f"NOT READY ({unready[side.key]})" if side.key in unready else "approved"
         distance = f"{side.method_title}, {side.quantity_title}"
         rows.append([str(side), distance, str(side.count), *lengths, standing])
     head = ["Side", "Distance", "Repeats", "Mean (m)", "Scatter (m)", "Error of the mean (m)"]

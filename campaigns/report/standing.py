@@ -42,7 +42,7 @@ def title_of(method: Method) -> str:
 
 def fault_of(protocol: Protocol) -> str:
     """Say what keeps a protocol's result from being signed; nothing if it can be."""
-    faults = [] if protocol.locked else [f"not approved ({protocol.state})"]
+    faults = [] if protocol.locked else [FAULTS["unapproved"]]
     if (status := protocol.result.status) != Status.CURRENT:
         faults.append(FAULTS[status.value])
     return ", ".join(faults).upper()
