@@ -67,15 +67,21 @@ class Used:
             if kind == model._meta.model_name:
                 yield pk, name, version, count
 
-    def as_used(self, model: type[Record]) -> Iterator[tuple[Any, str]]:
-        """Give records as they were when results took them, each with the count of those."""
+    def as_used(self, model: type[Record], lost: list[str]) -> Iterator[tuple[Any, str]]:
+        """Give records as they were when results took them, each with the count of those.
+
+        Versions that the history lacks are named in `lost`.
+        """
         counts: Counter[tuple[str, int]] = Counter()
         for pk, _, version, count in self.named(model):
             counts[pk, version] += count
         rows = model.history.filter(id__in={pk for pk, _ in counts}).order_by("history_id")
         names = ("id", "version", *(field.attname for field in model.content_fields()))
         versions = {(str(row["id"]), row["version"]): row for row in rows.values(*names)}
-        return ((model(**versions[key]), str(count)) for key, count in counts.items())
+        lost += (
+            f"{n}, version {v}" for pk, n, v, _ in self.named(model) if (pk, v) not in versions
+        )
+        return ((model(**versions[k]), str(n)) for k, n in counts.items() if k in versions)
 
 
 def settings(campaign: Campaign, used: Used) -> Iterator[Block]:
@@ -136,14 +142,15 @@ def _counted(head: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator[Blo
 def instruments(used: Used) -> Iterator[Block]:
     yield Heading("Instruments and calibrations")
     rows = []
-    for tool, count in used.as_used(Instrument):
+    lost: list[str] = []
+    for tool, count in used.as_used(Instrument, lost):
         data = _values(registry.instrument_kinds[tool.kind].specification, tool.specification)
         rows.append([tool.full_title, tool.serial_number, data, str(tool.version), count])
     if rows:
         yield Text("In the versions that the results in force took.", "hint")
     yield from _counted(["Instrument", "Serial number", "Data"], rows)
     rows = []
-    for calibration, count in used.as_used(Calibration):
+    for calibration, count in used.as_used(Calibration, lost):
         kind = registry.instrument_kinds[calibration.instrument.kind]
         until = f" to {calibration.valid_until}" if calibration.valid_until else ""
         facts = (calibration.instrument, f"from {calibration.valid_from}{until}")
@@ -152,7 +159,9 @@ def instruments(used: Used) -> Iterator[Block]:
             [*map(str, (*facts, calibration.certificate, values, calibration.version, count))]
         )
     yield from _counted(["Calibration of", "Valid", "Certificate", "Values"], rows)
-    if not rows:
+    if lost:
+        yield Text(f"Also used, but not in the history: {'; '.join(lost)}.", "alarm")
+    elif not rows:
         yield Text("No result takes one of the instruments' dated calibrations.")
     lengths = [list(map(str, source[1:])) for source in used.named(CertifiedLength)]
     yield from _counted(["Cited length"], lengths)

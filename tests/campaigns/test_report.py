@@ -7,11 +7,12 @@ import shutil
 import subprocess
 
 import pytest
+from django.db import transaction
 from django.test import Client
 
 from campaigns import outdating, pdf, registry
 from campaigns.documents import Document, Table, Text
-from campaigns.models import Change
+from campaigns.models import Calibration, Change
 from campaigns.report import results
 from campaigns.report.standing import STAMP
 from tests.campaigns.angles import samples as angles
@@ -84,12 +85,15 @@ def test_only_approved_and_current_results_lose_the_stamp(office):
     assert "| manager | EDM" in text
     assert "| reviewer | EDM" not in text
 
+    Calibration.history.all().delete()
+    assert "not in the history: Calibration of ts1 from 2020-01-01, version 2" in report(office)
 
-def test_a_change_that_has_not_reached_its_results_keeps_the_stamp(office, monkeypatch):
+
+def test_a_change_that_has_not_reached_its_results_keeps_the_stamp(office):
     office.approve(office.measure())
     outdating.wait_until_idle(60)
-    with monkeypatch.context() as patch:
-        patch.setattr(outdating, "settle", lambda: None)
+    # Until the commit, no sweep can settle it.
+    with transaction.atomic():
         Change.objects.create(keys=[f"station:{office.b['id']}"])
         text = words_of(office.viewer.page(f"{office.url}report/"))
     assert "A change has yet to reach its results" in text
