@@ -3,7 +3,9 @@
 from campaigns import registry
 from campaigns.angles import centred, closures, combinations, forms, instruments, levellings, sets
 from campaigns.angles.from_survey import direction_sets
+from campaigns.angles.listings import listings
 from campaigns.angles.models import AngleCombination, DirectionSet, Levelling, TriangleClosure
+from campaigns.angles.programmes import CombinationSheetForm, SetSheetForm
 from campaigns.display import figure_column
 from campaigns.filters import ProtocolFilters
 from campaigns.registry import Figure, ListColumn, Method
@@ -38,6 +40,9 @@ SETS = Method(
     evaluate=sets.evaluate,
     from_survey=direction_sets,
     observed=sets.observed,
+    listings=listings,
+    sheet_form=SetSheetForm,
+    routes="campaigns.angles.programme_api.ProgrammeRoutes",
     related=("station",),
     detail_template="angles/directions.html",
     figures=(
@@ -59,6 +64,8 @@ COMBINATIONS = Method(
     table=protocol_table("Angle combinations", AngleCombination, "angles.measurements"),
     evaluate=combinations.evaluate,
     observed=centred.observed_directions,
+    listings=listings,
+    sheet_form=CombinationSheetForm,
     related=("station",),
     detail_template="angles/directions.html",
     figures=(
@@ -79,6 +86,7 @@ LEVELLINGS = Method(
     table=protocol_table("Levellings", Levelling, "lines"),
     evaluate=levellings.evaluate,
     observed=levellings.observed,
+    listings=listings,
     detail_template="angles/levelling.html",
     figures=(
         Figure("accuracy_mm_per_root_km", "Error used", "mm/√km", decimals=2),
@@ -101,6 +109,7 @@ CLOSURES = Method(
     filters=ProtocolFilters,
     table=protocol_table("Triangle closures", TriangleClosure, "sides"),
     evaluate=closures.evaluate,
+    listings=listings,
     detail_template="angles/closures.html",
     figures=(
         Figure("count", "Triangles", "", decimals=0),
