@@ -77,8 +77,9 @@ def _stored_near(
     for some in jobs.batches(list(stations), 100):
         logged = Q(*(Q(date=day, station__in=stations[day]) for day in some), _connector=Q.OR)
         rows = MetReading.objects.filter(logged).exclude(time="").order_by()
-        for pk, station, day, time in rows.values_list("pk", "station", "date", "time"):
-            at, times = local_moment(day, time, zone).timestamp(), seconds[station]
+        for pk, station, date, time in rows.values_list("pk", "station", "date", "time"):
+            assert date
+            at, times = local_moment(date, time, zone).timestamp(), seconds[station]
             if bisect_left(times, at - reach) < bisect_right(times, at + reach):
                 found.add(pk)
     return found

@@ -22,7 +22,7 @@ def _apart(one: float, other: float) -> float:
 
 
 def _metres(length: Length | None) -> float | None:
-    return length and round(length.metres, 7)
+    return round(length.metres, 7) if length else None
 
 
 def _face(shot: Shot, bearings: dict[str, float]) -> int:
@@ -40,7 +40,7 @@ def _circles(shots: Sequence[Shot]) -> Iterator[list[tuple[int, Shot]]]:
     bearings: dict[str, float] = {}
     for shot in shots:
         face = _face(shot, bearings)
-        bearing = shot.direction and shot.direction.gon - 200 * face
+        bearing = shot.direction.gon - 200 * face if shot.direction else None
         moved = bearing is not None and (
             _apart(bearing, bearings.get(shot.target, bearing)) > CIRCLE_MOVED_GON
         )
@@ -71,7 +71,9 @@ def _sets(shots: Sequence[Shot]) -> Iterator[list[Pointing]]:
 
 def _cells(pointing: Pointing, stations: dict[str, UUID], unit: str) -> dict[str, Any]:
     def reading(angle: Angle | None) -> float | str | None:
-        return angle and (angle.value if angle.unit == unit else round(angle.gon, 9))
+        if angle is None:
+            return None
+        return angle.value if angle.unit == unit else round(angle.gon, 9)
 
     first = next(iter(pointing.values()))
     cells = {"target": str(stations[first.target]), "target_height_m": _metres(first.target_height)}

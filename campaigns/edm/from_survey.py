@@ -108,7 +108,7 @@ def _set_heights(line: EdmObservation, near: Length | None, far: Length | None) 
     units = {height.unit for height in (near, far) if height}
     line.height_unit = units.pop() if len(units) == 1 else "m"
     line.instrument_height_from, line.instrument_height_to = (
-        height and (height.value if height.unit == line.height_unit else height.metres)
+        (height.value if height.unit == line.height_unit else height.metres) if height else None
         for height in (near, far)
     )
 

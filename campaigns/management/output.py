@@ -16,11 +16,25 @@ from campaigns.formats.dialogue import Dialogue, Question, Unanswered
 Row = Mapping[str, Any]
 
 
-def read_file(path: Path) -> bytes:
+def open_file(path: Path) -> IO[bytes]:
     try:
-        return path.read_bytes()
+        file = path.open("rb")
+        if file.seekable():
+            return file
+        with file:
+            return io.BytesIO(file.read())
     except OSError as error:
         raise CommandError(f"{path} cannot be read: {error.strerror}.", returncode=2) from None
+
+
+def read_file(path: Path) -> bytes:
+    with open_file(path) as file:
+        return file.read()
+
+
+def _printable(text: str) -> str:
+    """Control characters in a user's text must not reach the terminal."""
+    return "".join(character if character.isprintable() else " " for character in text)
 
 
 def answer(text: str) -> tuple[str, str]:
@@ -42,8 +56,7 @@ def _cell(value: object, decimals: int) -> str:
         return f"{value:.{decimals}f}"
     if isinstance(value, list):
         return " | ".join(value)
-    # Control characters in a user's text must not reach the terminal.
-    return "-" if value is None else "".join(c if c.isprintable() else " " for c in str(value))
+    return "-" if value is None else _printable(str(value))
 
 
 class ReportCommand(BaseCommand):
@@ -71,17 +84,18 @@ class ReportCommand(BaseCommand):
     def reading(self, path: Path, dialogue: Dialogue) -> Iterator[IO[bytes]]:
         """Open a file for a reader. Its notices are told, and its refusal ends the command."""
         try:
-            yield io.BytesIO(read_file(path))
+            with open_file(path) as file:
+                yield file
         except Unanswered as error:
-            asked = "\n".join(f"{path}: {_how_to_answer(q)}" for q in error.questions)
+            asked = "\n".join(_printable(f"{path}: {_how_to_answer(q)}") for q in error.questions)
             raise CommandError(asked) from None
         except FormatError as error:
-            raise CommandError(f"{path}: {error}") from None
+            raise CommandError(_printable(f"{path}: {error}")) from None
         for notice in dialogue.notices:
             self.say(f"{path}: {notice}")
 
     def say(self, message: str) -> None:
-        self.stderr.write(message, style_func=str)
+        self.stderr.write("\n".join(map(_printable, message.split("\n"))), style_func=str)
 
     def report(
         self,

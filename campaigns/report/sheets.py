@@ -13,7 +13,7 @@ from campaigns.documents import Block, Box, Boxes, Document, Heading, Table, Tex
 from campaigns.forms.base import Control
 from campaigns.forms.grids import BoundGrid, BoundRow
 from campaigns.grids import Cell, Kind
-from campaigns.models import Campaign
+from campaigns.models import Campaign, Record
 from campaigns.models.base import target_of
 from campaigns.registry import Method
 from campaigns.report.campaign import footer
@@ -87,7 +87,7 @@ def _ticks(titles: list[str]) -> str:
     return "  ".join(f"☐\u00a0{t}" for t in titles) if len(titles) <= MOST_CHOICES else ""
 
 
-def _box(control: Control, record: Any) -> Box:
+def _box(control: Control, record: Record) -> Box:
     asked, stored = control.field.field, paths.field_at(type(record), control.field.name)
     if isinstance(asked, forms.BooleanField):
         entry = _ticks(["yes", "no"])

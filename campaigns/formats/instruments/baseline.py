@@ -7,6 +7,7 @@ from campaigns.formats import FormatError, delimited, values
 from campaigns.formats.dialogue import Dialogue
 from campaigns.formats.instruments.reader import CUT, MAYBE_CUT, remark
 from campaigns.formats.instruments.survey import Air, Angle, Length, Point, Setup, Shot, Survey
+from campaigns.formats.sheets import TITLE_ROWS
 
 SHOTS, HEIGHTS = "Baseline CSV", "Baseline levelling CSV"
 REQUIRED = {
@@ -31,7 +32,7 @@ def _column(header: str) -> str:
 
 
 def detect(text: str) -> str | None:
-    for line in text.split("\n")[: delimited.TITLE_ROWS]:
+    for line in text.split("\n")[: TITLE_ROWS]:
         names = set(map(_column, re.split("[,;\t|]", line)))
         for name, required in REQUIRED.items():
             if required <= names:
@@ -125,7 +126,7 @@ def read(data: bytes, dialogue: Dialogue) -> Survey:
             if empty := [name for name in sorted(REQUIRED[kind]) if not row[name]]:
                 raise ValueError(f"{empty[0]} is empty.")
             for text in (cells[place] for place in numeric):
-                if any(values.loses_a_mark(text, mark) for mark in marks):
+                if values.reads_either_way(text) and marks - {text[-4]}:
                     raise ValueError(f"“{text}” has another decimal mark than the file.")
             (_add_shot if kind == SHOTS else _add_height)(survey, line, row)
         except ValueError as error:
