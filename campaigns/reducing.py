@@ -82,9 +82,13 @@ def _store(records: Sequence[Reduction], results: dict[UUID, Result]) -> tuple[s
 
     Gives the results that have changed, and the keys of the repeats among which they were.
     """
-    held = {pk for result in results.values() for pk in (result.approved_id, result.latest_id) if pk}
+    held = {
+        pk for result in results.values() for pk in (result.approved_id, result.latest_id) if pk
+    }
     olds = Reduction.objects.filter(pk__in=held).order_by()
-    heads = {pk: (sources, key) for pk, sources, key in olds.values_list("pk", "sources", "repeat_key")}
+    heads = {
+        pk: (sources, key) for pk, sources, key in olds.values_list("pk", "sources", "repeat_key")
+    }
     alike = olds.filter(fingerprint__in={record.fingerprint for record in records}).in_bulk()
     new: list[Reduction] = []
     moved: dict[UUID, Reduction] = {}

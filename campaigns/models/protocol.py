@@ -102,9 +102,10 @@ class Protocol(Measurement):
 
 def with_weather(records: Collection[Kind]) -> Collection[Kind]:
     """Fetch in one query the met readings that were typed with those that are protocols."""
-    typed: dict[object, Protocol] = {r.pk: r for r in records if isinstance(r, Protocol) and r.weather_slots}
+    typed = {r.pk: r for r in records if isinstance(r, Protocol) and r.weather_slots}
     for protocol in typed.values():
         protocol.weather = {}
     for reading in MetReading.objects.filter(protocol__in=typed).order_by() if typed else ():
+        assert reading.protocol_id
         typed[reading.protocol_id].weather[reading.slot] = reading
     return records

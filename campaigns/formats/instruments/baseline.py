@@ -32,7 +32,7 @@ def _column(header: str) -> str:
 
 
 def detect(text: str) -> str | None:
-    for line in text.split("\n")[: TITLE_ROWS]:
+    for line in text.split("\n")[:TITLE_ROWS]:
         names = set(map(_column, re.split("[,;\t|]", line)))
         for name, required in REQUIRED.items():
             if required <= names:

@@ -5,8 +5,7 @@ from typing import Any
 
 from django.core.management import CommandError, CommandParser
 
-from campaigns.formats import FormatError, instruments
-from campaigns.formats.dialogue import Dialogue, Question, Unanswered
+from campaigns.formats import instruments
 from campaigns.formats.instruments.listing import LISTS
 from campaigns.formats.instruments.reader import COORDINATE_QUESTIONS
 from campaigns.formats.instruments.survey import Survey

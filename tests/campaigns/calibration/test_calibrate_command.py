@@ -39,7 +39,7 @@ def test_semicolons_and_decimal_commas(calibrate, tmp_path):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("from_point,to_point,distance_m\n", "too few lines"),
+        ("from_point,to_point,distance_m\n", "no rows"),
         ("from_point,to_point,distance_m\n1,2,\n", "Line 2, distance_m"),
         ("from_point,to_point,distance_m\n1,2,-5\n", "outside"),
         ("from_point,to_point,distance_m\n1,1,5\n", "two different"),
