@@ -48,9 +48,9 @@ def test_a_gsi_file_goes_from_upload_to_an_adjusted_free_network(chief):
     points = {p["station"]: (p["east_m"], p["north_m"], p["height_m"]) for p in values["points"]}
     assert (len(points), values["defect"]) == (22, 4)
     assert 0.5 < values["m0"] < 2
-    # The first shot: 29.462 m at 99.55914 gon, from 1.538 m above BP04 to 1.565 m above BP03.
+    # The first shot: 29.462 m at 99.55914 gon from BP04 to BP03.
     zenith = 99.55914 * math.pi / 200
     flat = math.dist(points["BP04"][:2], points["BP03"][:2])
     assert flat == pytest.approx(29.462 * math.sin(zenith), abs=0.002)
-    rise = 29.462 * math.cos(zenith) + 1.538 - 1.565
-    assert points["BP03"][2] - points["BP04"][2] == pytest.approx(rise, abs=0.002)
+    # The two ends disagree by 6 mm in height: their 14 shots each give 0.1767 m and 0.1709 m.
+    assert points["BP03"][2] - points["BP04"][2] == pytest.approx((0.1767 + 0.1709) / 2, abs=0.001)

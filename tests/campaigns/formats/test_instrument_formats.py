@@ -315,7 +315,7 @@ def test_convert_asks_only_what_bears_on_its_output(convert):
     status, out, _ = convert(M5)
     assert (status, "123.4560" in out) == (0, True)
     status, _, err = convert(M5, "--list=points")
-    assert (status, "--answer north_axis=x|y" in err) == (1, True)
+    assert (status, "north_axis=VALUE, where VALUE is one of “x”, “y”" in err) == (1, True)
     _, out, _ = convert(M5, "--list=points", "--answer=north_axis=y", "--format=json")
     assert json.loads(out)[0]["north_m"] == 100
 
