@@ -99,6 +99,8 @@ register(models.File, "campaign size_bytes", "campaign", "name")
 register(
     models.FilePart, "file", "", "file__name", campaign_path="file__campaign", exclude=["data"]
 )
+register(models.Photo, "campaign media_type", "campaign", "file__name")
+register(models.Receipt, "campaign record version", "campaign", "record")
 register(models.Job, "campaign queue created_at message", "state queue campaign", "message")
 register(models.Trial, "campaign created_at adopted_at", "campaign", "new_convention")
 register(models.TrialRow, "trial done", "done", "name", campaign_path="trial__campaign")

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from uuid import UUID
+
     from django.db.models import Model
     from django.http import HttpRequest
     from django_filters import FilterSet
@@ -101,6 +103,15 @@ class Resource:
     @property
     def name(self) -> str:
         return str(self.model._meta.verbose_name)
+
+    @property
+    def needed_first(self) -> Resource:
+        """The kind of record that is chosen before its form opens."""
+        target = self.model._meta.get_field(self.form.asks_first).related_model
+        return next(resource for resource in resources.values() if resource.model is target)
+
+    def first_options(self, campaign: UUID) -> list[CampaignRecord]:
+        return list(self.needed_first.model.objects.filter(campaign=campaign))
 
 
 @dataclass(frozen=True, kw_only=True)

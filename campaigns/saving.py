@@ -73,6 +73,23 @@ def save_all(
             raise Conflict("This id or name is taken. Nothing was stored.") from error
 
 
+def _require_campaign(record: Record, catalogue: Catalogue, place: int) -> None:
+    if isinstance(record, CampaignRecord) and not catalogue.find(Campaign, record.campaign_id):
+        raise Invalid({place: {"campaign": ["There is no such campaign."]}})
+
+
+def try_out(actor: Actor, record: Record) -> Evaluation:
+    """Check and evaluate a record as saving it would, and store nothing."""
+    actor.require_write(record, None)
+    catalogue = Catalogue([record])
+    _require_campaign(record, catalogue, 0)
+    record.tidy(catalogue)
+    (checked,) = check([record], catalogue)
+    if checked.problems:
+        raise Invalid({0: checked.problems})
+    return checked.evaluation
+
+
 def locked_rows(model: type[Kind], ids: Sequence[object]) -> dict[object, Kind]:
     """Fetch stored records, and keep others from changing them until the transaction ends."""
     rows = model.objects.select_for_update(no_key=True).order_by("pk").in_bulk(ids)
@@ -99,8 +116,7 @@ def _save_all(
         if before and not actor.may_see(before):
             raise Conflict(f"The id {record.pk} is taken.")
         actor.require_write(record, before)
-        if isinstance(record, CampaignRecord) and not catalogue.find(Campaign, record.campaign_id):
-            raise Invalid({place: {"campaign": ["There is no such campaign."]}})
+        _require_campaign(record, catalogue, place)
         record.tidy(catalogue)
         twin = seen.setdefault(record.pk, record)
         if twin is not record:

@@ -4,13 +4,17 @@ from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import URLPattern, URLResolver, include, path
 
 from campaigns import registry
+from campaigns.field import keeping
+from campaigns.field.views import receive
 from campaigns.models import Calibration, CertifiedLength
 from campaigns.views import (
     accounts,
     campaigns,
+    entering,
     imports,
     installation,
     lists,
+    photos,
     records,
     reviewing,
     sides,
@@ -24,13 +28,15 @@ def _pages_of(resource: registry.Resource) -> URLResolver:
     slug, given = resource.slug, {"resource": resource}
     pages: list[URLPattern] = [
         path("", lists.record_list, given, f"{slug}-list"),
-        path("new/", records.enter, given, f"{slug}-new"),
+        path("new/", entering.enter, given, f"{slug}-new"),
+        path("receive/", receive, given, f"{slug}-receive"),
         path("review/", reviewing.act, given, f"{slug}-review"),
         path("<uuid:pk>/", records.detail, given, slug),
-        path("<uuid:pk>/edit/", records.enter, given, f"{slug}-edit"),
+        path("<uuid:pk>/edit/", entering.enter, given, f"{slug}-edit"),
     ]
     if isinstance(resource, registry.Method):
         pages.append(path("<uuid:pk>/<slug:name>.svg", records.plot, given, f"{slug}-plot"))
+        pages.append(path("<uuid:pk>/photos/", photos.change, given, f"{slug}-photos"))
     if resource.table:
         pages.append(path("download.<slug:ending>", lists.download, given, f"{slug}-download"))
     return path(f"{slug}/", include(pages))
@@ -40,6 +46,8 @@ in_campaign: list[URLPattern | URLResolver] = [
     path("", campaigns.overview, name="campaign"),
     path("settings/", campaigns.campaign_settings, name="campaign-settings"),
     path("stations.svg", campaigns.station_plot, name="station-plot"),
+    path("kit/", keeping.kit, name="kit"),
+    path("photos/<uuid:pk>/", photos.show, name="photo"),
     path("members/", accounts.members, name="members"),
     path("imports/", imports.import_list, name="imports"),
     path("imports/<uuid:pk>/", imports.import_page, name="import"),
@@ -59,6 +67,8 @@ urlpatterns = [
     path("", campaigns.campaign_list, name="campaigns"),
     path("sign-in/", LoginView.as_view(template_name="account/sign_in.html"), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
+    path("offline/", keeping.offline_page, name="offline"),
+    path("service-worker.js", keeping.service_worker, name="service-worker"),
     path("account/", accounts.account, name="account"),
     path("link/<slug:token>/", accounts.follow_link, name="link"),
     path("campaigns/new/", campaigns.new_campaign, name="campaign-new"),

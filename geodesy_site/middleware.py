@@ -25,6 +25,17 @@ def content_security_policy(get_response: Handler) -> Handler:
     return middleware
 
 
+def nothing_cached(get_response: Handler) -> Handler:
+    """Keep pages out of the browser's own cache, where Back would show them to the next user."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        response.headers.setdefault("Cache-Control", "no-store")
+        return response
+
+    return middleware
+
+
 def writers_first(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         with nullcontext() if request.method in ("GET", "HEAD") else precedence.urgent():

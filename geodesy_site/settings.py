@@ -69,6 +69,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "geodesy_site.middleware.content_security_policy",
+    "geodesy_site.middleware.nothing_cached",
     "geodesy_site.middleware.writers_first",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -100,6 +101,8 @@ TEMPLATES = [
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
+# The files keep their names from version to version, so browsers have to ask whether they changed.
+WHITENOISE_MAX_AGE = 0
 
 DATABASES: dict[str, dict[str, Any]]
 if env.str("DATABASE_URL", ""):

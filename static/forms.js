@@ -2,7 +2,7 @@
 
 function showUnit(chooser) {
   for (const label of document.querySelectorAll("[data-unit-from]")) {
-    if (label.dataset.unitFrom === chooser.id) label.textContent = chooser.selectedOptions[0].text;
+    if (label.dataset.unitFrom === chooser.id) label.textContent = chooser.selectedOptions[0]?.text;
   }
 }
 
@@ -17,6 +17,11 @@ document.addEventListener("change", ({ target }) => {
 document.addEventListener("click", ({ target }) => {
   const comment = target.name === "action" && target.form.elements.comment;
   if (comment) comment.required = "needsComment" in target.dataset;
+});
+
+document.addEventListener("submit", (event) => {
+  const question = event.target.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
 });
 
 // The back button restores a chosen unit without a change event.

@@ -13,7 +13,7 @@ CENTRING = Section("Centring", ("centrings", "distances"))
 
 
 class SightingForm(RecordForm):
-    autosaves = True
+    autosaves = works_offline = True
 
     def choices(self, field: "models.Field[Any, Any]") -> list[tuple[Any, str]]:
         if field.name != "instrument":

@@ -23,7 +23,13 @@ from rest_framework.response import Response
 from campaigns import history, registry, review, saving
 from campaigns.access import Actor
 from campaigns.api.errors import nested
-from campaigns.api.serializers import RecordSerializer, Strict, serializer_of
+from campaigns.api.serializers import (
+    FindingSerializer,
+    RecordSerializer,
+    Strict,
+    serializer_of,
+    sorted_findings,
+)
 from campaigns.catalogue import Catalogue
 from campaigns.errors import Invalid
 from campaigns.evaluation import Evaluation, evaluate
@@ -210,6 +216,24 @@ class ReviewManySerializer(Strict):
     items = ReviewItemSerializer(many=True, max_length=MOST_AT_ONCE)  # type: ignore[call-arg]
 
 
+class ProvisionalSerializer(serializers.Serializer[Any]):
+    values = serializers.DictField()
+    warnings = FindingSerializer(many=True)
+    problems = FindingSerializer(many=True, help_text="What would keep it from being submitted.")
+
+
+def _check_route(record: type[RecordSerializer]) -> Any:
+    def check(self: RecordViewSet, request: Request) -> Response:
+        """Give the provisional result of a new record, and store nothing."""
+        parser = record(data=request.data)
+        parser.is_valid(raise_exception=True)
+        found = saving.try_out(self.actor, parser.write_into(self.model()))
+        return Response({"values": found.values, **sorted_findings(map(vars, found.findings))})
+
+    route = action(["post"], detail=False)(check)
+    return extend_schema(request=record, responses=ProvisionalSerializer)(route)
+
+
 class ReviewOutcomeSerializer(serializers.Serializer[Any]):
     done = serializers.ListField(child=serializers.UUIDField())
     refused = serializers.DictField(child=serializers.CharField(), help_text="The reasons by id.")
@@ -282,4 +306,5 @@ def viewset_of(resource: registry.Resource) -> type[RecordViewSet]:
         bases.append(Reviews)
         steps = review.actions_of(resource.model)
         members |= {step.name: _review_route(step, serializer) for step in steps}
+        members["check"] = _check_route(serializer)
     return documented(type(f"{resource.model.__name__}ViewSet", tuple(bases), members))

@@ -2,7 +2,7 @@
 
 import difflib
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import asdict
 from functools import cache
@@ -145,6 +145,13 @@ class FindingSerializer(serializers.Serializer[Any]):
     message = serializers.CharField()
 
 
+def sorted_findings(findings: Iterable[Mapping[str, Any]]) -> dict[str, list[Mapping[str, Any]]]:
+    found: dict[str, list[Mapping[str, Any]]] = {"warnings": [], "problems": []}
+    for finding in findings:
+        found["warnings" if finding["level"] == Level.WARNING else "problems"].append(finding)
+    return found
+
+
 class MetReadingSerializer(RecordSerializer):
     corrected = serializers.SerializerMethodField()
     warnings = serializers.SerializerMethodField()
@@ -204,8 +211,7 @@ class ProtocolSerializer(RecordSerializer):
             "successor": result.successor and result.successor.pk,
             "convention": reduction and reduction.convention,
             "values": reduction and reduction.values,
-            "warnings": [finding for finding in findings if finding["level"] == Level.WARNING],
-            "problems": [finding for finding in findings if finding["level"] != Level.WARNING],
+            **sorted_findings(findings),
         }
 
 

@@ -5,7 +5,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.routers import DefaultRouter
 
 from campaigns import registry
-from campaigns.api import campaigns, imports, installation, people, records, trials
+from campaigns.api import campaigns, imports, installation, people, photos, records, trials
 
 router = DefaultRouter()
 router.include_format_suffixes = False
@@ -21,6 +21,7 @@ VIEWSETS: dict[str, type[records.Base]] = {
     "reductions": campaigns.ReductionViewSet,
     "trials": trials.TrialViewSet,
     "imports": imports.ImportViewSet,
+    "photos": photos.PhotoViewSet,
     "jobs": campaigns.JobViewSet,
     "tokens": people.TokenViewSet,
 }
@@ -30,7 +31,13 @@ for prefix, viewset in VIEWSETS.items():
 app_name = "api"
 urlpatterns = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    path(
+        "docs/",
+        SpectacularSwaggerSplitView.as_view(
+            url_name="api:schema", template_name="api_browser.html"
+        ),
+        name="docs",
+    ),
     path("", include("campaigns.archive.api")),
     path("", include("campaigns.report.api")),
     *router.urls,

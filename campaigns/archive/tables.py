@@ -24,6 +24,7 @@ LEFT_OUT: dict[Kind, str] = {
     models.Job: "Work that is owed is listed in pending.json.",
     models.Change: "Work that is owed is listed in pending.json.",
     models.Heartbeat: "It tells of this installation's workers.",
+    models.Receipt: "It answers the devices of this installation.",
     models.FilePart: "Files travel whole.",
 }
 # What belongs to the installation, each before that to which it refers, with the fields that

@@ -25,7 +25,7 @@ class WireSectionForm(RecordForm):
     carried = ("line", "wire")
     # The next wire runs over the same pegs.
     repeated = ("from_peg", "to_peg", "levelling", "first_offset_mm", "plumbing")
-    autosaves = True
+    autosaves = works_offline = True
 
     @classmethod
     def lay_out(cls, record: WireSection) -> None:
@@ -81,7 +81,7 @@ class BarRunForm(RecordForm):
         REMARKS,
     )
     carried = ("line", "reading_unit", "temperature_unit", "length_unit")
-    autosaves = True
+    autosaves = works_offline = True
 
 
 class BarComparisonForm(RecordForm):

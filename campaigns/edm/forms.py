@@ -67,6 +67,7 @@ class EdmObservationForm(RecordForm):
     )
     # Not carried by themselves: on another line they would be wrong, and easy to overlook.
     repeated = (*SET_UP, *CENTRING, *CONSTANTS, "centrings", "crystal_curve", "rough_distance_m")
+    works_offline = True
 
 
 class SoundingForm(RecordForm):

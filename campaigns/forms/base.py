@@ -98,6 +98,8 @@ class RecordForm(forms.Form):
     asks_first: ClassVar[str] = ""
     # Whether it is saved as a draft while it is typed.
     autosaves: ClassVar[bool] = False
+    # Whether a device keeps it, once its campaign has been opened.
+    works_offline: ClassVar[bool] = False
     # The browser's own checks would hide the server's clearer messages.
     use_required_attribute = False
 

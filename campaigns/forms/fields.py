@@ -81,7 +81,9 @@ def model_field(field: "models.Field[Any, Any]", choices: list[tuple[Any, str]])
         return ParsedField(values.date, {"placeholder": "YYYY-MM-DD"}, **options)
     if field.name == "time":
         return TextField(
-            widget=forms.TextInput({"placeholder": "HH:MM"}), label="Time", required=False
+            widget=forms.TextInput({"placeholder": "HH:MM", "class": "time"}),
+            label="Time",
+            required=False,
         )
     if isinstance(field, models.TextField):
         return TextField(widget=forms.Textarea({"rows": 2}), **options)

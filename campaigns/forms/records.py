@@ -71,6 +71,7 @@ class MetReadingForm(RecordForm):
         REMARKS,
     )
     carried = ("station", *weather_carried())
+    works_offline = True
 
 
 class InstrumentForm(RecordForm):

@@ -2,7 +2,7 @@
 
 from typing import IO
 
-from campaigns.formats import instruments
+from campaigns.formats import FormatError, instruments
 from campaigns.formats.dialogue import Dialogue
 from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
@@ -13,12 +13,16 @@ from campaigns.tables import reading
 from campaigns.tables.shared import all_tables
 
 TABLE = "Table"
+OUTBOX = b'{"format":"feldbuch-outbox"'
 
 
 def read_any(
     file: IO[bytes], campaign: Campaign, names: AskingNames, dialogue: Dialogue, report: Report
 ) -> Reading:
-    is_survey = instruments.detect(file.read(instruments.HEAD))
+    head = file.read(instruments.HEAD)
+    if head.startswith(OUTBOX):
+        raise FormatError("This is an outbox file. Load it under Outbox, at the top of any page.")
+    is_survey = instruments.detect(head)
     file.seek(0)
     if is_survey:
         survey = instruments.read(file.read(instruments.LARGEST_FILE + 1), dialogue)

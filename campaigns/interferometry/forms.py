@@ -41,7 +41,7 @@ class EveningForm(RecordForm):
     )
     carried = ("pressure_unit", "barometer")
     asks_first = "setup"
-    autosaves = True
+    autosaves = works_offline = True
 
     @classmethod
     def lay_out(cls, record: InterferometerObservation) -> None:

@@ -4,6 +4,7 @@ from campaigns.models.base import CampaignRecord, Importable, Measurement, Recor
 from campaigns.models.campaign import Campaign, Link, Member, Role
 from campaigns.models.certified import CertifiedLength
 from campaigns.models.convention import DerivedConvention
+from campaigns.models.field import Photo, Receipt
 from campaigns.models.files import File, FilePart, ImportState, Upload
 from campaigns.models.instrument import Calibration, Instrument
 from campaigns.models.jobs import Change, Heartbeat, Job, JobState, Queue
@@ -34,8 +35,10 @@ __all__ = [
     "Measurement",
     "Member",
     "MetReading",
+    "Photo",
     "Protocol",
     "Queue",
+    "Receipt",
     "Recipe",
     "Record",
     "Reduction",

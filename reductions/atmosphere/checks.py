@@ -16,6 +16,7 @@ from reductions.units import HECTOPASCAL, ZERO_CELSIUS
 POSSIBLE_PRESSURE = (250 * HECTOPASCAL, 1400 * HECTOPASCAL)
 POSSIBLE_TEMPERATURE = (-90.0, 70.0)
 LIKELY_TEMPERATURE = (-40.0, 50.0)
+POSSIBLE_HUMIDITY = (0.0, 100.0)
 POSSIBLE_VAPOUR = (0.0, 150 * HECTOPASCAL)
 # Ordinary weather stays within this share of the standard atmosphere: 978 to 1049 hPa at sea level.
 WEATHER_SPAN = 0.035
@@ -26,6 +27,11 @@ METRES_PER_KELVIN = 29.27  # scale height of dry air over its temperature
 def standard_pressure(height: Array) -> Array:
     """Give the pressure of the ISO standard atmosphere, in Pa, at a height in metres."""
     return STANDARD_PRESSURE * (1 - 2.25577e-5 * height) ** 5.25588
+
+
+def likely_pressure(standard: Array) -> tuple[Array, Array]:
+    """Give the span of ordinary weather about a standard pressure."""
+    return standard * (1 - WEATHER_SPAN), standard * (1 + WEATHER_SPAN)
 
 
 def _typed(values: Array, unit_names: Names, table: units.Units) -> Callable[[int], str]:
@@ -42,7 +48,7 @@ def _pressure_cure(pressure: float, unit_name: str, expected: float) -> str:
     low, high = (
         (550 * HECTOPASCAL, 1080 * HECTOPASCAL)
         if np.isnan(expected)
-        else (expected * (1 - WEATHER_SPAN), expected * (1 + WEATHER_SPAN))
+        else likely_pressure(np.array(expected))
     )
     for unit in units.PRESSURE.values():
         if low <= unit.to_core(number) <= high:
@@ -131,7 +137,7 @@ def _check_humidity(
         Level.ERROR,
         "humidity",
         f"{prefix}humidity_percent",
-        (readings.humidity < 0) | (readings.humidity > 100),
+        (readings.humidity < POSSIBLE_HUMIDITY[0]) | (readings.humidity > POSSIBLE_HUMIDITY[1]),
         lambda row: (
             f"Relative humidity at {place[row]}: {readings.humidity[row]:g} % is outside "
             "0 to 100 %."

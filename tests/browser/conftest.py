@@ -12,6 +12,9 @@ from tests.support import environment, started
 
 PASSWORD = "seven stations, nineteen sides"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+# A name for this machine that browsers do not trust as they do localhost.
+LAPTOP = "laptop.test"
+LOCAL = ["--no-proxy-server", f"--host-resolver-rules=MAP {LAPTOP} 127.0.0.1"]
 
 
 @pytest.fixture(scope="package")
@@ -27,7 +30,9 @@ def chromium():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+        browser = playwright.chromium.launch(executable_path=path, args=QUIET + LOCAL)
+        browser.path = path
+        yield browser
 
 
 @pytest.fixture(scope="package")
@@ -83,15 +88,15 @@ def new_page(chromium, server):
     faults, contexts = [], []
 
     def open_page(**options):
-        contexts.append(context := chromium.new_context(base_url=server.url, **options))
+        options.setdefault("base_url", server.url)
+        own = (options["base_url"], "data:", "blob:")
+        contexts.append(context := chromium.new_context(**options))
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(error))
         page.on(
             "console", lambda note: "Content Security" in note.text and faults.append(note.text)
         )
-        page.on(
-            "request", lambda r: r.url.startswith((server.url, "data:")) or faults.append(r.url)
-        )
+        page.on("request", lambda r: r.url.startswith(own) or faults.append(r.url))
         return page
 
     yield open_page

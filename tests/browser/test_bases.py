@@ -9,6 +9,7 @@ def test_a_section_forward_and_back_shows_its_discrepancy(chief):
     chief.goto("/")
     chief.get_by_role("link", name="Munich invar base").click()
     chief.get_by_role("link", name="New wire section").click()
+    chief.locator("form[data-ready]").wait_for()
     chief.get_by_label("Line", exact=True).focus()
     type_all(chief, ["trial", "0", "2", "", "Invar wire no. 98"])
     forward = ["52,3 47,1", "22,3 17,0", "14,5", "20,4 31,2", "38,4 49,3", "14,8"]

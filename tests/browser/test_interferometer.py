@@ -25,6 +25,7 @@ def open_evening(page):
     page.get_by_role("link", name="Munich standard baseline").click()
     page.get_by_role("link", name="New interferometer evening").click()
     page.get_by_role("link", name="south").click()
+    page.locator("form[data-ready]").wait_for()
 
 
 def type_all(page, keys):
@@ -54,6 +55,7 @@ def test_one_stage_is_typed_from_the_keyboard_and_survives_a_reload(chief):
     result.filter(has_text="Excess at 6 m = 262.503 µm").wait_for()
     chief.get_by_text("Draft saved.").wait_for()
     chief.reload()
+    result.wait_for()
     assert (
         chief.locator("[name='observations.4.gauge_looks.1.arc_readings']").input_value()
         == "94 74 54 36 18"
@@ -65,37 +67,16 @@ def test_one_stage_is_typed_from_the_keyboard_and_survives_a_reload(chief):
     assert chief.locator(".history > li").count() == 1
 
 
-def test_typing_goes_on_through_a_lost_answer_and_a_refused_value(chief):
+def test_a_draft_catches_up_after_a_refused_value_and_a_lost_connection(chief):
     open_evening(chief)
-
-    def lose_the_answer(route):
-        route.fetch()
-        route.abort()
-
-    chief.route("**/new/*", lose_the_answer, times=1)
     circle = chief.locator("[name='observations.0.compensator.0.reading_deg']")
-    circle.fill("320.5")
-    chief.get_by_text("keep this page open").wait_for()
     circle.fill("3205")
     chief.get_by_text("Not saved. Observation 1, Line 1, Circle").wait_for()
-    circle.fill("320.6")
-    chief.get_by_role("button", name="Save", exact=True).click()
-    chief.get_by_role("heading", name="As entered").wait_for()
-    stored = chief.request.get(
-        f"/api/v1/interferometer-observations/{chief.url.split('/')[-2]}/"
-    ).json()
-    assert stored["observations"][0]["compensator"] == [{"reading_deg": 320.6}]
-
-
-def test_save_without_a_connection_keeps_the_page_and_catches_up(chief):
-    open_evening(chief)
-    time = chief.locator("[name='observations.0.compensator.0.time']")
     chief.context.set_offline(True)
-    time.fill("19:")
-    chief.get_by_role("button", name="Save", exact=True).click()
-    chief.get_by_text("keep this page open").wait_for()
-    time.fill("19:01.5")
+    circle.fill("320.6")
+    chief.get_by_text("The server does not answer.").first.wait_for()
     chief.context.set_offline(False)
     chief.get_by_text("Draft saved.").wait_for()
-    chief.reload()
-    assert time.input_value() == "19:01.5"
+    draft = chief.url.partition("#")[2]
+    stored = chief.request.get(f"/api/v1/interferometer-observations/{draft}/").json()
+    assert stored["observations"][0]["compensator"] == [{"reading_deg": 320.6}]

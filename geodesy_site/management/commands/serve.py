@@ -5,6 +5,7 @@ import socket
 from contextlib import ExitStack, suppress
 from typing import Any
 
+import ifaddr
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.management import BaseCommand, CommandError, CommandParser, call_command
@@ -17,6 +18,8 @@ from geodesy_site.workers import embedded_workers, sweeping
 from geodesy_site.wsgi import application
 
 EVERY_ADDRESS = ("0.0.0.0", "::")
+# Loopback, and link-local addresses that a browser cannot open.
+LOCAL = ("127.", "::1", "fe80:")
 
 
 def port_number(text: str) -> int:
@@ -27,6 +30,15 @@ def port_number(text: str) -> int:
 
 def _in_url(host: str) -> str:
     return f"[{host}]" if ":" in host else host
+
+
+def addresses_for_phones(host: str) -> list[str]:
+    """Give the addresses under which other devices reach a server that listens on `host`."""
+    own = (ip.ip for adapter in ifaddr.get_adapters() for ip in adapter.ips)
+    texts = [ip if isinstance(ip, str) else ip[0] for ip in own]
+    if host not in EVERY_ADDRESS:
+        return [] if host == "localhost" or host.startswith(LOCAL) else [host]
+    return [text for text in texts if (":" in text) == (":" in host) and not text.startswith(LOCAL)]
 
 
 class Command(BaseCommand):
@@ -69,7 +81,8 @@ class Command(BaseCommand):
         settings.ALLOWED_HOSTS.append(
             "*" if everywhere and not settings.PUBLIC_URL else _in_url(host)
         )
-        local = f"http://{_in_url('127.0.0.1' if everywhere else host)}:{listener.getsockname()[1]}"
+        port = listener.getsockname()[1]
+        local = f"http://{_in_url('127.0.0.1' if everywhere else host)}:{port}"
         address = settings.PUBLIC_URL or local
 
         with suppress(KeyboardInterrupt), listener, ExitStack() as stack:
@@ -83,6 +96,8 @@ class Command(BaseCommand):
             )
             self.say(f"Data folder: {settings.DATA_FOLDER}. Ctrl-C stops the server.")
             self.stdout.write(f"Feldbuch is at {address}/")
+            for other in () if settings.PUBLIC_URL else addresses_for_phones(host):
+                self.stdout.write(f"Phones in this network open http://{_in_url(other)}:{port}/")
             if link := membership.setup_link():
                 self.stdout.write(f"Create the first administrator, once, at {address}{link}")
             self.stdout.flush()

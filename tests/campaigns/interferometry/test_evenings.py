@@ -1,6 +1,7 @@
 import pytest
 
 from campaigns.models import Reduction
+from tests.campaigns.field.typing import Typing
 from tests.campaigns.interferometry import comparator
 from tests.campaigns.interferometry.comparator import LONG, TRUE
 from tests.campaigns.office import problems, warnings
@@ -172,8 +173,8 @@ def test_gauge_and_thermometer_calibrations_reach_the_evening(office):
 
 def test_a_run_of_autosaves_makes_one_history_entry_and_no_pile_of_reductions(office):
     comparator.setup(office)
-    url, browser = f"{office.url}{ROUTE}/new/", office.observer.browser
-    form = office.observer.form(url)
+    typing = Typing(office, ROUTE)
+    form = typing.texts
     assert [form[f"observations.{n}.far_mirror_m"] for n in range(8)] == [
         "25",
         "5",
@@ -186,15 +187,8 @@ def test_a_run_of_autosaves_makes_one_history_entry_and_no_pile_of_reductions(of
     ]
     for text, status in (("17", 200), ("17x", 400), ("170,5", 200)):
         form["observations.1.compensator.0.reading_deg"] = text
-        response = browser.post(url, form, headers={"Feldbuch-Autosave": "1"})
-        assert response.status_code == status
-        url, form["version"] = (
-            response.json().get("url", url),
-            response.json().get("version", form["version"]),
-        )
-    assert any(
-        "170.5° on line 1 stands alone" in remark["text"] for remark in response.json()["remarks"]
-    )
+        answer = typing.send("draft", status)
+    assert any("170.5° on line 1 stands alone" in remark["text"] for remark in answer["remarks"])
     (entry,) = office.viewer.get(f"{ROUTE}/{form['id']}/history/")
     assert {
         "field": "observations.1.compensator.0.reading_deg",
@@ -202,11 +196,11 @@ def test_a_run_of_autosaves_makes_one_history_entry_and_no_pile_of_reductions(of
         "new": 170.5,
     } in entry["changes"]
     form["observations.1.compensator.0.reading_deg"] = "107.5"
-    browser.post(url, form, headers={"Feldbuch-Autosave": "1"})
+    typing.send("draft")
     overtyped, _ = office.viewer.get(f"{ROUTE}/{form['id']}/history/")
     assert [(c["old"], c["new"]) for c in overtyped["changes"]] == [(170.5, 107.5)]
     assert Reduction.objects.count() == 0
-    office.viewer.page(url.removesuffix("edit/"))
+    office.viewer.page(answer["url"])
     assert office.reduced(form, ROUTE)["result"]["status"] == "incomplete"
 
 

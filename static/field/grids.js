@@ -1,16 +1,17 @@
 // Grids that grow as they are filled, and are worked from the keyboard.
 
 const form = document.querySelector("form.protocol");
-const FIELDS = "input:not([type=hidden]), select, textarea";
-const fieldsOf = (element) => [...element.querySelectorAll(FIELDS)];
+const FIELDS = "input:not([type=hidden], [type=file]), select, textarea";
+export const fieldsOf = (element) => [...element.querySelectorAll(FIELDS)];
 const isEmpty = (row) => fieldsOf(row).every((field) => !(field.type === "checkbox" ? field.checked : field.value));
 
-function addRow(grid) {
+export function addRow(grid) {
   const rows = grid.querySelector("[data-rows]");
   const depth = Math.floor(grid.dataset.path.split(".").length / 2);
   const pattern = grid.querySelector(":scope > template").innerHTML;
   const place = rows.children.length;
   rows.insertAdjacentHTML("beforeend", pattern.replaceAll(`__place${depth}__`, place).replaceAll(`__number${depth}__`, place + 1));
+  form.dispatchEvent(new Event("row"));
   return rows.lastElementChild;
 }
 
@@ -19,7 +20,7 @@ function isStop(field) {
   return !passedOver && !field.closest("details:not([open])");
 }
 
-function nextStop(field) {
+export function nextStop(field) {
   const following = (start) => fieldsOf(form).filter(
     (other) => start.compareDocumentPosition(other) === Node.DOCUMENT_POSITION_FOLLOWING && isStop(other),
   );
@@ -36,7 +37,7 @@ function inColumn(field, step) {
 
 form.addEventListener("keydown", (event) => {
   const field = event.target;
-  if (!field.matches("input, select") || event.isComposing) return;
+  if (!field.matches("input:not([type=file]), select") || event.isComposing) return;
   // A form whose grids are folded away is a plain one, which Enter sends.
   if (!form.matches(".wide") && !field.closest("[data-row]")) return;
   let target;

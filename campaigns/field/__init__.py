@@ -1,0 +1,1 @@
+"""The server's part in field entry. The pages' part is in static/field/."""

@@ -1,0 +1,147 @@
+"""Entering and editing any kind of record in a campaign."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any
+from uuid import UUID
+
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.text import capfirst
+
+from campaigns import paths, review
+from campaigns.field import keeping
+from campaigns.field.limits import limits_of
+from campaigns.field.remarks import remarks_on
+from campaigns.forms.base import RecordForm
+from campaigns.models import (
+    Campaign,
+    Measurement,
+    MetReading,
+    Protocol,
+    Record,
+    Role,
+)
+from campaigns.registry import Method, Resource
+from campaigns.saving import Saved
+from campaigns.views.common import actor_of, campaign_of, form_page, page, posted
+from campaigns.views.records import record_of
+from campaigns.views.reviewing import carry_out
+
+
+def _start(request: HttpRequest, resource: Resource, record: Record, campaign: Campaign) -> str:
+    """Start a new record from the user's last one, or from the one it repeats; say from which."""
+    records = resource.model.objects.filter(campaign=campaign)
+    carried: Sequence[str] = resource.form.carried
+    source = records.filter(created_by=actor_of(request).user).order_by("-created_at").first()
+    with suppress(ValidationError):
+        if repeated := records.filter(pk=request.GET.get("repeat", "")).first():
+            source, carried = repeated, [*carried, *resource.form.repeated]
+    for path in carried if source else ():
+        assert source
+        if (value := paths.read(source, path)) is not None:
+            paths.write(record, path, value)
+    if isinstance(record, Measurement):
+        record.date = timezone.localdate(timezone=campaign.zone)
+        # An old field book is typed in one sitting; a live crew needs today's date.
+        if (
+            isinstance(source, Measurement)
+            and timezone.localdate(source.created_at, campaign.zone) == record.date
+        ):
+            record.date = source.date
+    return str(source) if source and carried else ""
+
+
+def _choose_first(
+    request: HttpRequest,
+    resource: Resource,
+    record: Record,
+    campaign: Campaign,
+    context: dict[str, Any],
+) -> HttpResponse | None:
+    """Set the reference that the form needs beforehand, or give a page that asks for it."""
+    if not (name := resource.form.asks_first):
+        return None
+    needed, options = resource.needed_first, resource.first_options(campaign.pk)
+    chosen = [option for option in options if str(option.pk) == request.GET.get(name)] or options
+    if len(chosen) == 1:
+        setattr(record, name, chosen[0])
+        return None
+    return page(
+        request,
+        "choose.html",
+        campaign,
+        context | {"needed": needed, "field": name, "options": options},
+    )
+
+
+def _after_saving(request: HttpRequest, resource: Resource, saved: Saved[Any]) -> str | None:
+    record = saved.record
+    if "submit" in request.POST and review.SUBMIT in review.available(actor_of(request), record):
+        carry_out(request, review.SUBMIT, type(record), [review.Seen(record.pk, record.version)])
+    # Nobody is hurried past a warning.
+    if "another" in request.POST and not saved.evaluation.findings:
+        return reverse(f"{resource.slug}-new", args=[record.campaign_id])
+    return None
+
+
+def _for_the_script(
+    request: HttpRequest, resource: Resource, campaign: Campaign, form: RecordForm
+) -> dict[str, Any]:
+    """Give what static/field/entry.js needs to know."""
+    record, is_new = form.record, form.record._state.adding
+    return {
+        "campaign": campaign.pk,
+        "campaignName": campaign.name,
+        "kind": resource.slug,
+        "name": capfirst(resource.name),
+        "id": None if is_new else record.pk,
+        "version": 0 if is_new else record.version,
+        "autosaves": form.autosaves,
+        "carried": [] if "repeat" in request.GET else form.carried,
+        "zone": campaign.time_zone,
+        "today": timezone.localdate(timezone=campaign.zone),
+        "kept": keeping.HEADER in request.headers,
+        "limits": limits_of(form),
+        "remarks": [] if is_new else remarks_on(resource, record),
+    }
+
+
+def enter(
+    request: HttpRequest, campaign_id: UUID, resource: Resource, pk: UUID | None = None
+) -> HttpResponse:
+    campaign = campaign_of(request, campaign_id)
+    actor_of(request).require(Role.OBSERVER, campaign.pk)
+    context: dict[str, Any] = {"reviewed": isinstance(resource, Method), "resource": resource}
+    if pk:
+        record = record_of(resource, campaign, pk)
+        if request.method != "POST":
+            if isinstance(record, MetReading) and record.protocol:
+                return redirect(f"{record.protocol.method}-edit", campaign.pk, record.protocol_id)
+            if isinstance(record, Protocol) and record.locked:
+                return redirect(record)
+        context["title"] = f"Edit {record}"
+    else:
+        record = resource.model(campaign=campaign)
+        context["title"] = f"New {resource.name}"
+        if request.method != "POST":
+            context["started_from"] = _start(request, resource, record, campaign)
+            if choosing := _choose_first(request, resource, record, campaign, context):
+                return choosing
+            resource.form.lay_out(record)
+    form = resource.form(actor_of(request), record, posted(request))
+    if not form.is_bound:
+        context["entry"] = _for_the_script(request, resource, campaign, form)
+    if keeps := keeping.HEADER in request.headers:
+        # A copy for later neither shows nor uses up what was to be told now.
+        context["messages"] = ()
+    response = form_page(
+        request, form, campaign, context, partial(_after_saving, request, resource)
+    )
+    if keeps:
+        response[keeping.HEADER] = str(request.user.pk)
+    return response
