@@ -103,6 +103,7 @@ STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
 # The files keep their names from version to version, so browsers have to ask whether they changed.
 WHITENOISE_MAX_AGE = 0
+WHITENOISE_MIMETYPES = {".webmanifest": "application/manifest+json"}
 
 DATABASES: dict[str, dict[str, Any]]
 if env.str("DATABASE_URL", ""):

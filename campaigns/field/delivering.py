@@ -65,7 +65,8 @@ def _typed(
 ) -> CampaignRecord:
     stored = resource.model.objects.filter(campaign=campaign, pk=parcel.id).first()
     record = stored or resource.model(campaign=campaign)
-    form = resource.form(actor, record, {**parcel.texts, "id": parcel.id, "version": version})
+    names = {"id": str(parcel.id), "version": str(version)}
+    form = resource.form(actor, record, {**parcel.texts, **names})
     if not form.is_valid():
         raise Invalid({0: form.problems})
     form.typed_record()

@@ -11,13 +11,16 @@ const OUTCOMES = ["checked", "stored", "refused", "conflict", "signed-out"];
 const underWay = new Map();
 
 // Why the last attempt had no answer: "unreachable", "signed-out" or "fault".
-export const link = Object.assign(new EventTarget(), { trouble: "" });
+export const link = Object.assign(new EventTarget(), { trouble: navigator.onLine ? "" : "unreachable" });
 
 function note(trouble) {
   if (link.trouble === trouble) return;
   link.trouble = trouble;
   link.dispatchEvent(new Event("change"));
 }
+
+addEventListener("offline", () => note("unreachable"));
+addEventListener("online", () => note(""));
 
 // Gives the status and the JSON. Whatever else comes, such as a hotel's sign-in page, is no answer.
 async function post(url, body, timeout) {

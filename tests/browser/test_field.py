@@ -12,6 +12,8 @@ from tests.campaigns.field.test_photos import picture
 from tests.support import until
 
 pytestmark = pytest.mark.browser
+# A read waits for the writes before it.
+WRITTEN = "import('/static/field/store.js').then((store) => store.all()).then(() => {})"
 
 
 @pytest.fixture
@@ -49,7 +51,7 @@ def test_each_of_the_five_forms_opens_offline_keeps_its_keystrokes_and_arrives(p
         "Interferometer evening": {
             f"observations.0.compensator.{n}.reading_deg": f"1{n}" for n in range(4)
         },
-        "Wire section": {"line": "trial", "from_pole": "0", "to_pole": "2"},
+        "Wire section": {"line": "trial", "from_peg": "0", "to_peg": "2"},
     }
     page = phone.page
     for count, (title, texts) in enumerate(typed.items(), 1):
@@ -59,7 +61,8 @@ def test_each_of_the_five_forms_opens_offline_keeps_its_keystrokes_and_arrives(p
         for name, text in texts.items():
             field = page.locator(f"[name='{name}']")
             field.select_option(text) if text in (peak, mill) else field.press_sequentially(text)
-        phone.sees("Kept on this device. The server does not answer.")
+        phone.counts(f"Outbox {count - 1} · 1 unfinished")
+        page.evaluate(WRITTEN)
         page.reload()
         phone.ready()
         assert {name: page.locator(f"[name='{name}']").input_value() for name in texts} == texts
@@ -71,7 +74,7 @@ def test_each_of_the_five_forms_opens_offline_keeps_its_keystrokes_and_arrives(p
     phone.counts("Outbox 0")
     routes = ("edm-observations", "direction-sets", "interferometer-observations", "wire-sections")
     (line,), (angles,), (evening,), (section,) = map(survey.stored, routes)
-    assert (survey.pressures(), line["displayed_distance"], section["to_pole"]) == (
+    assert (survey.pressures(), line["displayed_distance"], section["to_peg"]) == (
         [747.5],
         9000,
         2,
