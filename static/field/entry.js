@@ -22,6 +22,8 @@ let timer;
 // The Save button that waits for its answer.
 let pressed = null;
 let isUnkept = false;
+// The entry of which the page says that it is in the outbox.
+let announced;
 
 function say(text, isFault = false) {
   status.textContent = text;
@@ -114,6 +116,7 @@ function goOn({ url, remarks }) {
 
 function leaveToOutbox() {
   const { title, key, page } = draft.entry;
+  announced = key;
   const doubts = ownRemarks().map(({ text }) => ({ text }));
   const again = element("a", { href: `${page}#${key}` }, title);
   const next = setup.id ? "" : " The form below is ready for the next; check what is filled in.";
@@ -134,7 +137,7 @@ async function refusals() {
 async function save(submitter) {
   if (pressed) return;
   clearTimeout(timer);
-  pressed = submitter;
+  [pressed, announced] = [submitter, undefined];
   const errors = await refusals();
   if (errors.length) {
     show(form, errors);
@@ -169,7 +172,11 @@ function onSubmit(event) {
 }
 
 async function hear({ user, key, gone, delivered, here }) {
-  if (user !== draft.entry.user || key !== draft.entry.key) return;
+  if (user !== draft.entry.user) return;
+  if (gone && delivered && key === announced) {
+    announce("success", element("p", {}, "Sent: ", element("a", { href: delivered.answer.url }, delivered.title)));
+  }
+  if (key !== draft.entry.key) return;
   if (gone && delivered && pressed) return goOn(delivered.answer);
   if (gone && delivered) {
     draft.carryOn(delivered);
@@ -183,6 +190,7 @@ async function hear({ user, key, gone, delivered, here }) {
 
 async function open() {
   const others = (await draft.open()).filter((entry) => !entry.finished && !setup.id);
+  announced = undefined;
   announce();
   if (draft.isStored) {
     showStanding();

@@ -35,6 +35,7 @@ def phone(new_page, survey, relay):
 def test_each_of_the_five_forms_opens_offline_keeps_its_keystrokes_and_arrives(phone, survey):
     pillars = [{"position_m": at} for at in (0, 1, 5)]
     survey.call("interferometer-setups/", campaign=survey.id, code="north", pillars=pillars)
+    wire = survey.page.request.get("/api/v1/instruments/?kind=wire").json()["results"][0]["id"]
     phone.open_campaign().offline()
     peak, mill = (
         next(s["id"] for s in survey.stored("stations") if s["code"] == code)
@@ -51,7 +52,7 @@ def test_each_of_the_five_forms_opens_offline_keeps_its_keystrokes_and_arrives(p
         "Interferometer evening": {
             f"observations.0.compensator.{n}.reading_deg": f"1{n}" for n in range(4)
         },
-        "Wire section": {"line": "trial", "from_peg": "0", "to_peg": "2"},
+        "Wire section": {"line": "trial", "from_peg": "0", "to_peg": "2", "wire": wire},
     }
     page = phone.page
     for count, (title, texts) in enumerate(typed.items(), 1):
@@ -60,7 +61,9 @@ def test_each_of_the_five_forms_opens_offline_keeps_its_keystrokes_and_arrives(p
         phone.ready()
         for name, text in texts.items():
             field = page.locator(f"[name='{name}']")
-            field.select_option(text) if text in (peak, mill) else field.press_sequentially(text)
+            field.select_option(text) if text in (peak, mill, wire) else field.press_sequentially(
+                text
+            )
         phone.counts(f"Outbox {count - 1} · 1 unfinished")
         page.evaluate(WRITTEN)
         page.reload()
@@ -311,7 +314,7 @@ def test_a_mistake_shows_at_the_instrument_with_or_without_a_connection(phone, s
     phone.form("edm-observations")
     phone.type(from_station="Peak", to_station="Mill", instrument=survey.meter)
     phone.type(displayed_distance="9000", pressure="562,8", dry_bulb="5", relative_humidity="50")
-    phone.sees("Pressure at Peak: 562.8 hPa is 25 % below what 2502 m of height suggests")
+    phone.sees("Pressure at station Peak: 562.8 hPa is 25 % below what 2502 m of height suggests")
     phone.sees("Provisional. Reduced distance: 8")
     phone.offline()
     phone.type(pressure="562,9", relative_humidity="500")

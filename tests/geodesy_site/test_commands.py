@@ -1,3 +1,7 @@
+from types import SimpleNamespace
+
+from geodesy_site.management.commands.serve import addresses_for_phones
+
 """The commands as processes, with their own data folders."""
 
 import json
@@ -70,3 +74,11 @@ def test_exit_statuses(tmp_path, arguments, status, words):
     assert (done.returncode, done.stdout) == (status, "")
     assert words in done.stderr
     assert "Traceback" not in done.stderr
+
+
+def test_phones_are_told_addresses_that_they_can_reach(monkeypatch):
+    ips = ["127.0.0.1", "192.168.4.7", ("::1", 0, 0), ("fe80::1", 0, 2), ("fd00::7", 0, 0)]
+    adapter = SimpleNamespace(ips=[SimpleNamespace(ip=ip) for ip in ips])
+    monkeypatch.setattr("ifaddr.get_adapters", lambda: [adapter])
+    found = map(addresses_for_phones, ("0.0.0.0", "::", "192.168.4.7", "127.0.0.1", "localhost"))
+    assert list(found) == [["192.168.4.7"], ["fd00::7"], ["192.168.4.7"], [], []]
