@@ -1,14 +1,12 @@
-from types import SimpleNamespace
-
-from geodesy_site.management.commands.serve import addresses_for_phones
-
 """The commands as processes, with their own data folders."""
 
 import json
 import signal
+from types import SimpleNamespace
 
 import pytest
 
+from geodesy_site.management.commands.serve import addresses_for_phones
 from tests.support import (
     ONE_DISTANCE,
     administrator_token,
