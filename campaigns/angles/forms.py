@@ -4,7 +4,7 @@ from typing import Any
 
 from django.db import models
 
-from campaigns.angles.models import Sighting
+from campaigns.angles.models import ScrewCalibration, Sighting
 from campaigns.forms.base import REMARKS, RecordForm, Section
 from campaigns.models import Instrument
 
@@ -67,3 +67,17 @@ class TriangleClosureForm(RecordForm):
         REMARKS,
     )
     autosaves = True
+
+
+class ScrewCalibrationForm(RecordForm):
+    sections = (
+        Section("Calibration", ("instrument", "date", "turn_arcsec"), ("label", "time")),
+        Section("Screws", ("screws",)),
+        REMARKS,
+    )
+    carried = ("instrument", "turn_arcsec")
+    autosaves = True
+
+    @classmethod
+    def lay_out(cls, record: ScrewCalibration) -> None:
+        record.screws = [{"microscope": "A"}]

@@ -121,3 +121,32 @@ SIDES = Grid(
     hint="Only for the spherical excess, where stations have no coordinates. One side serves all "
     "triangles that hang together, and a thousandth of its length is close enough.",
 )
+
+MICROSCOPES = ("A", "B")
+SCREWS = Grid(
+    "Screws",
+    "Screw",
+    (
+        choice("microscope", "Microscope", MICROSCOPES, preset=True, required=True),
+        Cell("known_arcsec", "Known interval", "″", (1, 36_000), rare=True),
+        Cell("known_um", "Or as a length", "µm", (1, 100_000), rare=True),
+        Cell("known_turns", "Measured as", "turns", (0.01, 1000), rare=True),
+    ),
+    {
+        "steps": Grid(
+            "Step method",
+            "Reading",
+            (Cell("reading_arcsec", "Drum", "″", (-36_000, 36_000)),),
+            hint="Step one small interval along the screw: the start, then the end of each step. "
+            "Count on past a full turn.",
+        ),
+        "intervals": Grid(
+            "Harmonic method",
+            "Start",
+            (Cell("interval_turns", "Interval", "turns", (0.001, 1000)),),
+            hint="One interval, best half a turn, from four or more starts that are spread evenly "
+            "over a turn, beginning at the drum's zero.",
+        ),
+    },
+    hint="Fill in either method or both. A known interval gives the value of a turn.",
+)

@@ -1,4 +1,4 @@
-"""The tables of angle protocols and levellings, as the report prints them."""
+"""The tables of angle protocols, levellings and screws, as the report prints them."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -39,3 +39,25 @@ def listings(values: Mapping[str, Any]) -> Iterator[Listing]:
             *(("Its error (″)", "uncertainty_arcsec", 2), ("Excess (″)", "excess_arcsec", 2)),
             ("Remark", "verdict", None),
         )
+
+
+def screw_listings(values: Mapping[str, Any]) -> Iterator[Listing]:
+    for screw in values["screws"]:
+        name = f"Screw {screw['microscope']}"
+        if rows := screw.get("steps"):
+            yield listing(
+                f"{name}, by steps",
+                "Add the correction to a reading of the drum.",
+                rows,
+                *(("Drum (″)", "reading_arcsec", 2), ("Step (″)", "step_arcsec", 2)),
+                ("Correction (″)", "correction_arcsec", 2),
+            )
+        if rows := screw.get("table"):
+            yield listing(
+                f"{name}, periodic error",
+                "Add the correction to a reading of the drum. It counts from the drum's zero.",
+                rows,
+                *(("Drum (turns)", "reading_turns", 2), ("Drum (″)", "reading_arcsec", 1)),
+                ("Correction (turns)", "correction_turns", 5),
+                ("Correction (″)", "correction_arcsec", 2),
+            )

@@ -1,10 +1,25 @@
 """What the shared code needs to know of angles."""
 
 from campaigns import registry
-from campaigns.angles import centred, closures, combinations, forms, instruments, levellings, sets
+from campaigns.angles import (
+    centred,
+    closures,
+    combinations,
+    forms,
+    instruments,
+    levellings,
+    screws,
+    sets,
+)
 from campaigns.angles.from_survey import direction_sets
-from campaigns.angles.listings import listings
-from campaigns.angles.models import AngleCombination, DirectionSet, Levelling, TriangleClosure
+from campaigns.angles.listings import listings, screw_listings
+from campaigns.angles.models import (
+    AngleCombination,
+    DirectionSet,
+    Levelling,
+    ScrewCalibration,
+    TriangleClosure,
+)
 from campaigns.angles.programmes import CombinationSheetForm, SetSheetForm
 from campaigns.display import figure_column
 from campaigns.filters import ProtocolFilters
@@ -125,8 +140,36 @@ CLOSURES = Method(
     empty_hint="Add one, and it checks every triangle that the campaign's directions close.",
 )
 
+SCREWS = Method(
+    slug="screw-calibrations",
+    title="Screws",
+    group=GROUP,
+    model=ScrewCalibration,
+    form=forms.ScrewCalibrationForm,
+    filters=ProtocolFilters,
+    table=protocol_table("Screw calibrations", ScrewCalibration, "screws.steps"),
+    evaluate=screws.evaluate,
+    related=("instrument",),
+    certifies=True,
+    listings=screw_listings,
+    detail_template="angles/screws.html",
+    detail_context=lambda request, shown: {"listings": list(screw_listings(shown.values))},
+    figures=(
+        Figure("amplitude_turns", "Periodic error", "turns", "amplitude_error_turns", 4),
+        Figure("largest_step_arcsec", "Largest correction by steps", "″", decimals=2),
+    ),
+    columns=(
+        ListColumn("Calibration", str, order=("label",)),
+        ListColumn("Theodolite", lambda c: c.instrument.code, order=("instrument__code",)),
+        WHEN,
+        figure_column("Periodic error (turns)", "amplitude_turns", 4),
+        figure_column("By steps (″)", "largest_step_arcsec", 2),
+    ),
+    empty_hint="Find the errors of a theodolite's micrometer screws. Add the theodolite first.",
+)
+
 
 def register() -> None:
-    for method in (SETS, COMBINATIONS, LEVELLINGS, CLOSURES):
+    for method in (SETS, COMBINATIONS, LEVELLINGS, CLOSURES, SCREWS):
         registry.register(method)
     registry.register_kinds(instruments.THEODOLITE, instruments.LEVEL)

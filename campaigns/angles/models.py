@@ -1,4 +1,4 @@
-"""Direction sets, angles in all combinations, levellings, and the closures of triangles."""
+"""Direction sets, angles in all combinations, levellings, closures, and screw calibrations."""
 
 from collections.abc import Iterable, Iterator
 from typing import ClassVar
@@ -182,3 +182,29 @@ class TriangleClosure(Protocol):
     def problems(self, catalogue: Catalogue) -> Iterable[Problem]:
         yield from super().problems(catalogue)
         yield from _same_ends(self.sides, "sides", "Side", ("from_station", "to_station"))
+
+
+class ScrewCalibration(Protocol):
+    """The errors of the micrometer screws in a theodolite's microscopes."""
+
+    instrument = models.ForeignKey(
+        Instrument,
+        models.PROTECT,
+        related_name="+",
+        verbose_name="theodolite",
+        limit_choices_to={"kind": "theodolite"},
+    )
+    turn_arcsec = number("one turn of the drum (″)", 1, 3600, "As it is engraved, such as 300.")
+    screws = GridField(grids.SCREWS)
+
+    class Meta(Protocol.Meta):
+        pass
+
+    def __str__(self) -> str:
+        return self.label or f"Screws of {self.instrument.code}, {self.when}"
+
+    def problems(self, catalogue: Catalogue) -> Iterable[Problem]:
+        yield from super().problems(catalogue)
+        yield from repeated(self.screws, "screws", "microscope", "Microscope {} has two rows.")
+        if (instrument := catalogue.get(Instrument, self.instrument_id)).kind != "theodolite":
+            yield "instrument", f"Theodolite: {instrument} is of the kind “{instrument.kind}”."

@@ -6,25 +6,28 @@ from dataclasses import astuple
 from campaigns import jobs
 from campaigns.catalogue import Catalogue
 from campaigns.evaluation import Evaluation, digest
-from campaigns.models import Instrument, Station
+from campaigns.models import Instrument, Protocol, Station
 from campaigns.networks.assembling import Assembled, assemble
+from campaigns.networks.closures import closure_rows
 from campaigns.networks.combining import combine
 from campaigns.networks.gathering import Entry, gather
 from campaigns.networks.models import Network
 from campaigns.networks.results import Describer, values_of
 from reductions.networks.earth import adjust_on
 from reductions.networks.model import Adjustment, NetworkError
-from reductions.steps import Level
+from reductions.steps import Level, Place
 
 CONFIDENCE_PERCENT = 95.0
 NO_RESULT = dict.fromkeys(("m0", "degrees_of_freedom", "global_test"))
 
 
-def _fetch(
-    network: Network, entries: Sequence[Entry], catalogue: Catalogue, evaluation: Evaluation
+def fetch(
+    network: Protocol, entries: Sequence[Entry], catalogue: Catalogue, evaluation: Evaluation
 ) -> None:
+    """Rest on the stations and instruments that the entries, or a network or plan, name."""
     stations = {pk for entry in entries for pk in entry.stations}
     instruments = {entry.instrument for entry in entries if entry.instrument}
+    instruments |= {pk for model, pk in network.references() if model is Instrument}
     catalogue.add(Instrument.objects.filter(pk__in=instruments))
     for some in jobs.batches(sorted(stations)):
         catalogue.add(Station.objects.filter(pk__in=some))
@@ -35,7 +38,7 @@ def _fetch(
         evaluation.rests_on(instrument, instrument.full_title)
 
 
-def _substance(whole: Assembled) -> str:
+def substance(whole: Assembled) -> str:
     """Digest all that enters the adjustment, and the names under which it comes out."""
     network = whole.network
     arrays = (
@@ -48,13 +51,20 @@ def _substance(whole: Assembled) -> str:
     return digest([[array.tolist() for array in arrays], names])
 
 
+def show_counts(found: Adjustment, sheet: Place) -> None:
+    for key, label, value, formula in (
+        ("observations", "Observations n", found.observation_count, ""),
+        ("unknowns", "Unknowns u", found.unknowns, "coordinates, orientations, instruments"),
+        ("defect", "Datum defect d", found.defect, ""),
+        ("freedom", "Degrees of freedom f", found.freedom, "n − u + d"),
+    ):
+        sheet.show(key, label, value, "", formula, decimals=0)
+
+
 def _report(found: Adjustment, confidence: float, evaluation: Evaluation) -> None:
     sheet, test = evaluation.at("", "Adjustment"), found.global_test
+    show_counts(found, sheet)
     for key, label, value, formula, decimals in (
-        ("observations", "Observations n", found.observation_count, "", 0),
-        ("unknowns", "Unknowns u", found.unknowns, "coordinates, orientations, instruments", 0),
-        ("defect", "Datum defect d", found.defect, "", 0),
-        ("freedom", "Degrees of freedom f", found.freedom, "n − u + d", 0),
         ("squares", "Sum of squares", found.sum_of_squares, "vᵀPv, with P = 1/σ²", 4),
         ("m0", "m₀", found.m0, "√(vᵀPv/f); 1 if the σ are right", 4),
         ("m0_used", "Errors are scaled by", found.m0_used, "", 4),
@@ -88,7 +98,7 @@ def _evaluate(network: Network, catalogue: Catalogue) -> Evaluation:
     earth = [campaign.ellipsoid, campaign.coordinate_system, campaign.latitude]
     evaluation = Evaluation(inputs={"settings": settings, "earth": earth}, values=dict(NO_RESULT))
     entries = gather(network, evaluation)
-    _fetch(network, entries, catalogue, evaluation)
+    fetch(network, entries, catalogue, evaluation)
     if not evaluation.complete:
         return evaluation
     entries, left_out = combine(network, entries, catalogue, evaluation)
@@ -98,7 +108,7 @@ def _evaluate(network: Network, catalogue: Catalogue) -> Evaluation:
         evaluation.report(Level.GAP, "empty", "takes", message + cure)
         return evaluation
     whole = assemble(network, entries, catalogue, evaluation)
-    evaluation.inputs["network"] = _substance(whole)
+    evaluation.inputs["network"] = substance(whole)
     if not evaluation.complete:
         return evaluation
     confidence = network.confidence_percent or CONFIDENCE_PERCENT
@@ -121,6 +131,9 @@ def _evaluate(network: Network, catalogue: Catalogue) -> Evaluation:
         "confidence_percent": confidence,
     }
     _report(found, confidence, evaluation)
+    evaluation.values["closures"] = list(
+        closure_rows(network.closures, whole, found, reductions, evaluation)
+    )
     if whole.earth and network.dimension == "3d":
         formula = "Δh = S·cot z + (1 − k)·S²/(2·R), in closed form on the sphere"
         sheet = evaluation.at("", "Zenith angles")

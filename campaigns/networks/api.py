@@ -25,7 +25,12 @@ class GamaImportSerializer(serializers.Serializer[Any]):
     latitude_deg = serializers.FloatField(min_value=-90, max_value=90)
 
 
-class NetworkRoutes(RecordViewSet):
+class ExportingRoutes(RecordViewSet):
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        return super().perform_content_negotiation(request, force or self.action == "export")
+
+
+class NetworkRoutes(ExportingRoutes):
     @extend_schema(
         parameters=[OpenApiParameter("file", enum=exports.FILES, required=True)],
         responses={(200, "*/*"): OpenApiTypes.BINARY},
@@ -50,6 +55,3 @@ class NetworkRoutes(RecordViewSet):
         except FormatError as error:
             raise Invalid.of("file", str(error)) from None
         return Response(self.show([Network.objects.get(pk=network.pk)])[0], status.HTTP_201_CREATED)
-
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        return super().perform_content_negotiation(request, force or self.action == "export")

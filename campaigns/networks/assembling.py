@@ -45,7 +45,7 @@ class Assembled:
     sides: Sequence[tuple[int, int]]
 
 
-def _height(station: Station, catalogue: Catalogue, row: dict[str, Any]) -> float:
+def height_of(station: Station, catalogue: Catalogue, row: dict[str, Any]) -> float:
     """Give the height in the campaign's kind, or NaN if that cannot be told."""
     campaign = catalogue.campaign_of(station)
     height, geoid = row.get("height_m", station.height_m), geoid_height(station, catalogue)
@@ -236,7 +236,7 @@ def assemble(
     places = {
         s.pk: [
             *(math.nan if value is None else value for value in (s.east_m, s.north_m)),
-            _height(s, catalogue, typed.get(s.pk, {})),
+            height_of(s, catalogue, typed.get(s.pk, {})),
         ]
         for s in stations
     }

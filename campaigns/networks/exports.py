@@ -1,4 +1,4 @@
-"""An adjustment as files: CSV, xlsx, GeoJSON and gama-local XML."""
+"""An adjustment or a plan as files: CSV, xlsx, GeoJSON and gama-local XML."""
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,9 +13,10 @@ from django.utils.text import slugify
 from campaigns.formats import FormatError, gama
 from campaigns.formats.tabular import WRITERS
 from campaigns.models import Reduction
-from campaigns.networks.models import Network
+from campaigns.networks.models import Network, NetworkPlan
+from campaigns.networks.progress import progress_of
 from campaigns.networks.results import SIZES, Row, kind_of
-from campaigns.networks.sheets import SHEETS
+from campaigns.networks.sheets import PLAN_SHEETS, PROGRESS, SHEETS
 from campaigns.tables import writing
 from reductions.networks import model
 from reductions.networks.model import NONE, Role
@@ -23,6 +24,7 @@ from reductions.projection import to_wgs84
 
 GEOJSON, GAMA = "network.geojson", "network.gkf"
 FILES = (*(f"{name}.{ending}" for name in SHEETS for ending in WRITERS), GEOJSON, GAMA)
+PLAN_FILES = tuple(f"{name}.{end}" for name in (*PLAN_SHEETS, PROGRESS.name) for end in WRITERS)
 
 
 def _features(values: Mapping[str, Any]) -> Iterator[Row]:
@@ -111,21 +113,32 @@ def gama_file(network: Network, values: Mapping[str, Any]) -> bytes:
     return gama.write(reduced_network(values), description, values["a_priori"], confidence)
 
 
-def export(network: Network, reduction: Reduction | None, name: str) -> HttpResponseBase:
-    """Give one of the `FILES`, or raise FormatError for what its format cannot hold."""
-    if name not in FILES:
-        raise Http404(f"The files are: {', '.join(FILES)}.")
+def _values_for(name: str, files: Sequence[str], reduction: Reduction | None) -> Mapping[str, Any]:
+    if name not in files:
+        raise Http404(f"The files are: {', '.join(files)}.")
     if reduction is None or not reduction.complete:
         raise Http404("This network has no result.")
-    stem, _, ending = name.partition(".")
+    values: Mapping[str, Any] = reduction.values
+    return values
+
+
+def export_plan(plan: NetworkPlan, reduction: Reduction | None, name: str) -> HttpResponseBase:
+    values, (stem, _, ending) = _values_for(name, PLAN_FILES, reduction), name.partition(".")
+    if stem == PROGRESS.name:
+        values = {stem: progress_of(plan)}
+    rows = PLAN_SHEETS.get(stem, PROGRESS).csv_rows(values)
+    return writing.response(rows, f"{plan} {stem}", ending)
+
+
+def export(network: Network, reduction: Reduction | None, name: str) -> HttpResponseBase:
+    """Give one of the `FILES`, or raise FormatError for what its format cannot hold."""
+    values, (stem, _, ending) = _values_for(name, FILES, reduction), name.partition(".")
     if ending in WRITERS:
-        return writing.response(
-            SHEETS[stem].csv_rows(reduction.values), f"{network} {stem}", ending
-        )
+        return writing.response(SHEETS[stem].csv_rows(values), f"{network} {stem}", ending)
     response = (
-        HttpResponse(geojson(network, reduction.values), content_type="application/geo+json")
+        HttpResponse(geojson(network, values), content_type="application/geo+json")
         if name == GEOJSON
-        else HttpResponse(gama_file(network, reduction.values), content_type="application/xml")
+        else HttpResponse(gama_file(network, values), content_type="application/xml")
     )
     disposition = content_disposition_header(True, f"{slugify(network.label) or stem}.{ending}")
     response["Content-Disposition"] = disposition or "attachment"

@@ -1,6 +1,12 @@
-"""The forms of networks and given observations."""
+"""The forms of networks, plans, clearances and given observations."""
+
+from typing import Any
+
+from django.db import models
 
 from campaigns.forms.base import REMARKS, RecordForm, Section
+from campaigns.models import Instrument
+from campaigns.networks.models import NetworkPlan
 
 
 class NetworkForm(RecordForm):
@@ -20,6 +26,7 @@ class NetworkForm(RecordForm):
             "The earth",
         ),
         Section("Wanted sides", ("sides",)),
+        Section("Base closures", ("closures",)),
         Section("Exclusions", ("exclusions",)),
         REMARKS,
     )
@@ -42,3 +49,48 @@ class GivenObservationForm(RecordForm):
         REMARKS,
     )
     carried = ("kind", "instrument", "set_name")
+
+
+class NetworkPlanForm(RecordForm):
+    sections = (
+        Section(
+            "Plan",
+            ("label",),
+            ("date",),
+            hint="Add the proposed stations under Stations first; coordinates from a map will do.",
+        ),
+        Section(
+            "Angles",
+            ("theodolite", "direction_accuracy_arcsec", "sets"),
+            ("angle_accuracy_arcsec",),
+        ),
+        Section("Distances", ("distance_meter", "distance_accuracy_mm", "distance_accuracy_ppm")),
+        Section("Sights", ("sights", "triangles")),
+        Section("Datum", ("datum",)),
+        Section("Also wanted", ("sides", "closures")),
+        REMARKS,
+    )
+    repeated = tuple(
+        field.name
+        for field in NetworkPlan.content_fields()
+        if field.name not in ("campaign", "label", "date", "time", "note")
+    )
+
+    def choices(self, field: "models.Field[Any, Any]") -> list[tuple[Any, str]]:
+        if kind := NetworkPlan.instrument_kinds.get(field.name):
+            return [(one.pk, str(one)) for one in Instrument.objects.filter(kind=kind)]
+        return super().choices(field)
+
+
+class SightClearanceForm(RecordForm):
+    sections = (
+        Section(
+            "Sight",
+            ("from_station", "to_station", "instrument_height_m", "target_height_m", "margin_m"),
+            ("distance_m", "refraction_coefficient", "label", "date"),
+            hint="Both stations need a height.",
+        ),
+        Section("Obstacles", ("obstacles",)),
+        REMARKS,
+    )
+    carried = ("margin_m", "refraction_coefficient")

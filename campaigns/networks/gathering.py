@@ -133,12 +133,12 @@ def _keyed(protocol: Protocol, entries: Sequence[Entry]) -> Iterator[Entry]:
         yield replace(entry, key=key_of(protocol.pk, *what, seen[what], totals[what]))
 
 
-def _entries_of(network: Network, protocol: Protocol, values: Mapping[str, Any]) -> list[Entry]:
+def entries_of(protocol: Protocol, values: Mapping[str, Any], dimension: str) -> list[Entry]:
     if isinstance(protocol, GivenObservation):
         return [_given(protocol, values)] if values["kind"] == protocol.kind else []
     offer = registry.method_of(type(protocol)).observed
     assert offer
-    return list(_observed(protocol, list(offer(protocol, values)), network.dimension))
+    return list(_observed(protocol, list(offer(protocol, values)), dimension))
 
 
 def _is_wanted(network: Network, entry: Entry) -> bool:
@@ -146,20 +146,22 @@ def _is_wanted(network: Network, entry: Entry) -> bool:
     return entry.kind in TAKEN[network.dimension] and not unwanted_mean
 
 
+def feeding_methods() -> list[registry.Method]:
+    return [m for m in registry.methods.values() if m.observed or m.model is GivenObservation]
+
+
 def gather(network: Network, evaluation: Evaluation) -> list[Entry]:
     """Give the entries of the network's dimension, and rest only on the protocols behind them."""
     evaluation.sources[observed_key(network.campaign_id)] = None
     entries: list[Entry] = []
     unlevelled = False
-    for method in registry.methods.values():
-        if not method.observed and method.model is not GivenObservation:
-            continue
+    for method in feeding_methods():
         rows = method.model.objects.filter(campaign=network.campaign_id, excluded=False)
         rows = rows.filter(state=State.APPROVED) if network.takes == "approved" else rows
         for protocol in with_results_in_force(rows, *method.related):
             values, own = values_in_force(protocol), []
             if values is not None:
-                offered = _entries_of(network, protocol, values)
+                offered = entries_of(protocol, values, network.dimension)
                 unlevelled |= any(entry.kind is Kind.SLOPE_DISTANCE for entry in offered)
                 if not offered and method.ends and network.dimension != "1d":
                     evaluation.inputs[f"idle {protocol.pk}"] = True

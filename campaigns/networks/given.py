@@ -17,8 +17,11 @@ from reductions.units import ARCSECOND, CENTESIMAL_SECOND, DEGREE, GON, MILLIMET
 def stated_accuracy(instrument: Instrument | None, distance: float) -> float | None:
     """Give σ = a + b·distance of a distance meter, if it states either."""
     data = instrument.specification if instrument else {}
-    sigma = data.get("sigma_a_mm", 0) * MILLIMETRE + data.get("sigma_b_ppm", 0) * PPM * distance
-    return float(sigma) or None
+    return distance_accuracy(data.get("sigma_a_mm"), data.get("sigma_b_ppm"), distance)
+
+
+def distance_accuracy(a_mm: float | None, b_ppm: float | None, distance: float) -> float | None:
+    return (a_mm or 0) * MILLIMETRE + (b_ppm or 0) * PPM * distance or None
 
 
 def _either(*given: tuple[float | None, float]) -> float | None:

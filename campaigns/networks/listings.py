@@ -1,11 +1,11 @@
-"""An adjustment's statistics and tables, as the report prints them."""
+"""The tables of an adjustment and of a plan, as the report prints them."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from campaigns.display import decimals_for, fixed
 from campaigns.documents import MOST_ROWS, Listing, Table, listing
-from campaigns.networks.sheets import SHEETS, Column
+from campaigns.networks.sheets import PLAN_SHEETS, SHEETS, Column, Sheet
 
 # These stay on the page and in its CSV, so that an observation fits a line of paper.
 NOT_PRINTED = ("key", "adjusted", "adjusted_sigma", "reduction")
@@ -17,7 +17,7 @@ SIGMAS = {
 
 def _text(column: Column, row: dict[str, Any]) -> str:
     """Write an adjusted length to the millimetre, or to a tenth if its σ supports that."""
-    if sigma := row.get(SIGMAS.get(column.key, "")):
+    if column.decimals == 4 and (sigma := row.get(SIGMAS.get(column.key, ""))):
         return fixed(row[column.key], min(4, decimals_for(sigma / 1000, 3)))
     return column.text(row)
 
@@ -32,7 +32,15 @@ def listings(values: Mapping[str, Any]) -> Iterator[Listing]:
         *(("Weighted sum of squares", "sum_of_squares", 3), ("m₀", "m0", 3)),
         *(("All σ are scaled by", "m0_used", 3), ("Global test", "global_test", None)),
     )
-    for sheet in (sheet for sheet in SHEETS.values() if values.get(sheet.name)):
+    yield from _printed(SHEETS, values)
+
+
+def plan_listings(values: Mapping[str, Any]) -> Iterator[Listing]:
+    return _printed(PLAN_SHEETS, values)
+
+
+def _printed(sheets: Mapping[str, Sheet], values: Mapping[str, Any]) -> Iterator[Listing]:
+    for sheet in (sheet for sheet in sheets.values() if values.get(sheet.name)):
         rows = sheet.sorted_rows(values[sheet.name], sheet.order)[:MOST_ROWS]
         columns = [c for c in sheet.telling(rows) if c.key not in NOT_PRINTED]
         table = Table(

@@ -3,9 +3,19 @@
 from campaigns import registry
 from campaigns.display import figure_column
 from campaigns.filters import ProtocolFilters
-from campaigns.networks import adjusting, example, forms, given, plots, views
-from campaigns.networks.listings import listings
-from campaigns.networks.models import GivenObservation, Network
+from campaigns.networks import (
+    adjusting,
+    clearances,
+    example,
+    forms,
+    given,
+    plan_views,
+    planning,
+    plots,
+    views,
+)
+from campaigns.networks.listings import listings, plan_listings
+from campaigns.networks.models import GivenObservation, Network, NetworkPlan, SightClearance
 from campaigns.registry import Figure, ListColumn, Method, Plot
 from campaigns.resources import WHEN
 from campaigns.tables import Column, Table, alias
@@ -96,8 +106,71 @@ GIVEN = Method(
     empty_hint="These are values without readings: published side means, GNSS vectors, azimuths.",
 )
 
+PLANS = Method(
+    slug="network-plans",
+    title="Plans",
+    group=GROUP,
+    model=NetworkPlan,
+    form=forms.NetworkPlanForm,
+    filters=ProtocolFilters,
+    table=protocol_table("Network plans", NetworkPlan, "sights"),
+    evaluate=planning.evaluate,
+    heavy=True,
+    detail_template="networks/plan.html",
+    listings=plan_listings,
+    detail_context=plan_views.context,
+    pages="campaigns.networks.plan_views",
+    routes="campaigns.networks.plan_api.PlanRoutes",
+    figures=(
+        Figure("largest_ellipse_mm", "Largest semi-axis", "mm", decimals=1),
+        Figure("weakest_side_ppm", "Weakest side", "ppm", decimals=2),
+        Figure("degrees_of_freedom", "Degrees of freedom", "", decimals=0),
+        Figure("least_redundancy", "Least redundancy", "", decimals=2),
+    ),
+    plots=(Plot("network", "The planned network", "points", plots.plan, leads=True),),
+    columns=(
+        ListColumn("Plan", str, order=("label",)),
+        figure_column("Largest semi-axis (mm)", "largest_ellipse_mm", 1),
+        figure_column("Weakest side (ppm)", "weakest_side_ppm", 2),
+        figure_column("Degrees of freedom", "degrees_of_freedom", 0),
+    ),
+    empty_hint="A plan gives the errors to expect from proposed sights, and what is still to do.",
+)
+
+
+class ClearanceFilters(ProtocolFilters):
+    stations = ("from_station", "to_station")
+
+
+CLEARANCES = Method(
+    slug="sight-clearances",
+    title="Clearances",
+    group=GROUP,
+    model=SightClearance,
+    form=forms.SightClearanceForm,
+    filters=ClearanceFilters,
+    table=protocol_table("Sight clearances", SightClearance, "obstacles"),
+    evaluate=clearances.evaluate,
+    related=("from_station", "to_station"),
+    detail_template="parts/listings.html",
+    listings=clearances.listings,
+    detail_context=lambda request, shown: {"listings": list(clearances.listings(shown.values))},
+    figures=(
+        Figure("verdict", "The sight is", ""),
+        Figure("clearance_m", "Least clearance", decimals=2),
+        Figure("raise_both_m", "Raise both ends by", decimals=2),
+    ),
+    plots=(Plot("profile", "Profile", "obstacles", plots.profile),),
+    columns=(
+        ListColumn("Sight", str, order=("label",)),
+        figure_column("Least clearance (m)", "clearance_m", 2),
+        figure_column("Raise both ends by (m)", "raise_both_m", 2),
+    ),
+    empty_hint="Check a sight against a ridge or a wood, and get the signal heights that it needs.",
+)
+
 
 def register() -> None:
-    registry.register(NETWORKS)
-    registry.register(GIVEN)
+    for method in (NETWORKS, GIVEN, PLANS, CLEARANCES):
+        registry.register(method)
     registry.examples["heerbrugg"] = example.with_networks(registry.examples["heerbrugg"])

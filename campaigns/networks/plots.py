@@ -1,4 +1,4 @@
-"""The plot of an adjusted network."""
+"""The plots of a network, adjusted or planned, and of a sight over its obstacles."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -6,13 +6,25 @@ from typing import Any
 
 import numpy as np
 
-from campaigns.plots import ACCENT, FAINT, INK, MOST_LABELS, WARM, Drawing, drawing, label
+from campaigns.plots import (
+    ACCENT,
+    FAINT,
+    INK,
+    MOST_LABELS,
+    WARM,
+    Drawing,
+    drawing,
+    label,
+    legend_above,
+)
+from reductions.networks.clearance import Ray
 
 # The largest ellipse's semi-axis is drawn about this share of the median side.
 ELLIPSE_SHARE = 0.2
 MOST_LINES = 20_000
 # The room of a name, as shares of the network's extent.
 NAME_WIDTH, NAME_HEIGHT = 0.11, 0.035
+RAY = ("eye_m", "target_m", "distance_m", "refraction_coefficient", "radius_m")
 
 Place = tuple[float, float]
 
@@ -35,7 +47,7 @@ def _spaced(places: Mapping[str, Place], spread: float) -> Iterator[tuple[str, P
             yield code, (east, north)
 
 
-def network(values: Mapping[str, Any]) -> Drawing:
+def network(values: Mapping[str, Any], usual: str = "observed", marked: str = "suspect") -> Drawing:
     from matplotlib.collections import EllipseCollection, LineCollection
 
     points = [point for point in values["points"] if point["east_m"] is not None]
@@ -44,7 +56,7 @@ def network(values: Mapping[str, Any]) -> Drawing:
     for row in values["observations"]:
         for end in (row["to"], row["backsight"]):
             if row["from"] in places and end in places:
-                lines[row["suspect"]].add(tuple(sorted((row["from"], end))))
+                lines[row.get("suspect", False)].add(tuple(sorted((row["from"], end))))
     lengths = [math.dist(places[one], places[other]) for one, other in lines[False] | lines[True]]
     spread = float(np.ptp(list(places.values()), axis=0).max())
     side = float(np.median(lengths) if lengths else spread) or 1.0
@@ -52,8 +64,8 @@ def network(values: Mapping[str, Any]) -> Drawing:
     with drawing(8.0, 6.4) as sheet:
         axes = sheet.axes
         for suspect, colour, width, name in (
-            (False, FAINT, 0.8, "observed"),
-            (True, WARM, 2, "suspect"),
+            (False, FAINT, 0.8, usual),
+            (True, WARM, 2, marked),
         ):
             if 0 < len(lines[suspect]) <= MOST_LINES:
                 segments = [[places[end] for end in line] for line in sorted(lines[suspect])]
@@ -92,4 +104,29 @@ def network(values: Mapping[str, Any]) -> Drawing:
         axes.margins(0.04 if many else 0.14)
         axes.locator_params(nbins=5)
         axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=5, fontsize=9)
+    return sheet
+
+
+def plan(values: Mapping[str, Any]) -> Drawing:
+    return network(values, "planned")
+
+
+def profile(values: Mapping[str, Any]) -> Drawing:
+    """Draw the level surface flat, so that the ray sags by the bulge."""
+    ray = Ray(*(values[key] for key in RAY))
+    along = np.linspace(0, ray.length, 100)
+    distances, tops = (
+        np.array([row[key] for row in values["obstacles"]]) for key in ("distance_m", "top_m")
+    )
+    with drawing() as sheet:
+        axes = sheet.axes
+        axes.plot(along / 1000, ray.height(along), color=ACCENT, label="ray")
+        if lift := values["raise_both_m"]:
+            raised = ray.height(along) + lift
+            axes.plot(along / 1000, raised, "--", color=ACCENT, lw=1, label="both ends raised")
+        axes.plot(distances / 1000, tops, "^", color=WARM, label="top of an obstacle")
+        floor = axes.get_ylim()[0]
+        axes.vlines(distances / 1000, floor, tops, color=WARM, lw=1)
+        axes.set(xlabel="From the instrument (km)", ylabel="Height (m)", ylim=(floor, None))
+        legend_above(axes)
     return sheet

@@ -84,6 +84,13 @@ WHAT = (
     Column("observed", "Observed", 4, "unit"),
 )
 KEY = Column("key", "Key")
+BASES = (Column("first", "First base"), Column("second", "Second base"))
+EXPECTED = (
+    Column("expected_ppm", "Expected (ppm)", 2),
+    Column("first_ppm", "From the first", 2),
+    Column("angles_ppm", "From the angles", 2),
+    Column("second_ppm", "From the second", 2),
+)
 SHEETS = {
     sheet.name: sheet
     for sheet in (
@@ -129,6 +136,22 @@ SHEETS = {
             ),
         ),
         Sheet(
+            "closures",
+            "Base closures",
+            (
+                *BASES,
+                Column("measured_m", "Measured (m)", 4),
+                Column("carried_m", "Carried (m)", 4),
+                Column("closure_mm", "Closure (mm)", 1, signed=True),
+                Column("closure_ppm", "In ppm", 2, signed=True),
+                Column("closure_log7", "In log₇", 1, signed=True),
+                *EXPECTED,
+                Column("angles_m0", "m₀ of the angles", 2),
+            ),
+            "The second base as the angles carry it from the first, minus its measured length; "
+            "both in the plane. What is expected is one standard deviation a priori.",
+        ),
+        Sheet(
             "instruments",
             "Instruments",
             (
@@ -172,12 +195,68 @@ SHEETS = {
     )
 }
 
+PLAN_SHEETS = {
+    sheet.name: sheet
+    for sheet in (
+        Sheet(
+            "points",
+            "Expected ellipses",
+            [column for column in SHEETS["points"].columns if not column.key.endswith("_m")],
+            "Standard ellipses. They depend on the datum.",
+        ),
+        Sheet(
+            "sides",
+            "Expected errors of sides",
+            (
+                Column("from", "From"),
+                Column("to", "To"),
+                Column("why", "Side"),
+                Column("plane_m", "Length (m)", 1),
+                Column("sigma_mm", "σ (mm)", 1),
+                Column("sigma_ppm", "σ (ppm)", 2),
+            ),
+        ),
+        Sheet("closures", "Expected base closures", (*BASES, *EXPECTED)),
+        Sheet(
+            "observations",
+            "Planned observations",
+            (
+                *WHAT[:4],
+                Column("sigma", "σ", 2, "small_unit"),
+                Column("adjusted_sigma", "σ once adjusted", 2, "small_unit"),
+                Column("redundancy", "Redundancy", 2),
+                Column("smallest_blunder", "Detectable blunder", 1, "small_unit"),
+            ),
+            "The least checked first. Redundancy is the share of a blunder that a residual shows.",
+            "redundancy",
+        ),
+    )
+}
+PROGRESS = Sheet(
+    "progress",
+    "Planned and measured",
+    (
+        Column("state", "State"),
+        *WHAT[:4],
+        Column("sigma", "σ planned", 2, "small_unit"),
+        Column("reached_sigma", "σ reached", 2, "small_unit"),
+        Column("protocols", "Protocols", 0),
+        Column("source", "Latest", links=True),
+    ),
+)
+
 
 def _address(request: HttpRequest, sheet: Sheet, **changes: object) -> str:
     query = request.GET.copy()
     for name, value in changes.items():
         query[f"{sheet.name}_{name}"] = str(value)
     return f"?{query.urlencode()}#{sheet.name}"
+
+
+def all_shown(
+    request: HttpRequest, sheets: Mapping[str, Sheet], values: Mapping[str, Any]
+) -> list[dict[str, Any]]:
+    return [shown(request, s, values[name]) for name, s in sheets.items() if values.get(name)]
 
 
 def shown(request: HttpRequest, sheet: Sheet, rows: Sequence[Row]) -> dict[str, Any]:

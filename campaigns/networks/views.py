@@ -29,8 +29,7 @@ def _network(request: HttpRequest, campaign_id: UUID, pk: UUID) -> Network:
 
 
 def context(request: HttpRequest, reduction: Reduction) -> dict[str, Any]:
-    rows = ((sheet, reduction.values.get(name)) for name, sheet in sheets.SHEETS.items())
-    return {"sheets": [sheets.shown(request, sheet, own) for sheet, own in rows if own]}
+    return {"sheets": sheets.all_shown(request, sheets.SHEETS, reduction.values)}
 
 
 def export(request: HttpRequest, campaign_id: UUID, pk: UUID, name: str) -> HttpResponseBase:

@@ -82,7 +82,7 @@ def touched(seen: Observations, rows: Mask, count: int) -> Mask:
     return named[:count]
 
 
-def _naming(seen: Observations, points: Mask) -> Mask:
+def naming(seen: Observations, points: Mask) -> Mask:
     padded = np.append(points, False)
     return np.asarray(padded[seen.station] | padded[seen.target] | padded[seen.backsight])
 
@@ -98,7 +98,7 @@ def _in_lone_sets(seen: Observations, active: Mask, count: int) -> Mask:
     return lone
 
 
-def _only(network: Network, active: Mask) -> Network:
+def only(network: Network, active: Mask) -> Network:
     if active.all():
         return network
     columns = {f.name: getattr(network.observations, f.name)[active] for f in fields(Observations)}
@@ -141,7 +141,7 @@ def select(network: Network) -> tuple[Selection, list[NetworkError]]:
     )
     active, remarks, faults = np.ones(len(seen.kind), bool), [], []
     for word, needs, role, _ in parts:
-        if (idle := active & needs & _naming(seen, role == Role.UNUSED)).any():
+        if (idle := active & needs & naming(seen, role == Role.UNUSED)).any():
             culprits = np.flatnonzero(touched(seen, idle, count) & (role == Role.UNUSED))
             remarks.append(
                 f"Left out, as the {word} of {points_named(network, culprits)} is neither fixed "
@@ -180,11 +180,11 @@ def select(network: Network) -> tuple[Selection, list[NetworkError]]:
             )
             faults.append(NetworkError(text, part.tolist()))
             cut_off[part] = True
-        active &= ~(needs & _naming(seen, cut_off))
+        active &= ~(needs & naming(seen, cut_off))
     position_role, height_role = (
         np.where(touched(seen, active & needs, count) | (role == Role.FIXED), role, Role.UNUSED)
         for _, needs, role, _ in parts
     )
     chosen = replace(points, position_role=position_role, height_role=height_role)
-    rest = replace(_only(network, active), points=chosen)
+    rest = replace(only(network, active), points=chosen)
     return Selection(rest, np.flatnonzero(active), remarks), faults

@@ -77,7 +77,25 @@ def triangle(office):
     return {"campaign": office.id, "sides": sides(20_000)}
 
 
+# Jordan 1896, §6.
+STEPS = [{"reading_arcsec": value} for value in (0, 66.15, 134.90, 198.85, 262.60, 325.45)]
+INTERVALS = [{"interval_turns": value} for value in (0.6254, 0.6311, 0.6232, 0.6158)]
+
+
+def screws(office):
+    return {
+        "campaign": office.id,
+        "instrument": office.instrument("theodolite", "wanschaff")["id"],
+        "date": "2025-05-01",
+        "screws": [
+            {"microscope": "A", "steps": STEPS},
+            {"microscope": "B", "intervals": INTERVALS},
+        ],
+    }
+
+
 SAMPLES = {
+    "screw-calibrations": (screws, {"turn_arcsec": 300}, {"screws": []}),
     "direction-sets": (direction_sets, {"accuracy_arcsec": 2}, {"sets": []}),
     "angle-combinations": (combinations, {"accuracy_arcsec": 2}, {"angles": []}),
     "levellings": (levelling, {"accuracy_mm_per_root_km": 2}, {"lines": []}),

@@ -43,7 +43,31 @@ def fixed(*stations, **roles):
     return [{"station": station["id"]} | roles for station in stations]
 
 
+def sight(start, end, **more):
+    return {"from_station": start["id"], "to_station": end["id"]} | more
+
+
+def plan(office):
+    """A triangle on the office's stations, with all its directions and distances."""
+    third = office.station("Proposed", east_m=900, north_m=100)
+    pairs = ((office.a, office.b), (office.b, third), (third, office.a))
+    return {
+        "campaign": office.id,
+        "label": "Plan",
+        "direction_accuracy_arcsec": 1,
+        "distance_meter": office.meter["id"],
+        "sights": [sight(*pair, measure="all") for pair in pairs],
+    }
+
+
+def clearance(office):
+    heights = {"instrument_height_m": 1.5, "target_height_m": 2}
+    return given(office, **heights, obstacles=[{"distance_m": 400, "top_m": 455, "name": "Wood"}])
+
+
 SAMPLES = {
+    "network-plans": (plan, {"sets": 4}, {"direction_accuracy_arcsec": None}),
+    "sight-clearances": (clearance, {"target_height_m": 5}, {"obstacles": []}),
     "networks": (network, {"a_priori": True}, {"dimension": "1d"}),
     "given-observations": (distance, {"length_m": 1000.003}, {"length_m": None}),
 }

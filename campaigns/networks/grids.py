@@ -1,0 +1,123 @@
+"""The tables of networks, their plans, and the clearances of sights."""
+
+from campaigns.grids import Cell, Grid, Kind, choice
+
+ANGLE_ACCURACY, HEIGHT = (0.01, 3600), (-500, 9000)
+ENDS = ("from_station", "to_station")
+CORNERS = ("first", "second", "third")
+BASES = (("first_from", "first_to"), ("second_from", "second_to"))
+
+
+def _station(name: str, label: str) -> Cell:
+    return Cell(name, label, kind=Kind.REFERENCE, target="campaigns.Station", required=True)
+
+
+ROLES = {
+    "fixed": "fixed",
+    "datum": "free datum",
+    "weighted": "weighted",
+    "adjusted": "adjusted",
+    "unused": "left out",
+}
+DATUM = Grid(
+    "Datum",
+    "Row",
+    (
+        _station("station", "Station"),
+        choice("position", "Position", ROLES),
+        choice("height", "Height", ROLES),
+        Cell("height_m", "Other height", "m", (-1e8, 1e8), rare=True, hint="For the station's."),
+    ),
+    hint="Other stations are adjusted. If nothing holds the network, it is free on all stations "
+    "that have coordinates. A weighted station counts with the accuracy of its coordinates.",
+)
+SIDES = Grid(
+    "Wanted sides",
+    "Side",
+    (_station("from_station", "From"), _station("to_station", "To")),
+    hint="Any two stations, to get their distance with its error.",
+    folded=True,
+)
+EXCLUSIONS = Grid(
+    "Exclusions",
+    "Exclusion",
+    (
+        Cell("key", "Key", kind=Kind.TEXT, required=True),
+        Cell("reason", "Reason", kind=Kind.TEXT, required=True),
+    ),
+    hint="Single observations that this network leaves out. The result lists each one's key.",
+    folded=True,
+)
+CLOSURES = Grid(
+    "Base closures",
+    "Closure",
+    (
+        _station("first_from", "First base from"),
+        _station("first_to", "First base to"),
+        _station("second_from", "Second base from"),
+        _station("second_to", "Second base to"),
+    ),
+    hint="Two sides that have distances. The first is carried to the second by the angles alone.",
+    folded=True,
+)
+
+PLANNED_DATUM = Grid(
+    "Datum",
+    "Row",
+    (
+        _station("station", "Station"),
+        choice(
+            "position",
+            "Position",
+            {role: ROLES[role] for role in ("fixed", "datum", "weighted")},
+            required=True,
+        ),
+    ),
+    hint="With no row the network is free on all its stations. A weighted station counts with "
+    "the accuracy of its coordinates.",
+)
+MEASURES = {
+    "directions": "directions both ways",
+    "direction": "direction one way",
+    "distance": "distance",
+    "all": "directions and distance",
+    "azimuth": "azimuth",
+}
+SIGHTS = Grid(
+    "Sights",
+    "Sight",
+    (
+        _station("from_station", "From"),
+        _station("to_station", "To"),
+        choice("measure", "Measure", MEASURES, hint="Directions both ways if empty."),
+        Cell("uncertainty_arcsec", "Own σ, angle", "″", ANGLE_ACCURACY, rare=True),
+        Cell("uncertainty_mm", "Own σ, distance", "mm", (0.001, 1e5), rare=True),
+    ),
+    hint="A station's directions form one set. An own σ is that of the finished mean, such as a "
+    "base's, and stands for the instrument's.",
+)
+TRIANGLES = Grid(
+    "Triangles",
+    "Triangle",
+    (
+        *(_station(corner, f"{corner.capitalize()} station") for corner in CORNERS),
+        *(
+            Cell(f"{corner}_weight", f"Weight at the {corner}", "", (0, 10_000), rare=True)
+            for corner in CORNERS
+        ),
+    ),
+    hint="For angles that are measured one by one, and not in sets. A weight is 1 if empty, and 0 "
+    "for an angle that is not measured.",
+    folded=True,
+)
+OBSTACLES = Grid(
+    "Obstacles",
+    "Obstacle",
+    (
+        Cell("distance_m", "From the instrument", "m", (0.1, 1e6)),
+        Cell("top_m", "Height of its top", "m", HEIGHT),
+        Cell("name", "What it is", kind=Kind.TEXT),
+    ),
+    hint="Tops are heights of the campaign's kind, with trees and roofs. Only these points are "
+    "checked, so over a plain or a lake give some along the way.",
+)
