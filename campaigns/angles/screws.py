@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -51,7 +52,7 @@ def _by_steps(readings: Array, place: Place) -> dict[str, Any]:
     }
 
 
-def _by_harmonic(intervals: Array, turn: float | None, place: Place) -> dict[str, Any]:
+def _by_harmonic(intervals: Array, place: Place, turn: float | None) -> dict[str, Any]:
     found = screws.harmonic(intervals)
     departures = np.abs(intervals - np.median(intervals))
     if departures[worst := int(departures.argmax())] > LIKELY_TURNS:
@@ -112,11 +113,11 @@ def _screw(row: Values, turn: float | None, place: Place) -> dict[str, Any]:
     readings = _series(row.get("steps", []), "steps", "reading_arcsec", place)
     intervals = _series(row.get("intervals", []), "intervals", "interval_turns", place)
     for grid, series, method in (
-        ("steps", readings, lambda: _by_steps(readings, place)),
-        ("intervals", intervals, lambda: _by_harmonic(intervals, turn, place)),
+        ("steps", readings, _by_steps),
+        ("intervals", intervals, partial(_by_harmonic, turn=turn)),
     ):
         try:
-            values |= method() if len(series) and np.isfinite(series).all() else {}
+            values |= method(series, place) if len(series) and np.isfinite(series).all() else {}
         except ValueError as error:
             place.gap("screw", grid, str(error))
     for name, parameter in screw_parameters(row["microscope"]).items():
@@ -159,7 +160,8 @@ def _evaluate(stored: ScrewCalibration, catalogue: Catalogue) -> Evaluation:
         for n, row in enumerate(stored.screws)
         if row.keys() - {"microscope"}
     ]
-    published, own = _kept(stored, theodolite, catalogue, evaluation), {}
+    published = _kept(stored, theodolite, catalogue, evaluation)
+    own: dict[str, float] = {}
     for screw in found:
         names = {name: p.name for name, p in screw_parameters(screw["microscope"]).items()}
         own |= {new: screw[name] for name, new in names.items() if name in screw}

@@ -11,7 +11,7 @@ from uuid import UUID
 
 from campaigns.citing import values_in_force, with_results_in_force
 from campaigns.errors import Conflict
-from campaigns.models import Protocol, Station
+from campaigns.models import Protocol
 from campaigns.networks.gathering import Entry, entries_of, feeding_methods
 from campaigns.networks.models import COORDINATES, DISTANCES, NetworkPlan
 from campaigns.networks.results import SIZES, Row, kind_of
@@ -38,7 +38,7 @@ def _sight(kind: Kind, stations: Sequence[UUID]) -> Sight:
 
 
 def _offered(campaign: UUID) -> list[tuple[Protocol, Entry]]:
-    """Give what the results in force offer, less the parts of what another protocol combines."""
+    """Give what the results in force offer, less what a combined line or a side's mean holds."""
     offered = []
     for method in feeding_methods():
         rows = method.model.objects.filter(campaign=campaign, excluded=False)
@@ -46,22 +46,26 @@ def _offered(campaign: UUID) -> list[tuple[Protocol, Entry]]:
             if (values := values_in_force(protocol)) is not None:
                 offered += [(protocol, entry) for entry in entries_of(protocol, values, "2d")]
     parts = {pk for _, entry in offered for pk in entry.made_of}
-    return [(protocol, entry) for protocol, entry in offered if protocol.pk not in parts]
+    means = {entry.side for _, entry in offered if entry.side_mean}
+    return [
+        (protocol, entry)
+        for protocol, entry in offered
+        if protocol.pk not in parts
+        and (entry.side_mean or entry.kind not in DISTANCES or entry.side not in means)
+    ]
 
 
 class Measured:
-    """The campaign's horizontal observations, by their sights between centres."""
+    """The campaign's horizontal observations, by their sights."""
 
     def __init__(self, campaign: UUID) -> None:
-        marks = Station.objects.filter(campaign=campaign, centre__isnull=False)
-        centres = dict(marks.values_list("pk", "centre"))
         self.single: dict[Sight, list[Measurement]] = defaultdict(list)
         # By station, set and target.
         self.circles: dict[UUID, dict[str, dict[UUID, list[Measurement]]]] = defaultdict(
             lambda: defaultdict(lambda: defaultdict(list))
         )
         for protocol, entry in _offered(campaign):
-            ends = [centres.get(pk, pk) for pk in entry.stations]
+            ends = entry.stations
             measurement = Measurement(protocol, entry.sigma or math.inf)
             if entry.kind is Kind.DIRECTION:
                 self.circles[ends[0]][entry.set][ends[1]].append(measurement)

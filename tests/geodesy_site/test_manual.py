@@ -68,3 +68,7 @@ def test_the_long_range_example(follow):
 
 def test_the_calibration_example(follow):
     assert f"is {follow('calibration.md')['zero_point_mm']:.2f} mm" in text("calibration.md")
+
+
+def test_the_planning_example(follow):
+    assert f"is {follow('planning.md')['sides'][0]['sigma_ppm']:.2f} ppm" in text("planning.md")

@@ -115,30 +115,34 @@ def test_progress_follows_the_protocols_and_outdates_no_plan(office):
     plan = office.approve(entered(office, PLANS, document), PLANS)
     route = f"{PLANS}/{plan['id']}/progress/"
 
-    def begun():
-        rows = office.viewer.get(route)["observations"]
+    def begun(*kinds):
+        rows = [r for r in office.viewer.get(route)["observations"] if r["kind"] in kinds]
         return {(r["kind"], r["from"], r["to"]): r["state"] for r in rows if r["protocols"]}
 
     assert office.viewer.get(route)["counts"]["unmeasured"] == 12
     line = office.measure(from_station=office.b["id"], to_station=office.a["id"])
-    assert begun() == {("distance", "A", "B"): "measured"}
+    assert begun("distance") == {("distance", "A", "B"): "measured"}
     office.observer.post(f"edm-observations/{line['id']}/exclude/", {"comment": "Fog"})
-    assert begun() == {}
+    assert begun("distance") == {}
+    for mean, state in ((False, "measured"), (True, "weak")):
+        side = samples.given(office, office.b, office.shelf["P"], length_m=760, side_mean=mean)
+        entered(office, "given-observations", side | {"uncertainty_mm": 100 if mean else 5})
+        assert begun("distance") == {("distance", "B", "Proposed"): state}
     at_a = [("direction", "A", "B"), ("direction", "A", "Proposed"), ("angle", "A", "Proposed")]
     one = angles.at_station(office, sets=[angles.one_set(office, B=0, P=52)])
     first = entered(office, "direction-sets", one)
-    assert begun() == dict.fromkeys(at_a, "weak")
+    assert begun("direction", "angle") == dict.fromkeys(at_a, "weak")
     second = entered(office, "direction-sets", one)
     office.approve(first, "direction-sets")
-    assert begun() == dict.fromkeys(at_a, "measured")
+    assert begun("direction", "angle") == dict.fromkeys(at_a, "measured")
     office.approve(second, "direction-sets")
-    assert begun() == dict.fromkeys(at_a, "approved")
+    assert begun("direction", "angle") == dict.fromkeys(at_a, "approved")
     assert office.reduced(plan, PLANS)["result"]["status"] == "current"
     page = f"{office.url}{route}"
     assert "unmeasured" in office.viewer.page(page).text
     assert "still to measure" in office.viewer.page(f"{page}plot.svg").text
     table = office.viewer.page(f"{office.url}{PLANS}/{plan['id']}/export/progress.csv").getvalue()
-    assert table.count(b"unmeasured") == 9
+    assert table.count(b"unmeasured") == 8
     office.stranger.get(route, 404)
     office.stranger.page(page, 404)
 
