@@ -79,6 +79,7 @@ FIGURES = {
     "equilateral": triangle(60, 60, (1, 1, 1), 3.958 / PPM_PER_ARCSECOND),
     "right-angled": triangle(30, 90, (1, 1, 1), 1.4142),
     "weighted": triangle(20, 70, (4, 1, 1), 1.4047),
+    "two right triangles": Figure([(0, 0), (1, 0), (0, 2), (0, -3)], "CD", 74.667 / 25, "ABC ABD"),
     "rhombus": rhombus(5, 1, 1),
     "weighted rhombus": rhombus(5, 10, 0.5),
     "double rhombus": double_rhombus(5),

@@ -114,9 +114,9 @@ def _evaluate(sight: SightClearance, catalogue: Catalogue) -> Evaluation:
         evaluation.warn("clearance", "obstacles", message)
     eye, target = sight.instrument_height_m or 0.0, sight.target_height_m or 0.0
     ways = (
-        ("Both ends raised", needed.both, needed.both),
-        ("The instrument alone", needed.eye_alone, 0.0),
-        ("The target alone", 0.0, needed.target_alone),
+        ("Both ends", needed.both, needed.both),
+        ("Instrument", needed.eye_alone, 0.0),
+        ("Target", 0.0, needed.target_alone),
     )
     least = _clearance(worst)
     evaluation.values = dict(zip(RAY, astuple(ray), strict=True)) | {
@@ -147,7 +147,7 @@ def listings(values: Mapping[str, Any]) -> Iterator[Listing]:
             "Signal heights",
             "Above the marks. Each line by itself gives the wanted clearance.",
             rows,
-            ("Way", "way", None),
+            ("Raised", "way", None),
             *(("Instrument (m)", "instrument_height_m", 2), ("Target (m)", "target_height_m", 2)),
         )
     if rows := values.get("obstacles"):

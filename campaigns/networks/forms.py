@@ -67,7 +67,8 @@ class NetworkPlanForm(RecordForm):
         Section("Distances", ("distance_meter", "distance_accuracy_mm", "distance_accuracy_ppm")),
         Section("Sights", ("sights", "triangles")),
         Section("Datum", ("datum",)),
-        Section("Also wanted", ("sides", "closures")),
+        Section("Wanted sides", ("sides",)),
+        Section("Base closures", ("closures",)),
         REMARKS,
     )
     repeated = tuple(

@@ -80,7 +80,7 @@ MEASURES = {
     "directions": "directions both ways",
     "direction": "direction one way",
     "distance": "distance",
-    "all": "directions and distance",
+    "all": "both ways, distance",
     "azimuth": "azimuth",
 }
 SIGHTS = Grid(
@@ -89,12 +89,12 @@ SIGHTS = Grid(
     (
         _station("from_station", "From"),
         _station("to_station", "To"),
-        choice("measure", "Measure", MEASURES, hint="Directions both ways if empty."),
+        choice("measure", "Measure", MEASURES),
         Cell("uncertainty_arcsec", "Own σ, angle", "″", ANGLE_ACCURACY, rare=True),
         Cell("uncertainty_mm", "Own σ, distance", "mm", (0.001, 1e5), rare=True),
     ),
-    hint="A station's directions form one set. An own σ is that of the finished mean, such as a "
-    "base's, and stands for the instrument's.",
+    hint="A sight has directions both ways unless you choose otherwise. An own σ is that of the "
+    "finished mean, such as a base's, and stands for the instrument's.",
 )
 TRIANGLES = Grid(
     "Triangles",

@@ -177,8 +177,9 @@ def test_two_bases_close_as_planned_and_as_measured(office):
     for ends, length in (("AB", 1000), ("DE", 1000 / 10**46e-7)):
         rows.append(samples.given(office, *map(at.get, ends), length_m=length, uncertainty_mm=1))
     base = office.observer.post("given-observations/bulk/", rows, 201)[-1]
-    network = samples.adjusted(office, closures=closures, plane_height_m=500)
+    network = samples.adjusted(office, closures=closures, plane_height_m=500, dimension="3d")
     (found,) = values(network)["closures"]
+    assert found["carried_m"] == pytest.approx(1000 * (1 + 500 / 6_380_000), abs=1e-4)
     assert found["closure_log7"] == pytest.approx(46, abs=1e-3)
     assert found["closure_ppm"] == pytest.approx(10.6, abs=0.05)
     assert found["expected_ppm"] == pytest.approx(expected, abs=1e-3)
