@@ -27,14 +27,22 @@ services:
       timeout: 10s
       start_period: 60s
 
-  worker:
+  # A worker for each queue, so that a crew's reading never waits behind a bulk batch.
+  interactive-worker:
     <<: *feldbuch
-    command: ["feldbuch", "worker"]
-    healthcheck:
-      test: ["CMD", "feldbuch", "worker", "--check"]
+    command: ["feldbuch", "worker", "--queue", "interactive"]
+    healthcheck: &worker-check
+      test: ["CMD", "feldbuch", "worker", "--queue", "interactive", "--check"]
       interval: 30s
       timeout: 20s
       start_period: 60s
+
+  bulk-worker:
+    <<: *feldbuch
+    command: ["feldbuch", "worker", "--queue", "bulk"]
+    healthcheck:
+      <<: *worker-check
+      test: ["CMD", "feldbuch", "worker", "--queue", "bulk", "--check"]
 
   database:
     image: postgres:17

@@ -1,29 +1,23 @@
 """Queueing, claiming and ending jobs, and the sweep that recovers dropped ones."""
 
 import datetime as dt
-import logging
 import threading
 import uuid
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
-from functools import partial
 from typing import TypeVar
 
-from celery import current_app
 from django.conf import settings
 from django.db import DatabaseError, connection, transaction
 from django.db.models import F, Q
 from django.utils import timezone
-from kombu.exceptions import OperationalError
 
-from campaigns import precedence, registry, staging
+from campaigns import broker, precedence, registry, staging
 from campaigns.models import Heartbeat, Job, JobState, Queue, Result
 
-logger = logging.getLogger(__name__)
 Item = TypeVar("Item")
 
-TASK = "campaigns.run_job"
 BATCH = 500
 # Up to this many results at once are somebody's live work; more are bulk.
 INTERACTIVE_LIMIT = 25
@@ -68,7 +62,8 @@ def add(
     if later:
         Job.objects.filter(pk=job.pk).update(sent_at=timezone.now())
     elif not staged:
-        transaction.on_commit(partial(send, job), robust=True)
+        # Not a `partial`: Django fails on its lack of a name when it logs an error of the call.
+        transaction.on_commit(lambda: send(job), robust=True)
     return job
 
 
@@ -119,18 +114,20 @@ def send(job: Job) -> bool:
         return False
     if job.queue == Queue.INTERACTIVE:
         precedence.expect()
-    try:
-        current_app.send_task(TASK, [job.pk], queue=job.queue, retry=False)
-    except OperationalError as error:
-        logger.warning("The broker is down, so job %s waits: %s", job.pk, error)
+    if not broker.publish(job.pk, job.queue):
         return False
-    Job.objects.filter(pk=job.pk, state=JobState.QUEUED).update(sent_at=timezone.now())
+    # If a worker has taken it and given it back meanwhile, this message is spent.
+    untouched = Job.objects.filter(pk=job.pk, state=JobState.QUEUED, attempts=job.attempts)
+    untouched.update(sent_at=timezone.now())
     return True
 
 
-def claim(pk: int) -> Job | None:
-    """Take a queued job. Of any number of workers that try, one succeeds."""
-    token = uuid.uuid4()
+def claim(pk: int, token: uuid.UUID | None = None) -> Job | None:
+    """Take a queued job. Of any number of workers that try, one succeeds.
+
+    A worker that never heard the outcome tries again under the same `token`.
+    """
+    token = token or uuid.uuid4()
     Job.objects.filter(pk=pk, state=JobState.QUEUED).update(
         state=JobState.RUNNING,
         claim=token,
@@ -150,13 +147,14 @@ def renew(job: Job) -> None:
 
 @contextmanager
 def kept(job: Job) -> Iterator[None]:
-    """Keep renewing the lease during a computation that may outlast it, such as a network's."""
+    """Keep renewing the lease during work that may outlast it, such as a network's."""
     done = threading.Event()
 
     def keep() -> None:
-        with suppress(Superseded, DatabaseError), closing(connection):
+        with suppress(Superseded):
             while not done.wait(LEASE.total_seconds() / 3):
-                renew(job)
+                with suppress(DatabaseError), closing(connection):
+                    renew(job)
 
     threading.Thread(target=keep, name="lease", daemon=True).start()
     try:
@@ -202,8 +200,10 @@ def resume(alone: bool) -> None:
 def sweep() -> None:
     """Take jobs back from dead workers, and send those again that the broker may have lost."""
     now = timezone.now()
-    if (overrun := Job.objects.filter(state=JobState.RUNNING, started_at__lt=now - LEASE)).exists():
-        _requeue(Q(pk__in=overrun))
+    broker.try_again()
+    overrun = Q(state=JobState.RUNNING, started_at__lt=now - LEASE)
+    if Job.objects.filter(overrun).exists():
+        _requeue(overrun)
     for queue in Queue.values:
         waiting = Job.objects.filter(state=JobState.QUEUED, queue=queue).order_by("pk")
         # A long queue is not a lost one: only its head is sent twice, which does no harm.
@@ -213,15 +213,22 @@ def sweep() -> None:
                 return
 
 
-def beat(host: str) -> None:
-    """Show that a worker lives, and take the occasion to forget old jobs."""
-    now = timezone.now()
-    if not Heartbeat.objects.filter(host=host, seen_at__gt=now - HEARTBEAT_LASTS / 3).exists():
-        Heartbeat.objects.update_or_create(host=host, defaults={"seen_at": now})
+def beat(host: str, queue: str) -> None:
+    """Show that a worker of this queue lives, and take the occasion to forget old jobs."""
+    now, name = timezone.now(), f"{queue}@{host}"
+    if not Heartbeat.objects.filter(host=name, seen_at__gt=now - HEARTBEAT_LASTS / 3).exists():
+        Heartbeat.objects.update_or_create(host=name, defaults={"seen_at": now})
         ended = Job.objects.filter(state__in=(JobState.DONE, JobState.FAILED), results=None)
         ended.filter(finished_at__lt=now - KEPT_FOR).delete()
 
 
-def worker_is_alive(host: str | None = None) -> bool:
+def served_queues(host: str | None = None) -> set[str]:
+    """Give the queues that have a living worker, on this host or on any."""
     recent = Heartbeat.objects.filter(seen_at__gt=timezone.now() - HEARTBEAT_LASTS)
-    return (recent.filter(host=host) if host else recent).exists()
+    names = (name.partition("@") for name in recent.values_list("host", flat=True))
+    return {queue for queue, _, where in names if host in (None, where)}
+
+
+def held_up(queues: Collection[str] = Queue.values) -> bool:
+    """Tell whether jobs of these queues wait for a worker or the broker to come back."""
+    return not (served_queues().issuperset(queues) and broker.is_up())

@@ -128,8 +128,7 @@ def reduce_batch(job: Job) -> None:
     protocols = list(method.model.objects.filter(result__job=job).order_by())
     catalogue = Catalogue(with_weather(protocols))
     jobs.give_way(job)
-    with jobs.kept(job):
-        evaluations = method.evaluate(protocols, catalogue) if protocols else []
+    evaluations = method.evaluate(protocols, catalogue) if protocols else []
     jobs.give_way(job)
     recipes: Recipes = {}
     records = [

@@ -1,18 +1,29 @@
 """The Celery task. It carries a job's id, and may be delivered any number of times."""
 
 import logging
+import time
+import uuid
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
+from typing import TypeVar
 
 from celery import shared_task
-from django.db import InterfaceError, OperationalError, close_old_connections, transaction
+from celery.worker.state import maybe_shutdown
+from django.db import (
+    InterfaceError,
+    OperationalError,
+    close_old_connections,
+    connection,
+    transaction,
+)
 
-from campaigns import jobs, precedence, reducing, repeats
+from campaigns import broker, jobs, precedence, reducing, repeats
 from campaigns.importing import running
 from campaigns.models import Job, JobState, Queue
 from campaigns.trials.reducing import compare_batch
 
 logger = logging.getLogger(__name__)
+Outcome = TypeVar("Outcome")
 
 HANDLERS: dict[str, Callable[[Job], None]] = {
     Job.Kind.REDUCE: reducing.reduce_batch,
@@ -20,6 +31,23 @@ HANDLERS: dict[str, Callable[[Job], None]] = {
     Job.Kind.TRIAL: compare_batch,
     Job.Kind.IMPORT: running.run_job,
 }
+# Errors of the database that are not the job's fault: a restart, a deadlock, a long-held lock.
+PASSING = (OperationalError, InterfaceError)
+
+
+def _insist(step: Callable[[], Outcome]) -> Outcome:
+    """Take a step once the database allows it. Otherwise the job would lie until it is overdue."""
+    told = False
+    while True:
+        try:
+            return step()
+        except PASSING as error:
+            if not told:
+                told = True
+                logger.warning("The worker waits for the database: %s", error)
+            connection.close()
+            maybe_shutdown()
+            time.sleep(0.5)
 
 
 @transaction.atomic
@@ -42,28 +70,29 @@ def _give_up(job: Job, message: str) -> None:
 
 def work(pk: int) -> None:
     """Do a job, unless another worker has it or has done it."""
-    if (job := jobs.claim(pk)) is None:
+    token = uuid.uuid4()
+    if (job := _insist(lambda: jobs.claim(pk, token))) is None:
         return
     with suppress(jobs.Superseded):
         if job.attempts > jobs.MOST_ATTEMPTS:
             _give_up(job, f"No worker finished it in {jobs.MOST_ATTEMPTS} attempts.")
             return
         try:
-            with precedence.urgent() if job.queue == Queue.INTERACTIVE else nullcontext():
+            urgency = precedence.urgent() if job.queue == Queue.INTERACTIVE else nullcontext()
+            with urgency, jobs.kept(job):
                 HANDLERS[job.kind](job)
         except jobs.Superseded:
             raise
         except Exception as error:
             logger.exception("Job %s did not finish.", pk)
             close_old_connections()
-            passing = isinstance(error, OperationalError | InterfaceError)
-            if passing and job.attempts < jobs.MOST_ATTEMPTS:
-                jobs.give_back(job)
+            if isinstance(error, PASSING) and job.attempts < jobs.MOST_ATTEMPTS:
+                _insist(lambda: jobs.give_back(job))
             else:
                 _give_up(job, f"{type(error).__name__}: {error}")
 
 
-@shared_task(name=jobs.TASK)  # type: ignore[untyped-decorator]
+@shared_task(name=broker.TASK)  # type: ignore[untyped-decorator]
 def run_job(pk: int) -> None:
     close_old_connections()
     work(pk)

@@ -3,6 +3,7 @@
 import logging
 import socket
 import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -10,12 +11,15 @@ from celery.worker import WorkController
 from celery.worker import state as worker_state
 from django.db import close_old_connections, connection
 
-from campaigns import jobs, outdating
+from campaigns import broker, jobs, outdating
 from campaigns.models import Queue
 from geodesy_site.celery import make_app
 
 logger = logging.getLogger(__name__)
 SWEEP_SECONDS = 2.0
+STOP_SECONDS = 2.0
+# The id of no job: its message only makes a worker look up.
+NUDGE = 0
 
 
 def controller(queues: Sequence[str]) -> WorkController:
@@ -33,12 +37,12 @@ def controller(queues: Sequence[str]) -> WorkController:
     )
 
 
-def _sweep_until(stop: threading.Event, working: Callable[[], bool]) -> None:
+def _sweep_until(stop: threading.Event, served: Callable[[], Sequence[str]]) -> None:
     while not stop.is_set():
         try:
             close_old_connections()
-            if working():
-                jobs.beat(socket.gethostname())
+            for queue in served():
+                jobs.beat(socket.gethostname(), queue)
             outdating.settle()
             jobs.sweep()
         except Exception:
@@ -48,10 +52,10 @@ def _sweep_until(stop: threading.Event, working: Callable[[], bool]) -> None:
 
 
 @contextmanager
-def sweeping(working: Callable[[], bool] = lambda: True) -> Iterator[None]:
-    """Keep sending out what a dead worker or broker dropped, and show that a worker lives."""
+def sweeping(served: Callable[[], Sequence[str]] = tuple) -> Iterator[None]:
+    """Keep sending out what a dead worker or broker dropped, and show which queues are `served`."""
     stop = threading.Event()
-    thread = threading.Thread(target=_sweep_until, args=(stop, working), name="sweep", daemon=True)
+    thread = threading.Thread(target=_sweep_until, args=(stop, served), name="sweep", daemon=True)
     thread.start()
     try:
         yield
@@ -65,19 +69,30 @@ def embedded_workers() -> Iterator[None]:
     """Run one worker thread for each queue, so that bulk work never holds up a crew."""
     worker_state.should_stop = None
     jobs.resume(alone=True)
-    threads = [
-        threading.Thread(target=controller([queue]).start, name=f"worker-{queue}", daemon=True)
+    threads = {
+        queue: threading.Thread(target=controller([queue]).start, name=queue, daemon=True)
         for queue in Queue.values
-    ]
-    for thread in threads:
+    }
+
+    def alive() -> list[str]:
+        return [queue for queue, thread in threads.items() if thread.is_alive()]
+
+    for queue, thread in threads.items():
+        # The memory broker makes a queue at its first use, without a lock. If two threads did
+        # so at once, one would replace the other's queue and its message.
+        broker.publish(NUDGE, queue)
         thread.start()
     jobs.embedded_worker.set()
     try:
-        with sweeping(lambda: all(thread.is_alive() for thread in threads)):
+        with sweeping(alive):
             yield
     finally:
         jobs.embedded_worker.clear()
         worker_state.should_stop = 0
+        # Left alone, an idle worker listens for 4 s more, and would take its successor's messages.
         # A job that does not end in time is rolled back, and taken up at the next start.
-        for thread in threads:
-            thread.join(1)
+        deadline = time.monotonic() + STOP_SECONDS
+        while (queues := alive()) and time.monotonic() < deadline:
+            for queue in queues:
+                broker.publish(NUDGE, queue)
+                threads[queue].join(0.05)

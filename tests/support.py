@@ -5,6 +5,7 @@ import json
 import os
 import re
 import signal
+import socket
 import subprocess
 import sys
 import tempfile
@@ -46,6 +47,11 @@ def run(*arguments, env, command=FELDBUCH, cwd=ROOT):
     return subprocess.run(
         [*command, *map(str, arguments)], env=env, cwd=cwd, capture_output=True, encoding="utf-8"
     )
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
 
 
 def until(condition, seconds=60):

@@ -75,8 +75,9 @@ class Change(models.Model):
 
 
 class Heartbeat(models.Model):
-    """When the worker on a host last showed that it lives."""
+    """When the worker of a queue on a host last showed that it lives."""
 
+    # As in "bulk@example".
     host = models.CharField(max_length=255, primary_key=True)
     seen_at = models.DateTimeField()
 

@@ -92,7 +92,7 @@ def import_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpRespon
         "station_questions": [q for q in questions if q["key"].startswith("station:")],
         "codes": codes[:CODES_OFFERED],
         "page": Paginator(report.get("rows", []), ROWS_A_PAGE).get_page(request.GET.get("page")),
-        "worker_is_down": upload.busy and not jobs.worker_is_alive(),
+        "held_up": upload.busy and jobs.held_up(),
     }
     return page(request, "campaign/import.html", campaign, context)
 

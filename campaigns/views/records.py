@@ -79,7 +79,7 @@ def _result_context(request: HttpRequest, method: Method, protocol: Protocol) ->
         "successor_figures": figures(result.successor),
         "sources": sources[:SOURCES_SHOWN],
         "more_sources": len(sources[SOURCES_SHOWN:]),
-        "worker_is_down": result.pending and not jobs.worker_is_alive(),
+        "held_up": result.job and result.pending and jobs.held_up([result.job.queue]),
         "photos": result.photos.select_related("file"),
         "repeatable": bool(method.form.repeated),
         **(method.detail_context(request, shown) if shown else {}),

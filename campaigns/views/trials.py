@@ -53,7 +53,7 @@ def trial_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpRespons
             "lost": trial.rows.filter(old__isnull=False, new=None).count(),
         }
     else:
-        context["worker_is_down"] = not jobs.worker_is_alive()
+        context["held_up"] = jobs.held_up()
     return page(request, "campaign/trial.html", campaign, context)
 
 

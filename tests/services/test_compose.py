@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import socket
 import subprocess
 import sys
 import uuid
@@ -20,17 +19,19 @@ from tests.support import (
     administrator_token,
     environment,
     fetch,
+    free_port,
     reduce_one_distance,
     started,
     until,
 )
 
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+WORKERS = ("interactive-worker", "bulk-worker")
 POSTGRES, REDIS = (os.environ.get(f"FELDBUCH_TEST_{name}") for name in ("POSTGRES", "REDIS"))
 
 
 def test_the_file_has_health_checks_volumes_and_no_secret():
-    assert set(SERVICES) == {"web", "worker", "database", "broker"}
+    assert set(SERVICES) == {"web", *WORKERS, "database", "broker"}
     assert all("healthcheck" in service for service in SERVICES.values())
     assert all(SERVICES[name]["volumes"] for name in ("web", "database"))
     settings = [
@@ -65,8 +66,7 @@ def database():
     not (POSTGRES and REDIS), reason="FELDBUCH_TEST_POSTGRES and FELDBUCH_TEST_REDIS are not set"
 )
 def test_its_commands_and_health_checks_run(database, tmp_path):
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = str(probe.getsockname()[1])
+    port = str(free_port())
     # All that differs from the containers: the addresses.
     here = {
         "8000": port,
@@ -95,14 +95,17 @@ def test_its_commands_and_health_checks_run(database, tmp_path):
     def start(name):
         return started(command=local(SERVICES[name]["command"]), env=env, cwd=tmp_path)
 
-    assert [healthy(name) for name in SERVICES] == [False, False, True, True]
-    with start("worker") as worker:
+    assert [healthy(name) for name in SERVICES] == [False, False, False, True, True]
+    with start("interactive-worker") as worker:
         worker.wait_for("Waiting for")
         with start("web") as web:
             assert "first administrator" in fetch(web.setup_link)
-            until(lambda: healthy("worker") and healthy("web"))
+            until(lambda: healthy("interactive-worker"))
             token = administrator_token(env)
             assert fetch(f"{web.url}/api/v1/campaigns/", token)["count"] == 0
             assert reduce_one_distance(web.url, token) == pytest.approx(ONE_DISTANCE, abs=1e-6)
-            assert (web.stop(), worker.stop()) == (0, 0)
-            assert "Traceback" not in web.output + worker.output
+            assert (healthy("bulk-worker"), healthy("web")) == (False, False)
+            with start("bulk-worker") as bulk:
+                until(lambda: healthy("web") and healthy("bulk-worker"))
+                assert (web.stop(), worker.stop(), bulk.stop()) == (0, 0, 0)
+                assert "Traceback" not in web.output + worker.output + bulk.output

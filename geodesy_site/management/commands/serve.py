@@ -87,9 +87,7 @@ class Command(BaseCommand):
 
         with suppress(KeyboardInterrupt), listener, ExitStack() as stack:
             self.prepare_database()
-            stack.enter_context(
-                embedded_workers() if settings.EMBEDDED else sweeping(lambda: False)
-            )
+            stack.enter_context(embedded_workers() if settings.EMBEDDED else sweeping())
             scheme = "https" if settings.BEHIND_HTTPS else "http"
             server = create_server(
                 application, sockets=[listener], threads=8, ident="feldbuch", url_scheme=scheme

@@ -38,7 +38,9 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--queue", choices=Queue.values, help="serve only this queue")
         parser.add_argument(
-            "--check", action="store_true", help="only tell whether a worker lives on this host"
+            "--check",
+            action="store_true",
+            help="only tell whether such a worker lives on this host",
         )
 
     def handle(self, *args: Any, queue: str | None, check: bool, **options: Any) -> None:
@@ -48,8 +50,9 @@ class Command(BaseCommand):
                 returncode=2,
             )
         if check:
-            if not jobs.worker_is_alive(socket.gethostname()):
-                raise CommandError("No worker has shown life on this host.")
+            served = jobs.served_queues(socket.gethostname())
+            if not (queue in served if queue else served):
+                raise CommandError("No such worker has shown life on this host.")
             return
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, _stop_after_this_job)
@@ -62,5 +65,6 @@ class Command(BaseCommand):
             time.sleep(1)
         jobs.resume(alone=False)
         self.stderr.write("The worker is ready.", style_func=str)
-        with sweeping():
-            controller([queue] if queue else Queue.values).start()
+        queues = [queue] if queue else Queue.values
+        with sweeping(lambda: queues):
+            controller(queues).start()
