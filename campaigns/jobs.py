@@ -22,6 +22,7 @@ BATCH = 500
 # Up to this many results at once are somebody's live work; more are bulk.
 INTERACTIVE_LIMIT = 25
 LEASE = dt.timedelta(minutes=2)
+RENEW_SECONDS = LEASE.total_seconds() / 3
 RESEND_AFTER = dt.timedelta(seconds=30)
 HEARTBEAT_LASTS = dt.timedelta(seconds=30)
 KEPT_FOR = dt.timedelta(days=7)
@@ -152,7 +153,7 @@ def kept(job: Job) -> Iterator[None]:
 
     def keep() -> None:
         with suppress(Superseded):
-            while not done.wait(LEASE.total_seconds() / 3):
+            while not done.wait(RENEW_SECONDS):
                 with suppress(DatabaseError), closing(connection):
                     renew(job)
 

@@ -2,11 +2,12 @@
 
 from django.contrib.auth.decorators import login_not_required
 from django.db import Error as DatabaseError
-from django.http import HttpRequest, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.cache import never_cache
 
 from campaigns import broker, jobs
 from campaigns.models import Queue
+from geodesy_site.middleware import Handler
 
 
 @login_not_required
@@ -18,3 +19,12 @@ def healthz(request: HttpRequest) -> JsonResponse:
         database = worker = False
     parts = {"database": database, "broker": broker.is_up(), "worker": worker}
     return JsonResponse(parts, status=200 if all(parts.values()) else 503)
+
+
+def health_before_sessions(get_response: Handler) -> Handler:
+    """Answer before anything looks up a signed-in browser in a database that may be down."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        return healthz(request) if request.path_info == "/healthz" else get_response(request)
+
+    return middleware

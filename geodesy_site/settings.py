@@ -71,6 +71,7 @@ MIDDLEWARE = [
     "geodesy_site.middleware.content_security_policy",
     "geodesy_site.middleware.nothing_cached",
     "geodesy_site.middleware.writers_first",
+    "geodesy_site.health.health_before_sessions",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",

@@ -1,12 +1,14 @@
 import datetime as dt
 
 import pytest
+from django.db import InterfaceError, transaction
 from django.utils import timezone
 from kombu.exceptions import OperationalError
 
-from campaigns import jobs, reducing, registry, tasks
+from campaigns import broker, jobs, reducing, registry, tasks
 from campaigns.models import Job, Reduction, Status
 from tests.campaigns.office import distance
+from tests.support import until
 
 LONG_AGO = timezone.now() - dt.timedelta(hours=1)
 
@@ -57,6 +59,37 @@ def test_entry_works_while_the_broker_is_down(office, monkeypatch):
         patch.setattr("celery.Celery.send_task", refuse)
         protocol = enter(office)
     assert office.reduced(protocol)["result"]["status"] == "current"
+
+
+def test_a_stored_reading_is_confirmed_though_its_job_cannot_be_sent(office, held):
+    def fail(job):
+        raise InterfaceError("The connection was lost after the commit.")
+
+    held.setattr(jobs, "send", fail)
+    assert enter(office)["result"]["status"] == "pending"
+
+
+def test_a_job_given_back_at_once_does_not_count_as_sent(office, request):
+    send, held = jobs.send, request.getfixturevalue("held")
+    enter(office)
+    held.setattr(broker, "publish", lambda pk, queue: jobs.give_back(jobs.claim(pk)) or True)
+    # The transaction keeps the sweep from sending it first.
+    with transaction.atomic():
+        assert send(Job.objects.get())
+        assert (Job.objects.get().state, Job.objects.get().sent_at) == ("queued", None)
+
+
+def test_a_long_job_of_any_kind_keeps_its_lease(office, held):
+    def outlast(job):
+        until(lambda: Job.objects.get().started_at > job.started_at, 10)
+        jobs.finish(job)
+
+    enter(office)
+    Job.objects.update(kind=Job.Kind.TRIAL)
+    held.setitem(tasks.HANDLERS, Job.Kind.TRIAL, outlast)
+    held.setattr(jobs, "RENEW_SECONDS", 0.01)
+    tasks.work(Job.objects.get().pk)
+    assert Job.objects.get().state == "done"
 
 
 def test_a_bug_holds_up_only_the_protocol_that_meets_it(office, held):
