@@ -18,7 +18,7 @@ def measure() -> tuple[float, float]:
     found = {}
 
     def ours() -> None:
-        water = humidity / 100 * vapour.SATURATION(celsius)
+        water = humidity / 100 * vapour.bipm_water(celsius, hpa * 100)
         mean = ciddor.group_1996(np.array(WAVELENGTH_UM * 1e-6), celsius, hpa * 100, water, CO2_PPM)
         found["ours"] = distance * (REFERENCE_PPM - mean) / (1e6 + mean)
 

@@ -19,7 +19,8 @@ class Catalogue:
         self.stored = stored
         # Takes the place of the campaign's, while the campaign is reduced anew.
         self.convention_on_trial: Convention | None = None
-        self._records: dict[tuple[type[Record], UUID], Record] = {}
+        # By the id as a number, as hashing a UUID takes a call in Python.
+        self._records: dict[tuple[type[Record], int], Record] = {}
         self._calibrations: dict[UUID, list[Calibration]] = defaultdict(list)
         self._conventions: dict[str, Convention] = {}
         self.add(records)
@@ -28,15 +29,15 @@ class Catalogue:
         """Take in these records, and fetch all that they refer to."""
         fresh = list(records)
         while fresh:
-            self._records.update({(type(record), record.pk): record for record in fresh})
+            self._records.update({(type(record), record.id.int): record for record in fresh})
             if not self.stored:
                 return
             self._fetch_calibrations([r for r in fresh if isinstance(r, Instrument)])
             missing: dict[type[Record], set[UUID]] = defaultdict(set)
             for record in fresh:
-                for reference in record.references():
-                    if reference not in self._records:
-                        missing[reference[0]].add(reference[1])
+                for model, pk in record.references():
+                    if (model, pk.int) not in self._records:
+                        missing[model].add(pk)
             fresh = [
                 record
                 for model, ids in missing.items()
@@ -49,11 +50,11 @@ class Catalogue:
             self._calibrations[calibration.instrument_id].append(calibration)
 
     def find(self, model: type[Wanted], pk: UUID | None) -> Wanted | None:
-        record = self._records.get((model, pk)) if pk else None
+        record = self._records.get((model, pk.int)) if pk else None
         return record if isinstance(record, model) else None
 
     def get(self, model: type[Wanted], pk: UUID) -> Wanted:
-        record = self._records[model, pk]
+        record = self._records[model, pk.int]
         assert isinstance(record, model)
         return record
 

@@ -30,7 +30,8 @@ def _substance(inputs: Any) -> Any:
     """Drop what is empty, so that an input added in a later version changes no fingerprint."""
     if isinstance(inputs, dict):
         return {
-            name: _substance(value)
+            # Most are plain numbers, and a call for each would be felt.
+            name: value if type(value) is float else _substance(value)
             for name, value in inputs.items()
             if value is not None and value is not False and name not in WORDING
         }

@@ -24,6 +24,8 @@ from reductions.units import HECTOPASCAL
 # Readings further apart are not interpolated; past WIDE_GAP they are, with a warning.
 WIDEST_GAP = dt.timedelta(hours=3)
 WIDE_GAP = dt.timedelta(hours=1)
+# A little more than the widest gap, for 24:00 and for a change of the clocks.
+REACH = WIDEST_GAP + dt.timedelta(minutes=61)
 # A reading on one side only may stand in up to NEAREST; past NEAR, with a warning.
 NEAREST = dt.timedelta(minutes=30)
 NEAR = dt.timedelta(minutes=10)
@@ -35,9 +37,7 @@ SECONDS = attrgetter("seconds")
 
 
 def _days_around(moment: dt.datetime) -> set[dt.date]:
-    # A little more than the widest gap, for 24:00 and for a change of the clocks.
-    reach = WIDEST_GAP + dt.timedelta(minutes=61)
-    return {(moment - reach).date(), (moment + reach).date()}
+    return {(moment - REACH).date(), (moment + REACH).date()}
 
 
 def _minutes(seconds: float) -> str:
@@ -73,10 +73,14 @@ def _stored_near(
     seconds: dict[UUID, list[float]] = defaultdict(list)
     for station, at in sorted((station, moment.timestamp()) for station, moment in wanted):
         seconds[station].append(at)
+    clocks = [moment for _, moment in wanted]
     found, reach = set(), WIDEST_GAP.total_seconds()
     for some in jobs.batches(list(stations), 100):
         logged = Q(*(Q(date=day, station__in=stations[day]) for day in some), _connector=Q.OR)
-        rows = MetReading.objects.filter(logged).exclude(time="").order_by()
+        first, last = min(clocks) - REACH, max(clocks) + REACH
+        early = Q(date=first.date(), time__lt=f"{first:%H}")
+        late = Q(date=last.date(), time__gte=f"{last.hour + 1:02}")
+        rows = MetReading.objects.filter(logged).exclude(Q(time="") | early | late).order_by()
         for pk, station, date, time in rows.values_list("pk", "station", "date", "time"):
             assert date
             at, times = local_moment(date, time, zone).timestamp(), seconds[station]

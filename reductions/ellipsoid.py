@@ -7,6 +7,9 @@ import pyproj
 
 from reductions.arrays import Array
 
+# For small terms that need no better radius of the earth.
+ROUGH_RADIUS = 6_380_000.0
+
 # Our names, and the titles and PROJ names that belong to them.
 ELLIPSOIDS = {
     "grs80": ("GRS 80", "GRS80"),

@@ -22,7 +22,7 @@ from geodesy_site.settings import DATA_FOLDER, DATABASES  # noqa: E402
 DATABASES["default"]["TEST"] = {
     "NAME": f"feldbuch_test_{os.getpid()}" if ON_POSTGRES else str(DATA_FOLDER / "test.sqlite3"),
     # Many times quicker. The tests that start a server run the migrations.
-    "MIGRATE": False,
+    "MIGRATE": bool(os.environ.get("FELDBUCH_TEST_MIGRATE")),
 }
 if not ON_POSTGRES:
     DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"

@@ -1,4 +1,4 @@
-"""From a base's measured legs to its length at sea level, with the error budget."""
+"""From a base's measured legs to its length at sea level."""
 
 import math
 from collections import defaultdict
@@ -9,7 +9,10 @@ from uuid import UUID
 import numpy as np
 
 from campaigns.bases import grids
-from campaigns.bases.measured import Leg, Measured, Use, with_bars, with_wires
+from campaigns.bases.budget import SOURCE, uncertainty_of
+from campaigns.bases.by_bars import with_bars
+from campaigns.bases.by_wires import Use, with_wires
+from campaigns.bases.measured import Leg, Measured
 from campaigns.bases.models import BarRun, Base, Stretch, WireCalibration, WireSection, line_key
 from campaigns.catalogue import Catalogue
 from campaigns.citing import results_in_force, with_results_in_force
@@ -19,14 +22,13 @@ from campaigns.models import Instrument, Station
 from campaigns.models.station import UNSTATED_ACCURACY_M
 from campaigns.repeats import side_key
 from reductions.arrays import Array
-from reductions.bases import line, parts, traverse
+from reductions.bases import line, traverse
 from reductions.ellipsoid import Ellipsoid
 from reductions.projection import Course, course
 from reductions.statistics import STRAY_LIMIT
 from reductions.steps import Level, Place
-from reductions.units import CENTESIMAL_SECOND, GON, MILLIMETRE, PPM
+from reductions.units import GON, MILLIMETRE
 
-SOURCE = f"{parts.SIGL}, §§6, 7"
 # By this share, coordinates at the height of the site may differ from a length at sea level.
 LOCAL_SCALE = 1e-3
 NO_RESULT = dict.fromkeys(
@@ -140,82 +142,6 @@ def _radius(base: Base, ends: Sequence[Station], catalogue: Catalogue, place: Pl
     return float(radius[0])
 
 
-def _budget(
-    base: Base, legs: Sequence[Leg], measured: Measured, angles: Array | None, place: Place
-) -> float:
-    lengths = np.array(measured.legs)
-    usual = traverse.adjusted_angle_error(base.misclosure_cc or 0, len(legs) + 1)
-    angle_errors = (
-        np.array([leg.row.get("angle_error_cc", usual) for leg in legs]) * CENTESIMAL_SECOND
-    )
-    squares = sum(
-        typed[0] - typed[1]
-        if len(typed := leg.row.get("sum_h2_m2", ())) > 1
-        else sum(
-            d for pegs, d in measured.levelling.items() if leg.pegs[0] <= pegs[0] < leg.pegs[1]
-        )
-        for leg in legs
-    )
-    of_triangle = (base.triangle_angle_error_cc or 0) * CENTESIMAL_SECOND
-    triangles = [
-        leg.triangle.error(length, of_triangle)
-        for leg, length in zip(legs, measured.legs, strict=True)
-        if leg.triangle
-    ]
-    lines = [
-        ("measuring", base.apparatus.capitalize(), measured.error, "error of the mean"),
-        ("alignment", "Alignment", (base.alignment_error_mm or 0) * MILLIMETRE, "as entered"),
-        (
-            "levelling",
-            "Levelling",
-            abs(squares) / (4 * measured.values.get("span_m", math.inf)),
-            "half the difference of Σh²/(2·span) between two levellings",
-        ),
-        (
-            "straightening",
-            "Straightening",
-            0 if angles is None else traverse.straightening_error(lengths, angles, angle_errors),
-            "√Σ(leg·sin θ·error of θ)²",
-        ),
-        (
-            "triangle",
-            "Auxiliary triangle",
-            math.hypot(*triangles),
-            "a·√((m_c/c)² + ⅔·(cot²α + cot α·cot γ + cot²γ)·m²)",
-        ),
-    ]
-    shared = [
-        (
-            "standard",
-            "Standard baseline",
-            measured.standard,
-            "its relative uncertainty, common to all wires",
-        ),
-        ("systematic", "Systematic", (base.systematic_ppm or 0) * PPM * lengths.sum(), "m′·L"),
-    ]
-    own, whole = (
-        math.hypot(*(error for _, _, error, _ in some)) for some in (lines, lines + shared)
-    )
-    for key, label, error, formula in (
-        *lines,
-        ("own", "Of the measurement itself", own, "√Σ²"),
-        *shared,
-    ):
-        if error:
-            place.show(
-                f"u_{key}",
-                label,
-                error,
-                "mm",
-                formula,
-                SOURCE if key not in ("standard", "systematic") else "",
-            )
-    place.show("u_combined", "Standard uncertainty", whole, "mm", "√Σ², with what all runs share")
-    if math.isnan(whole):
-        place.gap("uncertainty", "", "nothing was measured twice, so there is no uncertainty.")
-    return whole
-
-
 def _finish(
     base: Base,
     legs: Sequence[Leg],
@@ -295,7 +221,7 @@ def _finish(
             "m",
             decimals=6,
         )
-    uncertainty = _budget(base, legs, measured, angles, evaluation.at("", "Error budget"))
+    uncertainty = uncertainty_of(base, legs, measured, angles, evaluation.at("", "Error budget"))
 
     evaluation.values = measured.values | {
         "length_m": optional(length),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from campaigns.access import Actor
 from campaigns.bases.models import Base, WireCalibration
-from campaigns.examples import Comparison, Example, compare_steps, load_records, steps_in_force
+from campaigns.examples import Comparison, Example, compare_steps, load_records, steps_in_metres
 from campaigns.models import Campaign
 
 CREDIT = (
@@ -25,7 +25,7 @@ def steps(campaign: Campaign | None) -> dict[str, dict[str, float]]:
         *Base.objects.filter(campaign=campaign),
         *WireCalibration.objects.filter(campaign=campaign),
     )
-    return {protocol.label: steps_in_force(protocol) for protocol in protocols}
+    return {protocol.label: steps_in_metres(protocol) for protocol in protocols}
 
 
 def compare(campaign: Campaign | None) -> Iterator[Comparison]:

@@ -15,11 +15,10 @@ from campaigns.evaluation import Evaluation, optional
 from campaigns.models import CertifiedLength, Instrument
 from reductions.bases import parts
 from reductions.bases.wires import Certificate, field_excess, laboratory_excess
+from reductions.ellipsoid import ROUGH_RADIUS
 from reductions.steps import Place
 from reductions.units import MICROMETRE, MILLIMETRE
 
-# Lifting a standard by a few metres needs no better radius than this.
-RADIUS = 6_380_000.0
 # Wires are made to a few millimetres; more means a wrong standard or number of spans.
 LIKELY_EXCESS, POSSIBLE_EXCESS = 3 * MILLIMETRE, 50 * MILLIMETRE
 LABORATORY = (
@@ -68,7 +67,7 @@ def _standard(
     if cited := catalogue.find(CertifiedLength, stored.standard_id):
         certifying.cite(cited, evaluation, "standard")
         evaluation.require(stored, "above_standard_m")
-        lift = cited.length_m * (stored.above_standard_m or 0) / RADIUS
+        lift = cited.length_m * (stored.above_standard_m or 0) / ROUGH_RADIUS
         place.show(
             "certified",
             f"Certified length, at {cited.level}",

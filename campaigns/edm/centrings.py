@@ -8,24 +8,23 @@ from campaigns.edm.models import EdmObservation
 from campaigns.evaluation import Evaluation
 from campaigns.grids import filled
 from reductions.edm.centring import centred_length, third_side
+from reductions.ellipsoid import ROUGH_RADIUS
 from reductions.steps import Place
 from reductions.units import GON, MILLIMETRE
 
 SOURCE = "Deichl and Fischer, 5.14 and 5.442"
-# Small terms need no better radius than this.
-RADIUS = 6_380_000.0
 # Coordinates may miss the measured length by a projection's scale and a rough target.
 POSSIBLE_SCALE, POSSIBLE_MISS = 0.002, 10.0
 
 
 def _by_angle(move: dict[str, Any], length: float, height: float, place: Place) -> float:
-    offset = move["offset_m"] / (1 + move.get("level_m", 0) / RADIUS)
+    offset = move["offset_m"] / (1 + move.get("level_m", 0) / ROUGH_RADIUS)
     if offset >= length:
         place.gap("centring", "offset_m", f"the offset exceeds the line's {length:.1f} m.")
         return math.nan
     if "level_m" in move:
         place.show("offset", "Offset e, brought down", offset, "m", "offset·R/(R + h)", "", 4)
-    elif (at_stake := abs(offset * height / RADIUS)) > MILLIMETRE:
+    elif (at_stake := abs(offset * height / ROUGH_RADIUS)) > MILLIMETRE:
         message = (
             f"the offset is taken as reduced. If it was measured at {height:.0f} m, give that "
             f"height: it is worth {at_stake / MILLIMETRE:.0f} mm. Otherwise give 0."
@@ -33,7 +32,10 @@ def _by_angle(move: dict[str, Any], length: float, height: float, place: Place) 
         place.warn("level", "level_m", message)
     angle = move["angle_gon"] * GON
     if move.get("at_eccentric"):
-        centred, formula = third_side(length, offset, angle, RADIUS), "√(L² + e² − 2·L·e·cos α) − L"
+        centred, formula = (
+            third_side(length, offset, angle, ROUGH_RADIUS),
+            "√(L² + e² − 2·L·e·cos α) − L",
+        )
     else:
         centred, formula = centred_length(length, offset, angle), "S − √(S² + e² − 2·S·e·cos α)"
     place.show("amount", "To add", centred - length, "m", formula, SOURCE, 4)

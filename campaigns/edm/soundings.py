@@ -10,7 +10,6 @@ import numpy as np
 
 from campaigns.catalogue import Catalogue
 from campaigns.citing import results_in_force
-from campaigns.edm.centrings import RADIUS
 from campaigns.edm.instruments import meter_row
 from campaigns.edm.models import EdmObservation, Sounding
 from campaigns.evaluation import Evaluation
@@ -26,6 +25,7 @@ from reductions.edm.ends import refractivity_of
 from reductions.edm.inputs import Meter
 from reductions.edm.profile import Profile
 from reductions.edm.tellurometer import METRES_PER_NS
+from reductions.ellipsoid import ROUGH_RADIUS
 from reductions.steps import Step, Trace
 from reductions.units import NANOSECOND, PPM, PRESSURE
 
@@ -163,7 +163,7 @@ def take_profile(
     slope = row["displayed_distance"] or (row["transit_time"] or 0) / NANOSECOND * METRES_PER_NS
     length = math.sqrt(max(slope**2 - (heights[1] - heights[0]) ** 2, 0))
     profile = profile_of(values)
-    row["given_refractivity"] = profile.mean_along(heights[0], heights[1], length, RADIUS)
+    row["given_refractivity"] = profile.mean_along(heights[0], heights[1], length, ROUGH_RADIUS)
     for side, height in zip(("from", "to"), heights, strict=True):
         label, formula = f"N at the “{side}” end", f"the profile at {height:.1f} m"
         place.show(side, label, profile.at(height) * PPM, "ppm", formula, str(sounding))

@@ -7,13 +7,13 @@ from uuid import UUID
 
 from campaigns.catalogue import Catalogue
 from campaigns.citing import results_in_force, with_results_in_force
-from campaigns.edm.centrings import RADIUS
 from campaigns.edm.models import EdmObservation, TwoPartLine, distances_key
 from campaigns.evaluation import Evaluation
 from campaigns.models import Station
 from campaigns.observed import Observed, Quantity
 from campaigns.repeats import side_key
 from reductions.edm.centring import third_side, third_side_slopes
+from reductions.ellipsoid import ROUGH_RADIUS
 from reductions.units import GON, MILLIGON
 
 
@@ -56,7 +56,7 @@ def _evaluate(
         return evaluation
     place, angle = evaluation.at("", "Whole line"), line.angle_gon * GON
     one, other = (part["ellipsoidal_distance_m"] for part in parts)
-    length = third_side(one, other, angle, RADIUS)
+    length = third_side(one, other, angle, ROUGH_RADIUS)
     *shares, lever = third_side_slopes(one, other, angle)
     if line.angle_error_mgon is None and abs(lever) * MILLIGON > 1e-4:
         message = f"the uncertainty leaves out the angle: {abs(lever) * MILLIGON:.4f} m a mgon."

@@ -99,7 +99,7 @@ def load_records(actor: Actor, name: str) -> Campaign:
     return campaign
 
 
-def steps_in_force(protocol: Protocol) -> dict[str, float]:
+def steps_in_metres(protocol: Protocol) -> dict[str, float]:
     """Give a result's steps by key, with lengths in metres and all else as shown."""
     steps = protocol.result.shown.steps if protocol.result.shown else []
     lengths = {"µm": MICROMETRE, "mm": MILLIMETRE}

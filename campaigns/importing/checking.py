@@ -3,17 +3,14 @@
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
 from uuid import UUID
-
-from django.db.models import QuerySet
 
 from campaigns import saving
 from campaigns.access import Actor
 from campaigns.catalogue import Catalogue
 from campaigns.errors import Invalid
 from campaigns.evaluation import Evaluation
-from campaigns.models import Campaign, CampaignRecord, Instrument, Protocol, Record, Station
+from campaigns.models import Campaign, Instrument, Protocol, Record, Station
 from campaigns.models.protocol import with_weather
 from campaigns.rows import Row, refuse_twins
 from campaigns.validation import check
@@ -66,14 +63,14 @@ class Checker:
     def _stored_twins(self, rows: list[Row]) -> dict[UUID, Record]:
         """Find the stored records that rows stand for, by a download's id or by the row's own."""
         model = type(rows[0].record)
-        candidates: QuerySet[Any] = model.objects.order_by()
-        if issubclass(model, CampaignRecord):
-            candidates = candidates.filter(campaign=self.campaign)
         claims = {}
         for place, row in enumerate(rows):
             with suppress(ValueError):
                 claims[place] = UUID(row.claimed_id)
-        stored = candidates.in_bulk([*claims.values(), *(row.record.pk for row in rows)])
+        # By the ids alone: a database that takes the campaign for small would read all of it.
+        found = model.objects.order_by().in_bulk([*claims.values(), *(r.record.pk for r in rows)])
+        own = self.campaign.pk
+        stored = {pk: r for pk, r in found.items() if getattr(r, "campaign_id", own) == own}
         with_weather(stored.values())
         for place, claim in claims.items():
             if not model.natural_key and claim in stored:

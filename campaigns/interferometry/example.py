@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from campaigns.access import Actor
-from campaigns.examples import Comparison, Example, compare_steps, load_records, steps_in_force
+from campaigns.examples import Comparison, Example, compare_steps, load_records, steps_in_metres
 from campaigns.interferometry.models import Baseline, InterferometerObservation, Transfer
 from campaigns.models import Campaign
 
@@ -22,11 +22,11 @@ def load(actor: Actor) -> Campaign:
 def steps(campaign: Campaign | None) -> dict[str, dict[str, Any]]:
     """Give the steps, in metres and gon, of the raw evening, the raw transfer and the baseline."""
     return {
-        "evening": steps_in_force(
+        "evening": steps_in_metres(
             InterferometerObservation.objects.get(campaign=campaign, pressure__gt=0)
         ),
-        "transfer": steps_in_force(Transfer.objects.get(campaign=campaign, method="munich")),
-        "baseline": steps_in_force(Baseline.objects.get(campaign=campaign)),
+        "transfer": steps_in_metres(Transfer.objects.get(campaign=campaign, method="munich")),
+        "baseline": steps_in_metres(Baseline.objects.get(campaign=campaign)),
     }
 
 

@@ -103,6 +103,11 @@ class Record(models.Model):
     def grid_fields(cls) -> tuple[GridField, ...]:
         return tuple(field for field in cls._meta.fields if isinstance(field, GridField))
 
+    @classmethod
+    @cache
+    def _reference_fields(cls) -> tuple[tuple[str, type["Record"]], ...]:
+        return tuple((f.attname, m) for f in cls.content_fields() if (m := target_of(f)))
+
     def content(self) -> dict[str, Any]:
         content = {field.name: getattr(self, field.attname) for field in self.content_fields()}
         for unit, (_, names) in self.typed_units.items():
@@ -112,16 +117,13 @@ class Record(models.Model):
 
     def references(self) -> Iterator[tuple[type["Record"], uuid.UUID]]:
         """Name the records that have to be at hand to check or reduce this one."""
-        for field in self.content_fields():
-            if (
-                field.is_relation
-                and (pk := getattr(self, field.attname))
-                and (model := target_of(field))
-            ):
+        for name, model in self._reference_fields():
+            if pk := getattr(self, name):
                 yield model, pk
         for grid in self.grid_fields():
-            named = grid.grid.references(getattr(self, grid.name), grid.name)
-            yield from ((cell.model, pk) for _, cell, pk in named if pk)
+            if rows := getattr(self, grid.name):
+                named = grid.grid.references(rows, grid.name)
+                yield from ((cell.model, pk) for _, cell, pk in named if pk)
 
     def tidy(self, catalogue: "Catalogue") -> None:
         """Fill in defaults and settle spellings, so that equal entries compare equal."""

@@ -45,6 +45,7 @@ class Protocol(Measurement):
         ordering = ["-created_at", "label", "date", "id"]
         indexes = [
             models.Index(fields=["campaign", "-created_at", "label", "date", "id"]),
+            models.Index(fields=["label", "campaign"]),
             # Holds all that counting needs.
             models.Index(fields=["campaign", "excluded", "state", "upload"]),
         ]

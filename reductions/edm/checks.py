@@ -10,6 +10,7 @@ from reductions.edm.inputs import Lines
 from reductions.edm.length import ppm_is_final, reference_refractivity
 from reductions.edm.ray import Ray
 from reductions.edm.surface import Distances
+from reductions.ellipsoid import ROUGH_RADIUS
 from reductions.steps import Level, Trace
 from reductions.units import MILLIMETRE, PPM
 
@@ -255,7 +256,7 @@ def check_result(
         "The instrument's accuracy is not stated, so the uncertainty leaves it out.",
     )
     # Between equator and pole the radius departs by up to 0.6 % from that at 45°.
-    at_stake = 0.006 * np.abs(a.ray_height + b.ray_height) / 2 * arc / 6.38e6
+    at_stake = 0.006 * np.abs(a.ray_height + b.ray_height) / 2 * arc / ROUGH_RADIUS
     trace.report(
         WARNING,
         "latitude",

@@ -28,6 +28,8 @@ from tests.campaigns.archiving import (
     fresh_installation,
     send,
 )
+from tests.campaigns.field.test_photos import add as add_photo
+from tests.campaigns.field.test_photos import picture
 from tests.campaigns.office import Person, distance
 from tests.campaigns.test_protocol_contract import COMPLETED_BY, SAMPLES
 from tests.services.test_compose import POSTGRES
@@ -53,7 +55,7 @@ def test_every_model_travels_or_is_left_out_on_purpose():
 
 def test_the_names_of_the_tables_stay():
     names = "campaigns files imports results reductions recipes dependencies doubts trials"
-    stable = {*names.split(), "trial-rows", *SHARED, *registry.resources}
+    stable = {*names.split(), "trial-rows", "photos", *SHARED, *registry.resources}
     assert stable <= {table.name for table in [*tables.owned(), *tables.shared()]}
 
 
@@ -81,6 +83,7 @@ def fill(office, routes):
         office.approve(protocol, route)
         free_the_codes(office, number)
     stray = office.measure(displayed_distance=1000.3)
+    add_photo(office.observer, stray, picture(), 201)
     office.observer.post(f"edm-observations/{stray['id']}/exclude/", {"comment": "Fog"})
     office.measure(displayed_distance=1000.29)
     office.upload("stations", STATIONS, name="../Säntis.csv")
@@ -90,7 +93,7 @@ def fill(office, routes):
 
 def through_the_api(person):
     seen = {}
-    for route in {*WITH_HISTORY, *SHARED, "reductions", "imports", "trials"}:
+    for route in {*WITH_HISTORY, *SHARED, "reductions", "imports", "trials", "photos"}:
         listed = person.get(f"{route}/", page_size=1000)
         seen[route] = listed = listed["results"] if isinstance(listed, dict) else listed
         for row in listed:
@@ -111,7 +114,9 @@ def standing():
 def test_a_campaign_of_every_method_survives_unchanged(office):
     fill(office, registry.methods)
     before, archive = through_the_api(administrator()), download(office.viewer, office.id)
-    assert all(before[route] for route in [*registry.methods, *SHARED, "imports", "trials"])
+    assert all(
+        before[route] for route in [*registry.methods, *SHARED, "imports", "trials", "photos"]
+    )
     assert {r.status for r in Result.objects.exclude(approved=None)} == {"current", "outdated"}
     chief = fresh_installation()
     assert send(chief, archive) == {"campaign": office.id, "name": "Valley", "notices": []}

@@ -1,0 +1,28 @@
+"""The models of networks."""
+
+from campaigns.networks.models.adjustment import Network, stations_in
+from campaigns.networks.models.given import (
+    ANGLE_FIELDS,
+    COORDINATES,
+    DISTANCES,
+    KINDS,
+    SIGHTED,
+    TITLES,
+    GivenObservation,
+)
+from campaigns.networks.models.planning import NetworkPlan, SightClearance, planned_sights
+
+__all__ = [
+    "ANGLE_FIELDS",
+    "COORDINATES",
+    "DISTANCES",
+    "KINDS",
+    "SIGHTED",
+    "TITLES",
+    "GivenObservation",
+    "Network",
+    "NetworkPlan",
+    "SightClearance",
+    "planned_sights",
+    "stations_in",
+]

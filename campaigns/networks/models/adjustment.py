@@ -1,0 +1,104 @@
+"""A network: its datum, and what its adjustment takes and is asked for."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+from uuid import UUID
+
+from django.db import models
+
+from campaigns.catalogue import Catalogue
+from campaigns.grids import GridField, Rows, repeated
+from campaigns.models import Protocol
+from campaigns.models.base import Problem, number
+from campaigns.networks import grids
+
+
+def options(label: str, options: dict[str, str], hint: str = "") -> "models.CharField[str, str]":
+    """Declare a choice whose first option is the default."""
+    return models.CharField(
+        label, max_length=12, choices=options, default=next(iter(options)), help_text=hint
+    )
+
+
+def stations_in(row: dict[str, Any], names: Iterable[str]) -> tuple[UUID, ...]:
+    return tuple(UUID(row[name]) for name in names)
+
+
+def same_stations(
+    rows: Rows, path: str, row_name: str, names: tuple[str, ...]
+) -> Iterator[Problem]:
+    for place, row in enumerate(rows):
+        if row and len(set(stations_in(row, names))) < len(names):
+            yield f"{path}.{place}.{names[-1]}", f"{row_name} {place + 1}: name different stations."
+
+
+def wanted_problems(sides: Rows, closures: Rows) -> Iterator[Problem]:
+    yield from same_stations(sides, "sides", "Side", grids.ENDS)
+    for base in grids.BASES:
+        yield from same_stations(closures, "closures", "Closure", base)
+    for place, row in enumerate(closures):
+        if row and len({frozenset(stations_in(row, base)) for base in grids.BASES}) == 1:
+            yield f"closures.{place}.second_to", f"Closure {place + 1}: name two different bases."
+
+
+class Network(Protocol):
+    """The adjustment of a campaign's observations."""
+
+    label = models.CharField("name", max_length=100)
+    dimension = options(
+        "dimension", {"2d": "2D: positions", "1d": "1D: levelled heights", "3d": "3D: both"}
+    )
+    takes = options("takes", {"approved": "approved protocols", "all": "all protocols"})
+    repeats = options(
+        "repeats of a side",
+        {
+            "independent": "independent",
+            "ansatz-1": "Ansatz 1",
+            "ansatz-2": "Ansatz 2",
+        },
+        "An Ansatz correlates them, as the Heerbrugg report does.",
+    )
+    side_errors = options(
+        "error of a correlated mean",
+        {"larger": "the larger", "scatter": "from the scatter", "a_priori": "a priori"},
+    )
+    published_means = options(
+        "published means",
+        {"replace": "replace repeats", "ignore": "are not used"},
+    )
+    estimate_scale = models.BooleanField("estimate a scale per instrument", default=False)
+    estimate_constant = models.BooleanField("estimate a constant per instrument", default=False)
+
+    datum = GridField(grids.DATUM)
+    sides = GridField(grids.SIDES)
+    closures = GridField(grids.CLOSURES)
+    exclusions = GridField(grids.EXCLUSIONS)
+
+    cartesian = models.BooleanField(
+        "plain Cartesian", default=False, help_text="No projection, curvature or refraction."
+    )
+    plane_height_m = number(
+        "height of the local plane", -500, 9000, "Without a coordinate system; 0 if empty."
+    )
+    refraction_coefficient = number("refraction coefficient", -3, 3, "0.13 if empty.")
+    a_priori = models.BooleanField(
+        "errors a priori", default=False, help_text="Do not scale them by m₀."
+    )
+    confidence_percent = number("confidence", 50, 99.999, "Of the tests; 95 if empty.")
+
+    class Meta(Protocol.Meta):
+        pass
+
+    def __str__(self) -> str:
+        return self.label
+
+    def problems(self, catalogue: Catalogue) -> Iterable[Problem]:
+        yield from super().problems(catalogue)
+        yield from repeated(self.datum, "datum", "station", "This station has two rows.")
+        for place, row in enumerate(self.datum):
+            if row.keys() == {"station"}:
+                yield f"datum.{place}.position", f"Row {place + 1}: say how the station holds."
+        yield from wanted_problems(self.sides, self.closures)
+        for name in ("plane_height_m", "refraction_coefficient"):
+            if self.cartesian and getattr(self, name) is not None:
+                yield name, "A plain Cartesian network has no use for this."
