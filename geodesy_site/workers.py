@@ -11,7 +11,7 @@ from celery.worker import WorkController
 from celery.worker import state as worker_state
 from django.db import close_old_connections, connection
 
-from campaigns import broker, jobs, outdating
+from campaigns import broker, jobs, outdating, tasks
 from campaigns.models import Queue
 from geodesy_site.celery import make_app
 
@@ -37,16 +37,27 @@ def controller(queues: Sequence[str]) -> WorkController:
     )
 
 
+def _contained(step: Callable[[], None]) -> None:
+    """Keep a bug in one step of the sweep from holding up the others."""
+    try:
+        step()
+    except tasks.PASSING:
+        raise
+    except Exception:
+        logger.exception("A step of the sweep failed, and will be tried again.")
+
+
 def _sweep_until(stop: threading.Event, served: Callable[[], Sequence[str]]) -> None:
+    def beat() -> None:
+        for queue in served():
+            jobs.beat(socket.gethostname(), queue)
+
     while not stop.is_set():
         try:
-            close_old_connections()
-            for queue in served():
-                jobs.beat(socket.gethostname(), queue)
-            outdating.settle()
-            jobs.sweep()
-        except Exception:
-            logger.exception("The sweep failed, and will be tried again.")
+            for step in (close_old_connections, beat, outdating.settle, jobs.sweep):
+                _contained(step)
+        except tasks.PASSING as error:
+            logger.warning("The sweep cannot use the database just now: %s", error)
         stop.wait(SWEEP_SECONDS)
     connection.close()
 

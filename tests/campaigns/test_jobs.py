@@ -5,7 +5,7 @@ from django.db import InterfaceError, transaction
 from django.utils import timezone
 from kombu.exceptions import OperationalError
 
-from campaigns import broker, jobs, reducing, registry, tasks
+from campaigns import broker, jobs, outdating, reducing, registry, tasks
 from campaigns.models import Job, Reduction, Status
 from tests.campaigns.office import distance
 from tests.support import until
@@ -47,6 +47,14 @@ def test_the_sweep_takes_over_from_a_dead_worker(office, held):
 def test_the_sweep_sends_again_what_the_broker_lost(office, held):
     protocol = enter(office)
     held.undo()
+    Job.objects.update(sent_at=LONG_AGO)
+    assert office.reduced(protocol)["result"]["status"] == "current"
+
+
+def test_a_bug_in_settling_does_not_stop_the_sweep(office, held):
+    protocol = enter(office)
+    held.undo()
+    held.setattr(outdating, "settle", lambda: 1 / 0)
     Job.objects.update(sent_at=LONG_AGO)
     assert office.reduced(protocol)["result"]["status"] == "current"
 

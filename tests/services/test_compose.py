@@ -81,7 +81,7 @@ def test_its_commands_and_health_checks_run(database, tmp_path):
     }
     assert set(SERVICES["web"]["environment"]) == {*settings, "PGPASSWORD"}
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    env = environment(tmp_path, PATH=path, no_proxy="*", **settings)
+    env = environment(tmp_path, PATH=path, PYTHONPATH=str(ROOT), no_proxy="*", **settings)
 
     def local(words):
         for old, new in here.items():
