@@ -1,6 +1,8 @@
 """How far a campaign's work has come. No table of the campaign's size is joined to another."""
 
-from django.db.models import Count, QuerySet
+from typing import Any
+
+from django.db.models import Count, OuterRef, QuerySet, Subquery
 
 from campaigns.filters import statuses, with_results
 from campaigns.models import Campaign, Doubt, Job, JobState, Protocol, Result, State, Status
@@ -15,10 +17,11 @@ def _counted(method: Method, campaign: Campaign) -> QuerySet[Result]:
     return results.exclude(pk__in=excluded).exclude(job__in=staged)
 
 
-def _warned(method: Method, campaign: Campaign) -> list[QuerySet[Result]]:
+def _warned(method: Method, campaign: Campaign) -> list[QuerySet[Any]]:
     """Give the results with open warnings, in two parts that each have an index."""
     unapproved = _counted(method, campaign).filter(approved=None)
-    doubted = unapproved.filter(warned=False, pk__in=Doubt.objects.values("pk"))
+    own = Subquery(unapproved.filter(warned=False, pk=OuterRef("pk")).values("pk"))
+    doubted = Doubt.objects.alias(own=own).filter(own__isnull=False).order_by()
     return [unapproved.filter(warned=True), doubted]
 
 

@@ -9,7 +9,7 @@ from uuid import UUID
 
 import numpy as np
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import Count, F, QuerySet
 from django.db.models.functions import Coalesce
 
 from campaigns import jobs, registry
@@ -19,6 +19,7 @@ from campaigns.registry import Method
 from reductions.statistics import Repeats, strays, summarise
 
 Name = TypeVar("Name")
+REPEATS_AT_ONCE = 100
 
 # What the distances of a side are; only like is compared with like.
 QUANTITIES = {
@@ -85,12 +86,24 @@ def compare_later(job: Job) -> None:
         jobs.add(Job.Kind.COMPARE, job.campaign_id, job.method, Queue.BULK)
 
 
+def _portions(counts: Mapping[str, int]) -> Iterator[list[str]]:
+    """Give the keys a few repeats at a time, as a crew's result waits while these are compared."""
+    portion, size = [], 0
+    for key in filter(None, counts):
+        portion.append(key)
+        if (size := size + counts[key]) >= REPEATS_AT_ONCE:
+            yield portion
+            portion, size = [], 0
+    if portion:
+        yield portion
+
+
 def compare_campaign(job: Job) -> None:
     method = registry.methods[job.method]
-    keys = _counted(method, job.campaign_id).values_list("result__latest__repeat_key", flat=True)
+    rows = _counted(method, job.campaign_id)
+    counts = dict(rows.values_list("result__latest__repeat_key").annotate(Count("pk")))
     earlier = Doubt.objects.filter(result__campaign=job.campaign_id, result__method=job.method)
-    every = {*keys.distinct(), *earlier.values_list("repeat_key", flat=True)}
-    for some in jobs.batches(sorted(key for key in every if key), 20):
+    for some in _portions(dict.fromkeys(earlier.values_list("repeat_key", flat=True), 1) | counts):
         jobs.give_way(job)
         with transaction.atomic():
             jobs.renew(job)
