@@ -5,7 +5,7 @@ was stored, so it names those tokens as `earlier` when it sends a later one. The
 the crew's own edits from those of somebody else.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 from uuid import UUID
@@ -18,6 +18,8 @@ from campaigns import history, review, saving
 from campaigns.access import Actor
 from campaigns.errors import Conflict, Invalid
 from campaigns.evaluation import Evaluation
+from campaigns.forms.base import RecordForm
+from campaigns.forms.grids import BoundGrid
 from campaigns.models import Campaign, CampaignRecord, Protocol, Receipt, Role
 from campaigns.registry import Resource
 
@@ -60,6 +62,23 @@ class Clash(Exception):
         self.stored, self.differences = stored, history.differences(stored, typed)
 
 
+def _cells(grids: Iterable[BoundGrid]) -> Iterator[str]:
+    for row in (row for grid in grids for row in grid.rows):
+        yield from (cell.path for cell in row.cells)
+        yield from _cells(row.grids)
+
+
+def _unplaced(form: RecordForm, texts: Mapping[str, str]) -> list[str]:
+    """Name what was typed into a form of another version, and would be dropped by this one."""
+    known = {*form.fields, *_cells(form.grids.values())}
+    return [
+        f"“{text}” was typed as {name}, which this form no longer has. "
+        "Enter it where it now belongs, and save again."
+        for name, text in texts.items()
+        if text.strip() and name not in known
+    ]
+
+
 def _typed(
     actor: Actor, resource: Resource, campaign: Campaign, parcel: Parcel, version: int
 ) -> CampaignRecord:
@@ -67,6 +86,8 @@ def _typed(
     record = stored or resource.model(campaign=campaign)
     names = {"id": str(parcel.id), "version": str(version)}
     form = resource.form(actor, record, {**parcel.texts, **names})
+    if unplaced := _unplaced(form, parcel.texts):
+        raise Invalid({0: {"": unplaced}})
     if not form.is_valid():
         raise Invalid({0: form.problems})
     form.typed_record()

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
+from urllib.parse import urlencode
 from uuid import UUID
 
 from django.core.exceptions import ValidationError
@@ -89,12 +90,25 @@ def _after_saving(request: HttpRequest, resource: Resource, saved: Saved[Any]) -
     return None
 
 
+def _addresses(request: HttpRequest, resource: Resource, form: RecordForm) -> dict[str, str]:
+    """Give addresses that show this page and the empty form, whatever is added to the campaign."""
+    record, name = form.record, form.asks_first
+    blank = reverse(f"{resource.slug}-new", args=[record.serializable_value("campaign")])
+    first = {name: record.serializable_value(name)} if name else {}
+    repeat = {"repeat": request.GET["repeat"]} if "repeat" in request.GET else {}
+    own = first | repeat if record._state.adding else {}
+    return {
+        key: f"{path}?{urlencode(query)}" if query else path
+        for key, path, query in (("page", request.path, own), ("blank", blank, first))
+    }
+
+
 def _for_the_script(
     request: HttpRequest, resource: Resource, campaign: Campaign, form: RecordForm
 ) -> dict[str, Any]:
     """Give what static/field/entry.js needs to know."""
     record, is_new = form.record, form.record._state.adding
-    return {
+    return _addresses(request, resource, form) | {
         "campaign": campaign.pk,
         "campaignName": campaign.name,
         "kind": resource.slug,
@@ -102,9 +116,10 @@ def _for_the_script(
         "id": None if is_new else record.pk,
         "version": 0 if is_new else record.version,
         "autosaves": form.autosaves,
-        "carried": [] if "repeat" in request.GET else form.carried,
+        "carried": form.carried,
+        "repeats": "repeat" in request.GET,
         "zone": campaign.time_zone,
-        "today": timezone.localdate(timezone=campaign.zone),
+        "dated": isinstance(record, Measurement) and "date" in form.paths,
         "kept": keeping.HEADER in request.headers,
         "limits": limits_of(form),
         "remarks": [] if is_new else remarks_on(resource, record),

@@ -3,42 +3,65 @@
 import { keepPage } from "./keeping.js";
 import { nowIn, user, uuid } from "./page.js";
 import * as store from "./store.js";
-import { read, write } from "./texts.js";
+import { put, read, readRendered, write } from "./texts.js";
 
 export class Draft {
   // The entry as this page last knew it. It is not stored before the first keystroke.
   entry;
   isStored = false;
   #changes = 0;
+  // Whether this device has finished a protocol that the page may not know.
+  #isStale = false;
+  // The day on which the empty form was laid out.
+  #day;
 
   constructor(form, setup) {
-    Object.assign(this, { form, setup, page: location.pathname + location.search });
-    this.rendered = read(form);
+    Object.assign(this, { form, setup, rendered: readRendered(form) });
   }
 
   get #lastUsed() {
     return `carried:${user().name}:${this.setup.campaign}:${this.setup.kind}`;
   }
 
-  // A page that has lain on the device knows neither today's date nor the last protocol.
-  #startingTexts(isStale) {
-    const { carried, zone, today, id } = this.setup;
-    const [texts, last] = [{ ...this.rendered }, JSON.parse(localStorage.getItem(this.#lastUsed))];
+  get #last() {
+    return JSON.parse(localStorage.getItem(this.#lastUsed));
+  }
+
+  get #today() {
+    return nowIn(this.setup.zone).date;
+  }
+
+  // An old field book is typed in one sitting, and a live crew needs today's date. The server
+  // cannot tell them apart: yesterday's outbox reaches it today.
+  get #startingDate() {
+    const last = this.#last;
+    return last && nowIn(this.setup.zone, last.begun).date === this.#today ? last.texts.date ?? "" : this.#today;
+  }
+
+  #startingTexts() {
+    const { carried, dated, repeats, id } = this.setup;
+    const [texts, last] = [{ ...this.rendered }, this.#last];
     if (id) return texts;
-    if (texts.date && nowIn(zone).date !== today) texts.date = nowIn(zone).date;
-    if (isStale && last) {
-      for (const name of carried) texts[name] = last.texts[name] ?? "";
-      if (last.day === nowIn(zone).date && "date" in texts) texts.date = last.texts.date ?? "";
-    }
+    if (dated) texts.date = this.#startingDate;
+    if (this.#isStale && last && !repeats) for (const name of carried) texts[name] = last.texts[name] ?? "";
     return texts;
   }
 
-  begin(isStale, takenKeys = []) {
-    const { campaign, kind, version, autosaves } = this.setup;
+  begin(takenKeys = []) {
+    const { campaign, kind, version, autosaves, page, blank } = this.setup;
     const id = this.setup.id ?? uuid();
-    const names = { key: takenKeys.includes(id) ? uuid() : id, user: user().name, id, campaign, kind, page: this.page, autosaves };
-    this.#adopt({ ...names, texts: this.#startingTexts(isStale), photos: [], finished: "", version, token: uuid(), earlier: [] }, false);
-    history.replaceState(null, "", this.page);
+    const names = { key: takenKeys.includes(id) ? uuid() : id, user: user().name, id, campaign, kind, page, blank, autosaves };
+    this.#day = this.#today;
+    this.#adopt({ ...names, texts: this.#startingTexts(), photos: [], finished: "", version, token: uuid(), earlier: [] }, false);
+    history.replaceState(null, "", page);
+  }
+
+  // Gives whether anything was typed while the page's script was loading.
+  #beginUnder(typed, takenKeys) {
+    const early = Object.keys({ ...typed, ...this.rendered }).filter((name) => typed[name] !== this.rendered[name]);
+    this.begin(takenKeys);
+    write(this.form, { ...this.entry.texts, ...Object.fromEntries(early.map((name) => [name, typed[name]])) });
+    return early.length > 0;
   }
 
   #adopt(entry, isStored) {
@@ -47,7 +70,7 @@ export class Draft {
   }
 
   // Takes up the entry that the address names, or this record's, or else begins one.
-  // Gives the other entries of this form.
+  // Gives the other entries of this form, and whether the form holds keystrokes that are not kept.
   async open() {
     const { campaign, kind, id, kept } = this.setup;
     const alike = (await store.all()).filter((e) => e.user === user().name && e.campaign === campaign && e.kind === kind);
@@ -55,9 +78,10 @@ export class Draft {
     let found = fitting.find((entry) => `#${entry.key}` === location.hash) ?? (id && fitting[0]);
     const isSafe = found && !found.photos.length && store.answerTo(found)?.outcome === "stored";
     if (isSafe && found.version < this.setup.version) found = await store.change(found, () => undefined);
+    this.#isStale ||= kept || alike.some((entry) => entry.finished);
     if (found) this.#adopt(found, true);
-    else this.begin(kept || alike.some((entry) => entry.finished), alike.map(({ key }) => key));
-    return alike.filter((entry) => entry !== found);
+    const isTyped = !found && this.#beginUnder(this.entry ? this.rendered : read(this.form), alike.map(({ key }) => key));
+    return { others: alike.filter((entry) => entry !== found), isTyped };
   }
 
   // Gives whether the entry is still on the device.
@@ -82,13 +106,21 @@ export class Draft {
     return `${this.setup.name}: ${[...words, this.setup.campaignName].filter(Boolean).join(", ")}`;
   }
 
+  // The empty form may have stood open over night.
+  #noteFirstKeystroke() {
+    const { date } = this.form.elements;
+    this.entry.begun = Date.now();
+    if (this.setup.dated && this.#day !== this.#today && date.value === this.entry.texts.date) put(date, this.#startingDate);
+  }
+
   // `patch` gives the fields to change, from the entry as it is on the device.
   async change(patch) {
     this.#changes += 1;
+    if (!this.isStored && !this.setup.id && !this.entry.version) this.#noteFirstKeystroke();
     const [known, title] = [{ ...this.entry, texts: read(this.form) }, this.#title()];
     if (!this.isStored) {
       history.replaceState(null, "", `#${known.key}`);
-      if (!this.setup.kept) keepPage(this.page).catch(() => {});
+      if (!this.setup.kept) keepPage(this.setup.page).catch(() => {});
     }
     this.isStored = true;
     const entry = await store.change(known, (stored = known) => (
@@ -107,7 +139,16 @@ export class Draft {
   async finish(step) {
     // The whole form, as its user sees it now.
     await this.change(() => ({ finished: step, texts: read(this.form) }));
+    this.#remember();
+  }
+
+  // The next protocol starts from the newest, as last corrected, and not from an older one that is saved again.
+  #remember() {
+    const [{ id }, last] = [this.entry, this.#last];
+    const begun = id === last?.id ? last.begun : this.entry.begun;
+    if (!begun || (begun < last?.begun && last.begun <= Date.now())) return;
     const texts = Object.fromEntries(["date", ...this.setup.carried].map((name) => [name, this.entry.texts[name]]));
-    if (!this.setup.id && this.setup.carried.length) localStorage.setItem(this.#lastUsed, JSON.stringify({ texts, day: nowIn(this.setup.zone).date }));
+    localStorage.setItem(this.#lastUsed, JSON.stringify({ id, begun, texts }));
+    this.#isStale = true;
   }
 }

@@ -30,13 +30,22 @@ function say(text, isFault = false) {
   status.classList.toggle("fault", isFault);
 }
 
+// While a save is under way the fields are shut, or the next reading would be typed over this one.
+function press(submitter) {
+  pressed = submitter;
+  document.activeElement.blur();
+  for (const part of form.querySelectorAll(":scope > fieldset")) part.disabled = Boolean(submitter);
+}
+
+const patiently = (answer) => Promise.race([answer, new Promise((go) => setTimeout(go, PATIENCE))]);
+const keepWhole = () => draft.change(() => ({ texts: read(form) }));
 const errorsOf = (remarks) => remarks.filter(({ level }) => level === "error");
 const ownRemarks = () => checked(read(form), setup.limits);
 
 async function choose(patch) {
   const { finished } = draft.entry;
-  await draft.change(() => ({ ...patch, earlier: [] }));
   announce();
+  await draft.change(() => ({ ...patch, earlier: [] }));
   await save(form.querySelector(finished === "submit" ? "[name=submit]" : ".primary"));
 }
 
@@ -46,7 +55,7 @@ function offerChoice(answer) {
   announceConflict(answer, {
     ...(locked ? { "Try again": () => choose({}) } : { "Keep mine": () => choose({ version }) }),
     "Keep the stored one": giveUp,
-    "Keep both": () => choose({ id: uuid(), version: 0, page: `/campaigns/${setup.campaign}/${setup.kind}/new/` }),
+    "Keep both": () => choose({ id: uuid(), version: 0, page: setup.blank }),
   });
 }
 
@@ -82,6 +91,7 @@ async function consult() {
   if (!isReady || link.trouble) showStanding();
   if (entry.autosaves) {
     await send(entry);
+    if (isUnkept) return;
     await draft.refresh();
     if (entry.token === draft.entry.token && !pressed) showStanding();
   } else if (isReady) {
@@ -96,7 +106,7 @@ async function keep(change) {
   clearTimeout(timer);
   try {
     // After a write that failed, the device lacks more than this keystroke.
-    await (isUnkept ? draft.change(() => ({ texts: read(form) })) : change());
+    await (isUnkept ? keepWhole() : change());
     isUnkept = false;
     say(`Kept on this device. ${TROUBLES[link.trouble] ?? ""}`);
     clearTimeout(timer);
@@ -110,8 +120,8 @@ async function keep(change) {
 function goOn({ url, remarks }) {
   // Nobody is hurried past a warning.
   const isClean = remarks.every(({ level }) => level === "result");
-  history.replaceState(null, "", draft.page);
-  location.assign(pressed.name === "another" && isClean ? `/campaigns/${setup.campaign}/${setup.kind}/new/` : url);
+  history.replaceState(null, "", setup.page);
+  location.assign(pressed.name === "another" && isClean ? setup.blank : url);
 }
 
 function leaveToOutbox() {
@@ -120,7 +130,7 @@ function leaveToOutbox() {
   const doubts = ownRemarks().map(({ text }) => ({ text }));
   const again = element("a", { href: `${page}#${key}` }, title);
   const next = setup.id ? "" : " The form below is ready for the next; check what is filled in.";
-  if (!setup.id) draft.begin(true);
+  if (!setup.id) draft.begin();
   announce(doubts.length ? "warning" : "success", element("p", {}, "In the outbox: ", again, `. It is sent once the server answers.${next}`), listed(doubts));
   show(form, []);
   listPhotos();
@@ -130,53 +140,69 @@ function leaveToOutbox() {
 // The device's limits may be out of date, so the server is asked before they refuse anything.
 async function refusals() {
   const own = [...missing(read(form), setup.limits), ...errorsOf(ownRemarks())];
-  const answer = own.length && navigator.onLine && await ask({ ...draft.entry, texts: read(form) }, "check");
+  const answer = own.length && navigator.onLine && await patiently(ask({ ...draft.entry, texts: read(form) }, "check"));
   return answer ? errorsOf(answer.remarks) : own;
+}
+
+// This and the next give whether the following page is on its way.
+async function saveByOutbox(step) {
+  await draft.finish(step);
+  isUnkept = false;
+  navigator.storage?.persist?.();
+  await patiently(send(draft.entry, true));
+  if (!(await draft.refresh())) return true;
+  if (store.isRefused(draft.entry) || !draft.entry.finished) showStanding();
+  else leaveToOutbox();
+  return false;
+}
+
+// Where the device keeps nothing more, the page is the only copy until the server has one.
+async function saveDirectly(step) {
+  isUnkept = true;
+  const stored = await store.get(draft.entry).catch(() => undefined) ?? draft.entry;
+  const earlier = [...draft.entry.earlier, ...stored.earlier, stored.token];
+  draft.entry = store.handedOut({ ...stored, texts: read(form), token: uuid(), earlier });
+  const answer = await ask(draft.entry, step, true);
+  if (answer?.outcome !== "stored") {
+    refuse(answer?.remarks ?? [{ path: "", level: "error", text: `${TROUBLES[link.trouble] ?? ""} This device cannot keep it, so leave the page open.` }]);
+    return false;
+  }
+  // Photos that the device did keep stay with their entry.
+  if (!stored.photos.length) await store.change(stored, () => undefined).catch(console.warn);
+  isUnkept = false;
+  goOn(answer);
+  return true;
+}
+
+function refuse(errors) {
+  show(form, errors);
+  announceRefusal(errors);
+  say("Not saved.", true);
 }
 
 async function save(submitter) {
   if (pressed) return;
+  // A second tap finds the form ready for the next protocol, and would save that untouched.
+  if (announced && announced !== draft.entry.key && !draft.isStored) return lookUp();
   clearTimeout(timer);
-  [pressed, announced] = [submitter, undefined];
-  const errors = await refusals();
-  if (errors.length) {
-    show(form, errors);
-    announceRefusal(errors);
-  } else {
-    say("Saving …");
-    await draft.finish(submitter.name === "submit" ? "submit" : "save");
-    navigator.storage?.persist?.();
-    await Promise.race([send(draft.entry, true), new Promise((go) => setTimeout(go, PATIENCE))]);
-    // Once it is delivered, the next page is on its way.
-    if (!(await draft.refresh())) return;
-    if (store.isRefused(draft.entry) || !draft.entry.finished) showStanding();
-    else leaveToOutbox();
-  }
-  pressed = null;
+  announced = undefined;
+  press(submitter);
+  say("Saving …");
+  const [errors, step] = [await refusals(), submitter.name === "submit" ? "submit" : "save"];
+  if (errors.length) refuse(errors);
+  else if (await saveByOutbox(step).catch(() => saveDirectly(step))) return;
+  press(null);
   lookUp();
 }
 
-// Where the device keeps nothing, the form goes to the server as it would without scripts.
-function savePlainly(submitter) {
-  Object.assign(form.elements.id, { value: draft.entry.id });
-  form.elements.version.value = draft.entry.version || 1;
-  form.removeEventListener("submit", onSubmit);
-  isUnkept = false;
-  form.requestSubmit(submitter);
-}
-
-function onSubmit(event) {
-  event.preventDefault();
-  const submitter = event.submitter ?? form.querySelector(".primary");
-  save(submitter).catch(() => savePlainly(submitter));
-}
-
-async function hear({ user, key, gone, delivered, here }) {
+async function hear({ user, key, gone, delivered, discarded, here }) {
   if (user !== draft.entry.user) return;
   if (gone && delivered && key === announced) {
     announce("success", element("p", {}, "Sent: ", element("a", { href: delivered.answer.url }, delivered.title)));
   }
   if (key !== draft.entry.key) return;
+  if (discarded) return pressed ? location.reload() : open();
+  if (isUnkept) return;
   if (gone && delivered && pressed) return goOn(delivered.answer);
   if (gone && delivered) {
     draft.carryOn(delivered);
@@ -188,28 +214,43 @@ async function hear({ user, key, gone, delivered, here }) {
   }
 }
 
+function warnOfDraft() {
+  const { entry } = draft;
+  const texts = Object.entries(entry.texts).filter(([name]) => !form.elements[name])
+    .map(([name, text]) => `“${text}” was typed as ${name}, which this form no longer has. Saving drops it.`);
+  if (entry.page.endsWith("/edit/") && !store.answerTo(entry)) {
+    texts.push("This changes a stored record, with what was typed on this device earlier. To drop those changes, discard them in the outbox.");
+  }
+  if (texts.length) announce("warning", ...texts.map((text) => element("p", {}, text)));
+}
+
 async function open() {
-  const others = (await draft.open()).filter((entry) => !entry.finished && !setup.id);
+  const { others, isTyped } = await draft.open();
   announced = undefined;
   announce();
   if (draft.isStored) {
+    warnOfDraft();
     showStanding();
-    return consult();
+    // Typing does not wait for the answer.
+    consult();
+    return;
   }
   show(form, setup.remarks);
   listPhotos();
   say("");
-  const links = others.map(({ page, key, title }) => element("li", {}, element("a", { href: `${page}#${key}` }, title)));
+  if (isTyped) keep(keepWhole);
+  const links = others.filter((entry) => !entry.finished && !setup.id).map(({ page, key, title }) => element("li", {}, element("a", { href: `${page}#${key}` }, title)));
   if (links.length) announce("warning", element("p", {}, "Unfinished on this device:"), element("ul", {}, ...links));
 }
 
-// The form is locked while its draft is fetched, so that the draft overwrites no keystroke.
-form.inert = true;
-await open().finally(() => (form.inert = false));
+await open();
 offerKeys(form, setup.zone);
 document.getElementById("photos")?.removeAttribute("hidden");
 
-form.addEventListener("submit", onSubmit);
+form.addEventListener("submit", (event) => {
+  event.preventDefault();
+  save(event.submitter ?? form.querySelector(".primary"));
+});
 form.addEventListener("input", async ({ target }) => {
   if (target.name) return keep(() => draft.type(target.name, textOf(target)));
   // A copy, as a phone takes back the camera's file.
@@ -219,7 +260,8 @@ form.addEventListener("input", async ({ target }) => {
   listPhotos();
 });
 store.listen(hear);
-addEventListener("hashchange", () => /^#[0-9a-f-]{36}$/.test(location.hash) && open());
+// Back from an entry leads to the empty form, where the next reading cannot overwrite it.
+addEventListener("hashchange", () => /^(#[0-9a-f-]{36})?$/.test(location.hash) && open());
 document.addEventListener("visibilitychange", () => document.hidden || isUnkept || draft.refresh());
 addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
 addEventListener("beforeunload", (event) => isUnkept && event.preventDefault());

@@ -13,6 +13,7 @@ export async function forgetOthers() {
   for (const name of await pageCaches()) if (name !== ownCache()) await caches.delete(name);
 }
 
+// This comes before the cache is opened: even an empty one names its user to the offline page.
 async function copyOf(url) {
   const response = await fetch(url, { headers: { [HEADER]: "1" }, redirect: "manual" });
   if (response.headers.get(HEADER) !== user().id) throw new Error(`${url} is not this user's.`);
@@ -20,13 +21,15 @@ async function copyOf(url) {
 }
 
 export async function keepPage(url) {
-  if (canKeep) await (await caches.open(ownCache())).put(url, await copyOf(url));
+  if (!canKeep) return;
+  const copy = await copyOf(url);
+  await (await caches.open(ownCache())).put(url, copy);
 }
 
 // Gives whether the campaign has forms for this user, once they are all kept.
 export async function keepCampaign(url) {
-  const cache = await caches.open(ownCache());
-  const [response, kept] = [await copyOf(url), await cache.match(url, { ignoreVary: true })];
+  const [response, cache] = [await copyOf(url), await caches.open(ownCache())];
+  const kept = await cache.match(url, { ignoreVary: true });
   const { stamp, forms } = await response.clone().json();
   const old = await kept?.json();
   if (old?.stamp !== stamp || old.forms.length !== forms.length) {

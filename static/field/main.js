@@ -1,7 +1,7 @@
 // Starts field entry on every page.
 
 import { canKeep, forgetOthers, keepCampaign, whatIsKept } from "./keeping.js";
-import { showOutbox } from "./outbox.js";
+import { reopenInBlank, showOutbox } from "./outbox.js";
 import { element, notice } from "./page.js";
 import { keepSending } from "./sending.js";
 
@@ -29,6 +29,7 @@ else if ("user" in dataset) await forgetOthers();
 try {
   await showOutbox();
   keepSending();
+  if (!document.getElementById("entry")) await reopenInBlank();
 } catch {
   sayWhatIsMissing("error", "This browser lets the page keep nothing, so there are no drafts and no outbox. Save only with a connection.");
 }

@@ -29,10 +29,10 @@ export async function saveFile(names) {
 export const isOutboxFile = async (file) => (await file.slice(0, 100).text()).includes(`"${FORMAT}"`);
 
 function parsed(entry) {
-  const { id, campaign, kind, page, texts, token, earlier, version, finished } = entry;
+  const { id, campaign, kind, page, blank, texts, token, earlier, version, finished } = entry;
   const sound = [id, campaign, token, ...earlier].every((text) => UUID.test(text))
     && /^[a-z-]+$/.test(kind)
-    && new RegExp(`^/campaigns/${campaign}/${kind}/(new|${id}/edit)/(\\?[\\w=&-]*)?$`).test(page)
+    && [page, blank].every((url) => new RegExp(`^/campaigns/${campaign}/${kind}/(new|${id}/edit)/(\\?[\\w=&-]*)?$`).test(url))
     && Object.values(texts).every((text) => typeof text === "string")
     && Number.isInteger(version)
     && ["", "save", "submit"].includes(finished);
@@ -42,7 +42,7 @@ function parsed(entry) {
   ));
   const typist = String(entry.typist || entry.user);
   return {
-    id, campaign, kind, page, texts, token, earlier, version, finished, photos,
+    id, campaign, kind, page, blank, texts, token, earlier, version, finished, photos,
     key: id,
     user: user().name,
     typist: typist === user().name ? "" : typist,

@@ -28,7 +28,7 @@ function standing(entry) {
 function item(entry) {
   const discard = button("Discard", () => {
     const lost = "What the server does not have of it is lost.";
-    if (confirm(`Take “${entry.title}” off this device? ${lost}`)) store.change(entry, () => undefined);
+    if (confirm(`Take “${entry.title}” off this device? ${lost}`)) store.change(entry, () => undefined, { discarded: true });
   });
   const open = element("a", { href: `${entry.page}#${entry.key}`, onclick: () => dialog.close() }, entry.title);
   return element("li", {}, element("div", {}, open, standing(entry)), discard);
@@ -85,6 +85,12 @@ async function load(file) {
   } catch (error) {
     tell("error", error.message);
   }
+}
+
+// An entry's page may be gone, not kept, or lead elsewhere, as when its protocol was approved meanwhile.
+export async function reopenInBlank() {
+  const entry = location.hash && await store.get({ user: user().name, key: location.hash.slice(1) });
+  if (entry && entry.blank !== location.pathname + location.search) location.replace(entry.blank + location.hash);
 }
 
 export function showOutbox() {

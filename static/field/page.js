@@ -21,9 +21,9 @@ export function uuid() {
   return hex.replace(/(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
 }
 
-export function nowIn(timeZone) {
+export function nowIn(timeZone, moment = Date.now()) {
   const numeric = { year: "numeric", month: "2-digit", day: "2-digit", hour: "2-digit", minute: "2-digit", second: "2-digit" };
-  const parts = new Intl.DateTimeFormat("en-GB", { timeZone, hourCycle: "h23", ...numeric }).formatToParts();
+  const parts = new Intl.DateTimeFormat("en-GB", { timeZone, hourCycle: "h23", ...numeric }).formatToParts(moment);
   const { year, month, day, hour, minute, second } = Object.fromEntries(parts.map(({ type, value }) => [type, value]));
   return { date: `${year}-${month}-${day}`, time: `${hour}:${minute}:${second}` };
 }

@@ -1,7 +1,9 @@
 // The entries on this device: each is one form as it was typed, by one user.
 //
 //   key, user                      name it here; `id` names its record on the server
-//   campaign, kind, page           say where it goes, and which page shows it
+//   campaign, kind                 say where it goes
+//   page, blank                    the page that shows it, and the empty form that can stand in
+//   begun                          when a new record got its first keystroke
 //   texts, photos                  what was typed and chosen
 //   finished                       "save" or "submit" once the user has said so; then it is in the outbox
 //   version, token, earlier        see campaigns/field/delivering.py

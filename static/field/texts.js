@@ -9,6 +9,13 @@ export function read(form) {
   return Object.fromEntries(named(form).map((field) => [field.name, textOf(field)]).filter(([, text]) => text));
 }
 
+// As the server wrote it, whatever has been typed since.
+export function readRendered(form) {
+  const copy = form.cloneNode(true);
+  copy.reset();
+  return read(copy);
+}
+
 // Grids get the rows that the path needs, and one to spare.
 function makeRoom(path) {
   const words = path.split(".");

@@ -8,9 +8,10 @@ from contextlib import closing, contextmanager
 
 import pytest
 
+from tests.browser.crew import PHONE, Phone, Survey, sign_up
+from tests.browser.relay import relay_to
 from tests.support import environment, started
 
-PASSWORD = "seven stations, nineteen sides"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 # A name for this machine that browsers do not trust as they do localhost.
 LAPTOP = "laptop.test"
@@ -67,14 +68,6 @@ def workers_held(server, folder):
     return hold
 
 
-def sign_up(page, link, name):
-    page.goto(link)
-    page.get_by_label("Username").fill(name)
-    page.locator("[name=password1]").fill(PASSWORD)
-    page.locator("[name=password2]").fill(PASSWORD)
-    page.get_by_role("button", name="Create the account").click()
-
-
 @pytest.fixture(scope="package")
 def chief_cookies(chromium, server):
     context = chromium.new_context()
@@ -108,3 +101,19 @@ def new_page(chromium, server):
 @pytest.fixture
 def chief(new_page, chief_cookies):
     return new_page(storage_state=chief_cookies)
+
+
+@pytest.fixture
+def survey(chief):
+    return Survey(chief)
+
+
+@pytest.fixture
+def relay(server):
+    with relay_to(server.url) as running:
+        yield running
+
+
+@pytest.fixture
+def phone(new_page, survey, relay):
+    return Phone(new_page(base_url=relay.url, **PHONE), survey, relay).join().open_campaign()

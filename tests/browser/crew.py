@@ -2,10 +2,18 @@
 
 from uuid import uuid4
 
-from tests.browser.conftest import PASSWORD, sign_up
 from tests.campaigns.office import TOTAL_STATION
 
+PASSWORD = "seven stations, nineteen sides"
 PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
+
+
+def sign_up(page, link, name):
+    page.goto(link)
+    page.get_by_label("Username").fill(name)
+    page.locator("[name=password1]").fill(PASSWORD)
+    page.locator("[name=password2]").fill(PASSWORD)
+    page.get_by_role("button", name="Create the account").click()
 
 
 class Survey:
@@ -101,4 +109,4 @@ class Phone:
     def reopen(self, place=0):
         self.page.locator("#outbox-count").click()
         self.page.locator("#outbox [data-entries] a").nth(place).click()
-        self.page.wait_for_function("() => document.querySelector('[name=pressure]').value")
+        self.page.wait_for_function("() => document.querySelector('[name=pressure]')?.value")

@@ -25,6 +25,8 @@ class Passing(BaseHTTPRequestHandler):
         if mode == "deaf" and b'"outcome": "stored"' in content:
             relay.lost += 1
             return
+        if relay.slow and relay.slow in self.path:
+            relay.go.wait(30)
         with suppress(ConnectionError):
             self.send_response_only(answer.status)
             for name, text in answer.getheaders():
@@ -45,9 +47,20 @@ def relay_to(url):
     ThreadingHTTPServer.request_queue_size = 64
     with ThreadingHTTPServer(("127.0.0.1", 0), Passing) as relay:
         relay.behind, relay.mode, relay.lost = urlsplit(url).netloc, "open", 0
+        relay.slow, relay.go = "", threading.Event()
         relay.url = f"http://127.0.0.1:{relay.server_port}"
         threading.Thread(target=relay.serve_forever, args=[0.05], daemon=True).start()
         try:
             yield relay
         finally:
             relay.shutdown()
+
+
+@contextmanager
+def slow(relay, address):
+    """Hold back the answers to requests with this in their address."""
+    relay.slow, relay.go = address, threading.Event()
+    try:
+        yield
+    finally:
+        relay.go.set()

@@ -7,29 +7,12 @@ import pytest
 
 from tests.browser.conftest import LAPTOP, LOCAL, QUIET
 from tests.browser.crew import PHONE, Phone, Survey
-from tests.browser.relay import relay_to
 from tests.campaigns.field.test_photos import picture
 from tests.support import until
 
 pytestmark = pytest.mark.browser
 # A read waits for the writes before it.
 WRITTEN = "import('/static/field/store.js').then((store) => store.all()).then(() => {})"
-
-
-@pytest.fixture
-def survey(chief):
-    return Survey(chief)
-
-
-@pytest.fixture
-def relay(server):
-    with relay_to(server.url) as running:
-        yield running
-
-
-@pytest.fixture
-def phone(new_page, survey, relay):
-    return Phone(new_page(base_url=relay.url, **PHONE), survey, relay).join().open_campaign()
 
 
 def test_each_of_the_five_forms_opens_offline_keeps_its_keystrokes_and_arrives(phone, survey):

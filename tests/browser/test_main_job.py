@@ -1,6 +1,6 @@
 import pytest
 
-from tests.browser.conftest import PASSWORD, sign_up
+from tests.browser.crew import PASSWORD, sign_up
 
 pytestmark = pytest.mark.browser
 

@@ -74,6 +74,12 @@ def test_a_refusal_leaves_no_receipt_that_would_confirm_it_later(office):
     assert not Receipt.objects.exists()
 
 
+@pytest.mark.parametrize("name", ["slope_distance", "centrings.0.former_cell"])
+def test_what_was_typed_into_a_field_of_an_older_version_is_not_dropped(office, name):
+    answer = line(office, **{name: "1000,26"}).send(status=400)
+    assert f"“1000,26” was typed as {name}" in answer["remarks"][0]["text"]
+
+
 def test_a_protocol_with_gaps_is_stored_though_it_cannot_be_submitted(office):
     typing = line(office, displayed_distance="")
     assert "Could not submit" in typing.send("submit")["hindrances"][0]

@@ -7,6 +7,7 @@ class Typing:
     def __init__(self, office, route, person=None, **texts):
         self.person, self.url = person or office.observer, f"{office.url}{route}/"
         self.texts = self.person.form(f"{self.url}new/") | texts
+        self.texts.pop("csrfmiddlewaretoken", None)
         self.id, self.version, self.earlier = self.texts["id"], 0, []
 
     def parcel(self, step="save", **texts):
