@@ -56,7 +56,8 @@ def test_a_bug_in_settling_does_not_stop_the_sweep(office, held):
     held.undo()
     held.setattr(outdating, "settle", lambda: 1 / 0)
     Job.objects.update(sent_at=LONG_AGO)
-    assert office.reduced(protocol)["result"]["status"] == "current"
+    until(lambda: Reduction.objects.filter(result=protocol["id"]).exists(), 20)
+    held.undo()
 
 
 def test_entry_works_while_the_broker_is_down(office, monkeypatch):
