@@ -91,7 +91,8 @@ def test_a_job_given_back_at_once_does_not_count_as_sent(office, request):
 def test_a_long_job_of_any_kind_keeps_its_lease(office, held):
     def outlast(job):
         until(lambda: Job.objects.get().started_at > job.started_at, 10)
-        jobs.finish(job)
+        with transaction.atomic():
+            jobs.finish(job)
 
     enter(office)
     Job.objects.update(kind=Job.Kind.TRIAL)
