@@ -7,6 +7,7 @@ x-feldbuch: &feldbuch
     PGPASSWORD: "${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in .env}"
     REDIS_URL: "redis://broker:6379/0"
     FELDBUCH_URL: "${FELDBUCH_URL:-http://localhost:8000}"
+    FELDBUCH_PROXIES: "${FELDBUCH_PROXIES:-0}"
   volumes:
     - "data:/data"
   depends_on:

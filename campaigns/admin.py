@@ -17,8 +17,6 @@ from campaigns.filters import with_results
 from campaigns.views.common import actor_of
 from campaigns.views.reviewing import carry_out, parse_seen
 
-admin.site.site_header = admin.site.site_title = "Feldbuch administration"
-
 
 class OwnCampaigns(admin.RelatedFieldListFilter):
     def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[Any]:
@@ -135,6 +133,7 @@ register(
     "withdrawn",
     "baseline",
     campaign_path=None,
+    exclude=["reduction"],
 )
 register(models.DerivedConvention, "title base", "base", "name title", campaign_path=None)
 

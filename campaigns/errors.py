@@ -32,3 +32,11 @@ class Conflict(Exception):
     def __init__(self, message: str, stored: Model | None = None) -> None:
         super().__init__(message)
         self.stored = stored
+
+
+class TooMany(Exception):
+    """A rate limit is reached, and holds for so many `seconds`."""
+
+    def __init__(self, message: str, seconds: int) -> None:
+        super().__init__(message)
+        self.headers = {"Retry-After": str(seconds)}

@@ -62,7 +62,7 @@ class RecordFilters(filters.FilterSet):  # type: ignore[misc]
 
     search = filters.CharFilter(method="search_text", label="Search")
     campaign = filters.UUIDFilter(label="Campaign")
-    upload = filters.UUIDFilter(label="Came with the import")
+    imported_with = filters.UUIDFilter("upload", label="Came with the import")
 
     searched: tuple[str, ...] = ()
 

@@ -1,4 +1,4 @@
-"""Members and their roles, and the one-time links that stand in for a mail server."""
+"""Members and their roles, tokens, and the one-time links that stand in for a mail server."""
 
 import datetime as dt
 import hashlib
@@ -8,8 +8,9 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
+from knox.models import AuthToken
 
-from campaigns import history
+from campaigns import history, throttling
 from campaigns.access import Actor
 from campaigns.errors import Conflict, Forbidden, Invalid
 from campaigns.models import Campaign, Link, Member, Role
@@ -64,6 +65,13 @@ def password_link(actor: Actor, user: User) -> str:
         raise Forbidden(f"{user} has rights beyond your campaigns. Ask an administrator.")
     Link.objects.filter(purpose=Link.Purpose.PASSWORD, user=user).delete()
     return _new_link(Link.Purpose.PASSWORD, user=user, created_by=actor.user)
+
+
+def new_token(user: User) -> tuple[AuthToken, str]:
+    """Give what is stored of a new API token, and the token; that cannot be recovered later."""
+    throttling.NEW_TOKENS.count(user.pk)
+    stored, token = AuthToken.objects.create(user)
+    return stored, token
 
 
 def valid_link(token: str) -> Link | None:

@@ -134,6 +134,7 @@ def described(found: Sequence[tuple[UUID, int]]) -> list[dict[str, Any]]:
             "method": results[pk].method,
             "name": str(protocols[pk]),
             "campaign": results[pk].campaign.name,
+            "campaign_id": results[pk].campaign_id,
             "url": results[pk].get_absolute_url(),
             "state": protocols[pk].state,
             "status": results[pk].status.value,

@@ -1,12 +1,12 @@
 """The pages' addresses. Each registered resource gets the same set."""
 
-from django.contrib.auth.views import LoginView, LogoutView
+from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, URLResolver, include, path
 
 from campaigns import registry
 from campaigns.field import keeping
 from campaigns.field.views import receive
-from campaigns.models import Calibration, CertifiedLength
+from campaigns.models import Calibration, CertifiedLength, Measurement
 from campaigns.views import (
     accounts,
     campaigns,
@@ -30,12 +30,14 @@ def _pages_of(resource: registry.Resource) -> URLResolver:
         path("", lists.record_list, given, f"{slug}-list"),
         path("new/", entering.enter, given, f"{slug}-new"),
         path("receive/", receive, given, f"{slug}-receive"),
-        path("review/", reviewing.act, given, f"{slug}-review"),
         path("<uuid:pk>/", records.detail, given, slug),
         path("<uuid:pk>/edit/", entering.enter, given, f"{slug}-edit"),
     ]
-    if isinstance(resource, registry.Method):
+    if issubclass(resource.model, Measurement):
+        pages.append(path("review/", reviewing.act, given, f"{slug}-review"))
+    if isinstance(resource, registry.Method) and resource.plots:
         pages.append(path("<uuid:pk>/<slug:name>.svg", records.plot, given, f"{slug}-plot"))
+    if isinstance(resource, registry.Method):
         pages.append(path("<uuid:pk>/photos/", photos.change, given, f"{slug}-photos"))
     if resource.table:
         pages.append(path("download.<slug:ending>", lists.download, given, f"{slug}-download"))
@@ -65,7 +67,7 @@ in_campaign: list[URLPattern | URLResolver] = [
 CALIBRATIONS = "instruments/<uuid:instrument_id>/calibrations"
 urlpatterns = [
     path("", campaigns.campaign_list, name="campaigns"),
-    path("sign-in/", LoginView.as_view(template_name="account/sign_in.html"), name="sign-in"),
+    path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path("offline/", keeping.offline_page, name="offline"),
     path("service-worker.js", keeping.service_worker, name="service-worker"),

@@ -4,8 +4,11 @@ from collections.abc import Callable
 from contextlib import nullcontext
 
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.deprecation import MiddlewareMixin
 
 from campaigns import precedence
+from campaigns.errors import TooMany
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -34,6 +37,16 @@ def nothing_cached(get_response: Handler) -> Handler:
         return response
 
     return middleware
+
+
+class TooManyMiddleware(MiddlewareMixin):
+    """Show a page for a rate limit that is reached."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if not isinstance(error, TooMany):
+            return None
+        page = render(request, "account/locked.html", {"refusal": error})
+        return HttpResponse(page.content, status=429, headers=error.headers)
 
 
 def writers_first(get_response: Handler) -> Handler:

@@ -39,7 +39,19 @@ if PUBLIC_URL:
 BEHIND_HTTPS = PUBLIC_URL.startswith("https:")
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = BEHIND_HTTPS
 SECURE_HSTS_SECONDS = 180 * 86400 if BEHIND_HTTPS else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_HTTPS
 SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+# Each proxy appends its client to X-Forwarded-For. What stands before that, anybody can write.
+PROXIES = env.str("FELDBUCH_PROXIES", "") or "0"
+if not PROXIES.isdecimal():
+    raise ImproperlyConfigured("FELDBUCH_PROXIES must be the number of proxies, such as 1.")
+WAITRESS: dict[str, Any] = {"url_scheme": "https" if BEHIND_HTTPS else "http"}
+if int(PROXIES):
+    WAITRESS |= {
+        "trusted_proxy": "*",
+        "trusted_proxy_count": int(PROXIES),
+        "trusted_proxy_headers": "x-forwarded-for",
+    }
 
 INSTALLED_APPS = [
     "geodesy_site",
@@ -50,7 +62,7 @@ INSTALLED_APPS = [
     "campaigns.bases",
     "campaigns.angles",
     "campaigns.networks",
-    "django.contrib.admin",
+    "geodesy_site.admin_site.AdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -67,8 +79,8 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
     "geodesy_site.middleware.content_security_policy",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
     "geodesy_site.middleware.nothing_cached",
     "geodesy_site.middleware.writers_first",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -79,6 +91,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "geodesy_site.middleware.TooManyMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "geodesy_site.urls"
@@ -156,10 +169,17 @@ AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_LOCKOUT_TEMPLATE = "account/locked.html"
 AXES_RESET_ON_SUCCESS = True
+# It holds the counts of campaigns/throttling.py.
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "OPTIONS": {"MAX_ENTRIES": 20_000},
+    }
+}
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
-        "knox.auth.TokenAuthentication",
+        "campaigns.api.authentication.LimitedTokenAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
@@ -167,7 +187,9 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_PAGINATION_CLASS": "campaigns.api.plumbing.Pagination",
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    # The schema describes the API; OPTIONS would be a second, unchecked description.
+    "DEFAULT_METADATA_CLASS": None,
+    "DEFAULT_SCHEMA_CLASS": "campaigns.api.schema.AutoSchema",
     "EXCEPTION_HANDLER": "campaigns.api.errors.handle",
 }
 REST_KNOX = {"TOKEN_TTL": timedelta(days=365)}
@@ -181,15 +203,11 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None, "docExpansion": "none"},
-    "ENUM_NAME_OVERRIDES": {
-        "PressureUnit": "campaigns.models.base.PRESSURE_UNITS",
-        "LengthUnit": "campaigns.models.base.LENGTH_UNITS",
-        "TemperatureUnit": "campaigns.models.base.TEMPERATURE_UNITS",
-        "AngleUnit": "campaigns.models.base.ANGLE_UNITS",
-        "ReviewState": "campaigns.models.protocol.State",
-        "ImportState": "campaigns.models.files.ImportState",
-        "JobState": "campaigns.models.jobs.JobState",
-    },
+    # Choices stay where they are used: names made up for them would change with each new one.
+    "POSTPROCESSING_HOOKS": [
+        "drf_spectacular.hooks.postprocess_schema_enum_id_removal",
+        "campaigns.api.schema.add_refusals",
+    ],
 }
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 50_000

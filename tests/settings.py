@@ -9,7 +9,7 @@ ON_POSTGRES = os.environ.get("FELDBUCH_TEST_ON") == "postgres"
 
 os.environ["FELDBUCH_DATA"] = tempfile.mkdtemp(prefix="feldbuch-tests-")
 atexit.register(shutil.rmtree, os.environ["FELDBUCH_DATA"], ignore_errors=True)
-for name in ("DATABASE_URL", "REDIS_URL", "FELDBUCH_URL", "FELDBUCH_SCRATCH"):
+for name in ("DATABASE_URL", "REDIS_URL", "FELDBUCH_URL", "FELDBUCH_SCRATCH", "FELDBUCH_PROXIES"):
     os.environ.pop(name, None)
 if ON_POSTGRES:
     os.environ["DATABASE_URL"] = os.environ["FELDBUCH_TEST_POSTGRES"]

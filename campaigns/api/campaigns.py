@@ -11,7 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from campaigns import membership, overview, registry, repeats
-from campaigns.api.people import InvitationSerializer, OneTimeLinkSerializer
+from campaigns.api.people import OneTimeLinkSerializer, RoleSerializer
 from campaigns.api.records import RecordViewSet, Visible, documented
 from campaigns.api.serializers import ReductionSerializer, serializer_of
 from campaigns.api.tracing import Traced
@@ -56,14 +56,12 @@ class CampaignViewSet(RecordViewSet):
         """Each side's mean and scatter, from the results in force that are not excluded."""
         return Response(SideSerializer(repeats.sides_of(self.get_object().pk), many=True).data)
 
-    @extend_schema(request=InvitationSerializer, responses={201: OneTimeLinkSerializer})
+    @extend_schema(request=RoleSerializer, responses={201: OneTimeLinkSerializer})
     @action(["post"], detail=True)
     def invitations(self, request: Request, pk: str) -> Response:
         """Make a link by which one person joins."""
         campaign = self.get_object()
-        link = membership.invitation(
-            self.actor, campaign, self.parsed(InvitationSerializer)["role"]
-        )
+        link = membership.invitation(self.actor, campaign, self.parsed(RoleSerializer)["role"])
         return Response({"url": request.build_absolute_uri(link)}, status.HTTP_201_CREATED)
 
 
@@ -91,7 +89,10 @@ class ReductionViewSet(Visible, Traced):
 class JobSerializer(serializers.ModelSerializer[Job]):
     class Meta:
         model = Job
-        exclude = ["claim", "missed", "sent_at"]
+        fields = [
+            *("id", "campaign", "kind", "method", "queue", "state", "attempts", "message"),
+            *("created_at", "started_at", "finished_at"),
+        ]
 
 
 class JobFilters(filters.FilterSet):  # type: ignore[misc]

@@ -8,7 +8,7 @@ from rest_framework import status
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
-from campaigns.errors import Conflict, Invalid, Problems
+from campaigns.errors import Conflict, Invalid, Problems, TooMany
 from campaigns.formats import FormatError
 
 
@@ -37,6 +37,9 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, RequestDataTooBig):
         detail = "The request is too large. Send it in parts."
         return Response({"detail": detail}, status.HTTP_413_REQUEST_ENTITY_TOO_LARGE)
+    if isinstance(error, TooMany):
+        code = status.HTTP_429_TOO_MANY_REQUESTS
+        return Response({"detail": str(error)}, code, headers=error.headers)
     if isinstance(error, Conflict):
         show = getattr(context["view"], "show_stored", None)
         stored = show(error.stored) if show and error.stored else None

@@ -13,7 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from campaigns.api.plumbing import LenientJSONParser
-from campaigns.api.records import CONFLICT, Visible
+from campaigns.api.records import Visible
 from campaigns.api.serializers import Strict
 from campaigns.downloads import file_response
 from campaigns.importing import uploads
@@ -24,15 +24,15 @@ def _texts() -> serializers.ListField:
     return serializers.ListField(child=serializers.CharField())
 
 
-class OptionSerializer(serializers.Serializer[Any]):
+class ImportOptionSerializer(serializers.Serializer[Any]):
     value = serializers.CharField(allow_blank=True)
     title = serializers.CharField(allow_blank=True)
 
 
-class QuestionSerializer(serializers.Serializer[Any]):
+class ImportQuestionSerializer(serializers.Serializer[Any]):
     key = serializers.CharField()
     text = serializers.CharField()
-    options = OptionSerializer(many=True, help_text="Empty if any text will do.")
+    options = ImportOptionSerializer(many=True, help_text="Empty if any text will do.")
     answer = serializers.CharField(allow_null=True, allow_blank=True, help_text="Null while open.")
 
 
@@ -50,7 +50,7 @@ class ImportReportSerializer(serializers.Serializer[Any]):
     format = serializers.CharField(allow_blank=True)
     error = serializers.CharField(allow_blank=True, help_text="Why it cannot be read.")
     notices = _texts()
-    questions = QuestionSerializer(many=True)
+    questions = ImportQuestionSerializer(many=True)
     new = serializers.DictField(child=serializers.IntegerField(), help_text="Records by route.")
     known = serializers.IntegerField()
     refused = serializers.IntegerField()
@@ -67,17 +67,20 @@ class ImportSerializer(serializers.ModelSerializer[Upload]):
 
     class Meta:
         model = Upload
-        exclude = ["file", "report", "kept_answers"]
+        fields = [
+            *("id", "campaign", "name", "size_bytes", "sha256", "user", "answers", "state"),
+            *("progress_percent", "created_at"),
+        ]
 
 
 class ImportDetailSerializer(ImportSerializer):
     report = ImportReportSerializer(source="findings", allow_null=True)
 
     class Meta(ImportSerializer.Meta):
-        exclude = ["file", "kept_answers"]
+        fields = [*ImportSerializer.Meta.fields, "report"]
 
 
-class AnswersSerializer(Strict):
+class ImportAnswersSerializer(Strict):
     answers = serializers.DictField(
         child=serializers.CharField(allow_blank=True, max_length=200),
         default=dict,
@@ -97,7 +100,7 @@ class NewImportSerializer(Strict):
     store = serializers.BooleanField(default=False, help_text="Store it at once, if it is sound.")
 
     def validate_answers(self, answers: object) -> Any:
-        return AnswersSerializer().run_validation({"answers": answers})["answers"]
+        return ImportAnswersSerializer().run_validation({"answers": answers})["answers"]
 
 
 class ImportFilters(filters.FilterSet):  # type: ignore[misc]
@@ -105,7 +108,7 @@ class ImportFilters(filters.FilterSet):  # type: ignore[misc]
     state = filters.ChoiceFilter(choices=ImportState.choices)
 
 
-STARTED = {202: ImportDetailSerializer, 409: CONFLICT}
+STARTED = {202: ImportDetailSerializer}
 
 
 class ImportViewSet(Visible):
@@ -130,17 +133,19 @@ class ImportViewSet(Visible):
         upload = uploads.keep(self.actor, campaign, data["file"].name, data["file"])
         return self._start(upload, data["answers"], data["store"])
 
-    @extend_schema(request=AnswersSerializer, responses=STARTED)
+    @extend_schema(request=ImportAnswersSerializer, responses=STARTED)
     @action(["post"], detail=True, parser_classes=[LenientJSONParser])
     def check(self, request: Request, pk: str) -> Response:
         """Check it again, under further answers."""
-        return self._start(self.get_object(), self.parsed(AnswersSerializer)["answers"], False)
+        return self._start(
+            self.get_object(), self.parsed(ImportAnswersSerializer)["answers"], False
+        )
 
-    @extend_schema(request=AnswersSerializer, responses=STARTED)
+    @extend_schema(request=ImportAnswersSerializer, responses=STARTED)
     @action(["post"], detail=True, parser_classes=[LenientJSONParser])
     def store(self, request: Request, pk: str) -> Response:
         """Store all of it. If a row is refused, nothing is stored and it ends as `checked`."""
-        return self._start(self.get_object(), self.parsed(AnswersSerializer)["answers"], True)
+        return self._start(self.get_object(), self.parsed(ImportAnswersSerializer)["answers"], True)
 
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
     @action(detail=True)

@@ -4,7 +4,7 @@ from typing import Any
 
 import django_filters as filters
 from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from knox.models import AuthToken
 from rest_framework import mixins, serializers, status
 from rest_framework.decorators import action
@@ -17,7 +17,7 @@ from campaigns.api.serializers import Strict
 from campaigns.models import Member, Role
 
 
-class InvitationSerializer(Strict):
+class RoleSerializer(Strict):
     role = serializers.ChoiceField(Role.choices)
 
 
@@ -47,10 +47,10 @@ class MemberViewSet(Visible):
     serializer_class = MemberSerializer
     filterset_class = MemberFilters
 
-    @extend_schema(request=InvitationSerializer)
+    @extend_schema(request=RoleSerializer)
     def partial_update(self, request: Request, pk: str) -> Response:
         member = self.get_object()
-        membership.set_role(self.actor, member, self.parsed(InvitationSerializer)["role"])
+        membership.set_role(self.actor, member, self.parsed(RoleSerializer)["role"])
         return Response(MemberSerializer(member).data)
 
     def destroy(self, request: Request, pk: str) -> Response:
@@ -68,19 +68,25 @@ class MemberViewSet(Visible):
 class TokenSerializer(serializers.Serializer[Any]):
     id = serializers.CharField(source="token_key", help_text="The token's first characters.")
     created_at = serializers.DateTimeField(source="created")
-    expires_at = serializers.DateTimeField(source="expiry")
+    expires_at = serializers.DateTimeField(source="expiry", allow_null=True)
 
 
 class NewTokenSerializer(TokenSerializer):
     token = serializers.CharField(help_text="Shown only now.")
 
 
+@extend_schema_view(
+    destroy=extend_schema(
+        description="Revoke a token.", parameters=[OpenApiParameter("id", str, "path")]
+    )
+)
 class TokenViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, Base):
     """Your own API tokens."""
 
     queryset = AuthToken.objects.none()
     serializer_class = TokenSerializer
     lookup_field = "token_key"
+    lookup_url_kwarg = "id"
     lookup_value_regex = "[0-9a-f]+"
 
     def get_queryset(self) -> QuerySet[Any]:
@@ -89,5 +95,7 @@ class TokenViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, Base):
 
     @extend_schema(request=None, responses={201: NewTokenSerializer})
     def create(self, request: Request) -> Response:
-        stored, token = AuthToken.objects.create(request.user)
+        """Make a token. It lasts a year."""
+        assert self.actor.user
+        stored, token = membership.new_token(self.actor.user)
         return Response(TokenSerializer(stored).data | {"token": token}, status.HTTP_201_CREATED)

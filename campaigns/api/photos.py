@@ -10,7 +10,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from campaigns.api.records import CONFLICT, Visible
+from campaigns.api.records import Visible
 from campaigns.api.serializers import Strict
 from campaigns.field import photos
 from campaigns.models import Photo
@@ -48,7 +48,7 @@ class PhotoViewSet(Visible):
 
     @extend_schema(
         request=NewPhotoSerializer,
-        responses={200: PhotoSerializer, 201: PhotoSerializer, 409: CONFLICT},
+        responses={200: PhotoSerializer, 201: PhotoSerializer},
     )
     def create(self, request: Request) -> Response:
         """Add one to a protocol. The same picture again answers 200, and stores nothing."""
@@ -57,7 +57,6 @@ class PhotoViewSet(Visible):
         code = status.HTTP_201_CREATED if new else status.HTTP_200_OK
         return Response(PhotoSerializer(photo).data, code)
 
-    @extend_schema(responses={204: None, 409: CONFLICT})
     def destroy(self, request: Request, pk: str) -> Response:
         """Take one off. That is for whoever added it, and for managers."""
         photos.remove(self.actor, self.get_object())

@@ -13,7 +13,6 @@ from drf_spectacular.utils import (
     OpenApiParameter,
     extend_schema,
     extend_schema_view,
-    inline_serializer,
 )
 from rest_framework import mixins, serializers, status, viewsets
 from rest_framework.decorators import action
@@ -216,7 +215,7 @@ class ReviewManySerializer(Strict):
     items = ReviewItemSerializer(many=True, max_length=MOST_AT_ONCE)  # type: ignore[call-arg]
 
 
-class ProvisionalSerializer(serializers.Serializer[Any]):
+class ProvisionalResultSerializer(serializers.Serializer[Any]):
     values = serializers.DictField()
     warnings = FindingSerializer(many=True)
     problems = FindingSerializer(many=True, help_text="What would keep it from being submitted.")
@@ -231,7 +230,7 @@ def _check_route(record: type[RecordSerializer]) -> Any:
         return Response({"values": found.values, **sorted_findings(map(vars, found.findings))})
 
     route = action(["post"], detail=False)(check)
-    return extend_schema(request=record, responses=ProvisionalSerializer)(route)
+    return extend_schema(request=record, responses=ProvisionalResultSerializer)(route)
 
 
 class ReviewOutcomeSerializer(serializers.Serializer[Any]):
@@ -272,20 +271,13 @@ def _review_route(step: review.Action, answer: type[RecordSerializer]) -> Any:
     return extend_schema(request=ReviewStepSerializer, responses=answer)(route)
 
 
-CONFLICT = inline_serializer(
-    "Conflict",
-    {"detail": serializers.CharField(), "stored": serializers.DictField(allow_null=True)},
-)
-
-
 def documented(viewset: type[RecordViewSet]) -> type[RecordViewSet]:
     """Tell the schema what the writing routes take and give for this kind of record."""
     one, many = viewset.serializer_class, viewset.serializer_class(many=True)
-    refusals = {400: OpenApiTypes.OBJECT, 409: CONFLICT}
-    edit = extend_schema(responses={200: one} | refusals)
+    edit = extend_schema(responses={200: one})
     return extend_schema_view(
-        create=extend_schema(responses={200: one, 201: one} | refusals),
-        bulk=extend_schema(request=many, responses={200: many, 201: many} | refusals),
+        create=extend_schema(responses={200: one, 201: one}),
+        bulk=extend_schema(request=many, responses={200: many, 201: many}),
         update=edit,
         partial_update=edit,
     )(viewset)

@@ -12,7 +12,7 @@ from django.db import models
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from campaigns import paths
+from campaigns import paths, registry
 from campaigns.grids import GridField
 from campaigns.models import (
     Importable,
@@ -116,6 +116,11 @@ class RecordSerializer(Fields):
     created_by = serializers.CharField(
         source="created_by.username", read_only=True, allow_null=True
     )
+
+    def get_fields(self) -> dict[str, Any]:
+        # Only to the database is an import an upload.
+        fields = super().get_fields().items()
+        return {"imported_with" if key == "upload" else key: field for key, field in fields}
 
     def write_into(self, record: Record, data: dict[str, Any] | None = None) -> Record:
         """Set the values that were sent; all others stay as they are."""
@@ -226,10 +231,13 @@ def serializer_of(model: type[Record]) -> type[RecordSerializer]:
     fields = content_of(model, *slots, *(ProtocolSerializer.REVIEW if reviewed else ()))
     meta = type("Meta", (), {"model": model, "fields": fields})
     base = ProtocolSerializer if reviewed else RecordSerializer
-    return type(f"{model.__name__}Serializer", (base,), {"Meta": meta, **slots})
+    # The schema calls a record after its route.
+    resource = registry.resource_of(model)
+    name = resource.slug.removesuffix("s").title().replace("-", "") if resource else model.__name__
+    return type(f"{name}Serializer", (base,), {"Meta": meta, **slots})
 
 
-class StepSerializer(serializers.Serializer[Any]):
+class ReductionStepSerializer(serializers.Serializer[Any]):
     section = serializers.CharField()
     key = serializers.CharField()
     label = serializers.CharField()  # type: ignore[assignment]
@@ -247,22 +255,17 @@ class ReductionSerializer(serializers.ModelSerializer[Reduction]):
     approved = serializers.SerializerMethodField()
     outdated = serializers.SerializerMethodField()
     values = serializers.DictField()
-    steps = StepSerializer(many=True)
+    steps = ReductionStepSerializer(many=True)
     warnings = FindingSerializer(many=True)
     problems = FindingSerializer(many=True)
     sources = serializers.DictField(help_text="By key, each source's name and version, or null.")
 
     class Meta:
         model = Reduction
-        exclude = [
-            "result",
-            "recipe",
-            "step_values",
-            "findings",
-            "warning_count",
-            "repeat_key",
-            "repeat_value_m",
-            "repeat_uncertainty_m",
+        fields = [
+            *("id", "protocol", "protocol_version", "method", "campaign", "convention"),
+            *("in_force", "approved", "outdated", "complete", "values", "steps", "warnings"),
+            *("problems", "sources", "program_version", "fingerprint", "created_at"),
         ]
 
     def get_in_force(self, reduction: Reduction) -> bool:

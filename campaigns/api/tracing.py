@@ -10,9 +10,10 @@ from rest_framework.response import Response
 
 from campaigns import tracing
 from campaigns.api.records import Base
+from campaigns.models import State, Status
 
 
-class LinkSerializer(serializers.Serializer[Any]):
+class TraceLinkSerializer(serializers.Serializer[Any]):
     depth = serializers.IntegerField()
     title = serializers.CharField()
     url = serializers.CharField()
@@ -23,19 +24,20 @@ class UseSerializer(serializers.Serializer[Any]):
     protocol = serializers.UUIDField()
     method = serializers.CharField()
     name = serializers.CharField()
-    campaign = serializers.CharField()
-    state = serializers.CharField()
-    status = serializers.CharField()
+    campaign = serializers.UUIDField(source="campaign_id")
+    campaign_name = serializers.CharField(source="campaign")
+    state = serializers.ChoiceField(State.choices)
+    status = serializers.ChoiceField(Status.choices)
     steps_away = serializers.IntegerField()
 
 
 class Traced(Base):
-    @extend_schema(responses=LinkSerializer(many=True))
+    @extend_schema(responses=TraceLinkSerializer(many=True))
     @action(detail=True, pagination_class=None, filter_backends=[])
     def trace(self, request: Request, pk: str) -> Response:
         """What it rests on, each source followed by what that rests on in turn."""
         return Response(
-            LinkSerializer(tracing.trace(self.actor, self.get_object()), many=True).data
+            TraceLinkSerializer(tracing.trace(self.actor, self.get_object()), many=True).data
         )
 
 

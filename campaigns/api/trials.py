@@ -19,10 +19,14 @@ from campaigns.trials import running, summary
 
 class TrialSerializer(serializers.ModelSerializer[Trial]):
     progress = serializers.SerializerMethodField()
+    created_by = serializers.CharField(source="created_by.username", allow_null=True)
 
     class Meta:
         model = Trial
-        exclude = ["created_by"]
+        fields = [
+            *("id", "campaign", "old_convention", "new_convention", "progress"),
+            *("created_at", "created_by", "adopted_at"),
+        ]
 
     def get_progress(self, trial: Trial) -> dict[str, int]:
         return asdict(running.progress(trial))
@@ -33,7 +37,7 @@ class NewTrialSerializer(Strict):
     new_convention = serializers.CharField()
 
 
-class TrialRowSerializer(serializers.ModelSerializer[TrialRow]):
+class TrialProtocolSerializer(serializers.ModelSerializer[TrialRow]):
     protocol = serializers.UUIDField(source="result_id")
 
     class Meta:
@@ -48,7 +52,7 @@ class TrialFilters(filters.FilterSet):  # type: ignore[misc]
 class TrialViewSet(Visible):
     """A campaign reduced anew under another convention. Its results stay as they are."""
 
-    queryset = Trial.objects.all()
+    queryset = Trial.objects.select_related("created_by")
     serializer_class = TrialSerializer
     filterset_class = TrialFilters
 
@@ -59,12 +63,12 @@ class TrialViewSet(Visible):
         trial = running.start(self.actor, campaign, data["new_convention"])
         return Response(TrialSerializer(trial).data, status.HTTP_201_CREATED)
 
-    @extend_schema(responses=TrialRowSerializer(many=True))
+    @extend_schema(responses=TrialProtocolSerializer(many=True))
     @action(detail=True, filter_backends=[])
     def protocols(self, request: Request, pk: str) -> Response:
         """The protocols that are done, each under both conventions."""
         page = self.paginate_queryset(self.get_object().rows.filter(done=True).defer("values"))
-        return self.get_paginated_response(TrialRowSerializer(page, many=True).data)
+        return self.get_paginated_response(TrialProtocolSerializer(page, many=True).data)
 
     @extend_schema(responses=dict[str, list[dict[str, Any]]])
     @action(detail=True)

@@ -12,12 +12,12 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from campaigns.api.records import CONFLICT, Base
+from campaigns.api.records import Base
 from campaigns.api.serializers import Strict
 from campaigns.archive import packing, unpacking
 
 
-class ArchiveSerializer(Strict):
+class NewArchiveSerializer(Strict):
     file = serializers.FileField()
 
 
@@ -35,17 +35,17 @@ class ArchiveViewSet(Base):
         """The whole campaign as one ZIP, for any of its members."""
         return packing.download(self.actor.campaigns().get(pk=pk))
 
-    @extend_schema(
-        request=ArchiveSerializer, responses={201: ImportedArchiveSerializer, 409: CONFLICT}
-    )
+    @extend_schema(request=NewArchiveSerializer, responses={201: ImportedArchiveSerializer})
     def create(self, request: Request) -> Response:
         """Import a campaign's archive, all or nothing. For administrators."""
         unpacking.require_administrator(self.actor)
-        imported = unpacking.unpack(self.actor, self.parsed(ArchiveSerializer)["file"])
+        imported = unpacking.unpack(self.actor, self.parsed(NewArchiveSerializer)["file"])
         return Response(ImportedArchiveSerializer(imported).data, status.HTTP_201_CREATED)
 
 
 urlpatterns = [
-    path("archives/", ArchiveViewSet.as_view({"post": "create"})),
-    path("campaigns/<uuid:pk>/archive/", ArchiveViewSet.as_view({"get": "retrieve"})),
+    path("archives/", ArchiveViewSet.as_view({"post": "create"}), name="archives"),
+    path(
+        "campaigns/<uuid:pk>/archive/", ArchiveViewSet.as_view({"get": "retrieve"}), name="archive"
+    ),
 ]

@@ -7,6 +7,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import path
+from django.views.decorators.http import require_safe
 
 from campaigns import registry
 from campaigns.calibration.models import EdmCalibration
@@ -35,6 +36,7 @@ def certificate_response(protocol: EdmCalibration) -> HttpResponse:
     )
 
 
+@require_safe
 def download(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
     protocol = record_of(registry.method_of(EdmCalibration), campaign_of(request, campaign_id), pk)
     try:

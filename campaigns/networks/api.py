@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from campaigns.api.records import RecordViewSet
-from campaigns.api.serializers import serializer_of
+from campaigns.api.serializers import NumberField, Strict, serializer_of
 from campaigns.errors import Invalid
 from campaigns.formats import FormatError
 from campaigns.networks import exports
@@ -20,9 +20,9 @@ from campaigns.networks.importing import import_campaign
 from campaigns.networks.models import Network
 
 
-class GamaImportSerializer(serializers.Serializer[Any]):
+class GamaImportSerializer(Strict):
     file = serializers.FileField()
-    latitude_deg = serializers.FloatField(min_value=-90, max_value=90)
+    latitude_deg = NumberField(min_value=-90, max_value=90)
 
 
 class ExportingRoutes(RecordViewSet):

@@ -8,6 +8,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import path
+from django.views.decorators.http import require_safe
 
 from campaigns import registry
 from campaigns.errors import Conflict
@@ -33,6 +34,7 @@ def _marked(plan: NetworkPlan) -> list[dict[str, Any]]:
     return [row | {"suspect": row["state"] in (UNMEASURED, WEAK)} for row in progress_of(plan)]
 
 
+@require_safe
 def progress(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
     plan = _plan(request, campaign_id, pk)
     try:
@@ -45,6 +47,7 @@ def progress(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
     return page(request, "networks/progress.html", plan.campaign, shown)
 
 
+@require_safe
 def progress_plot(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
     plan = _plan(request, campaign_id, pk)
     if (reduction := plan.result.shown) is None or not reduction.complete:
@@ -54,6 +57,7 @@ def progress_plot(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResp
     return plots.network(values, "measured", "still to measure").response()
 
 
+@require_safe
 def export(request: HttpRequest, campaign_id: UUID, pk: UUID, name: str) -> HttpResponseBase:
     plan = _plan(request, campaign_id, pk)
     return exports.export_plan(plan, shown_reduction(request, plan.result), name)

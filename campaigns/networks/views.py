@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import path
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_POST, require_safe
 
 from campaigns import registry, saving
 from campaigns.errors import Conflict, Invalid
@@ -32,6 +32,7 @@ def context(request: HttpRequest, reduction: Reduction) -> dict[str, Any]:
     return {"sheets": sheets.all_shown(request, sheets.SHEETS, reduction.values)}
 
 
+@require_safe
 def export(request: HttpRequest, campaign_id: UUID, pk: UUID, name: str) -> HttpResponseBase:
     network = _network(request, campaign_id, pk)
     try:

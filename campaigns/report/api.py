@@ -16,7 +16,7 @@ from campaigns.documents import Document
 from campaigns.models import Campaign
 from campaigns.report.campaign import report
 from campaigns.report.sheets import sheet
-from campaigns.report.views import CAMPAIGN, PAGE, pdf_response, sheet_form
+from campaigns.report.views import PAGE, pdf_response, sheet_form
 from campaigns.views.common import actor_of, campaign_of
 
 AS = OpenApiParameter("as", enum=["pdf", "html"], default="pdf")
@@ -38,9 +38,9 @@ class Printed(APIView):
 
 class ReportView(Printed):
     @extend_schema(parameters=[AS], responses=PRINTED)
-    def get(self, request: Request, campaign_id: UUID) -> HttpResponse:
+    def get(self, request: Request, pk: UUID) -> HttpResponse:
         """The campaign report."""
-        campaign = campaign_of(request, campaign_id)
+        campaign = campaign_of(request, pk)
         return self.answer(report(campaign), campaign, "report")
 
 
@@ -53,16 +53,16 @@ class SheetView(Printed):
         ],
         responses=PRINTED,
     )
-    def get(self, request: Request, campaign_id: UUID, slug: str) -> HttpResponse:
-        """A blank sheet of the protocols under the route `slug`, with its page's parameters."""
-        campaign = campaign_of(request, campaign_id)
-        form = sheet_form(campaign, slug, request.query_params)
+    def get(self, request: Request, pk: UUID, method: str) -> HttpResponse:
+        """A blank sheet of the protocols under the route `method`, with its page's parameters."""
+        campaign = campaign_of(request, pk)
+        form = sheet_form(campaign, method, request.query_params)
         if not form.is_valid():
             raise ValidationError({name: list(map(str, e)) for name, e in form.errors.items()})
-        return self.answer(sheet(actor_of(request), form), campaign, f"{slug}-sheet")
+        return self.answer(sheet(actor_of(request), form), campaign, f"{method}-sheet")
 
 
 urlpatterns = [
-    path(f"{CAMPAIGN}/report/", ReportView.as_view(), name="report"),
-    path(f"{CAMPAIGN}/sheets/<slug:slug>/", SheetView.as_view(), name="blank-sheet"),
+    path("campaigns/<uuid:pk>/report/", ReportView.as_view(), name="report"),
+    path("campaigns/<uuid:pk>/sheets/<slug:method>/", SheetView.as_view(), name="blank-sheet"),
 ]

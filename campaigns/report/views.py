@@ -9,6 +9,7 @@ from django.shortcuts import render
 from django.urls import path, reverse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
+from django.views.decorators.http import require_safe
 
 from campaigns import registry
 from campaigns.documents import Document
@@ -36,6 +37,7 @@ def sheet_form(campaign: Campaign, slug: str, query: Mapping[str, Any]) -> Sheet
     return (method.sheet_form or SheetForm)(method, campaign, query)
 
 
+@require_safe
 def report_page(request: HttpRequest, campaign_id: UUID, as_pdf: bool = False) -> HttpResponse:
     campaign = campaign_of(request, campaign_id)
     document = report(campaign)
@@ -45,6 +47,7 @@ def report_page(request: HttpRequest, campaign_id: UUID, as_pdf: bool = False) -
     return render(request, PAGE, {"document": document, **links})
 
 
+@require_safe
 def sheet_page(
     request: HttpRequest, campaign_id: UUID, slug: str, as_pdf: bool = False
 ) -> HttpResponse:

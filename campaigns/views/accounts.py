@@ -1,5 +1,6 @@
-"""Members, one-time links, and a user's own password and tokens."""
+"""Signing in, members, one-time links, and a user's own password and tokens."""
 
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -7,6 +8,7 @@ from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.forms import PasswordChangeForm, SetPasswordForm, UserCreationForm
 from django.contrib.auth.models import User
+from django.contrib.auth.views import LoginView
 from django.core.exceptions import BadRequest
 from django.db import IntegrityError, transaction
 from django.http import HttpRequest, HttpResponse
@@ -14,12 +16,24 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.cache import never_cache
 from knox.models import AuthToken
 
-from campaigns import membership
+from campaigns import membership, throttling
 from campaigns.errors import Conflict, Invalid
 from campaigns.models import Link, Role
 from campaigns.views.common import actor_of, campaign_of, page, posted
 
 BACKEND = "django.contrib.auth.backends.ModelBackend"
+
+
+class SignIn(LoginView):
+    template_name = "account/sign_in.html"
+
+    def post(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponse:
+        throttling.FAILED_SIGN_INS.require(throttling.address_of(request))
+        return super().post(request, *args, **options)
+
+    def form_invalid(self, form: Any) -> HttpResponse:
+        throttling.FAILED_SIGN_INS.count(throttling.address_of(self.request))
+        return super().form_invalid(form)
 
 
 @never_cache
@@ -62,6 +76,7 @@ def follow_link(request: HttpRequest, token: str) -> HttpResponse:
     """Looking at a link does not use it up: messengers fetch links to show a preview."""
     link = membership.valid_link(token)
     if link is None:
+        throttling.WRONG_LINKS.count(throttling.address_of(request))
         return page(request, "account/link.html", None, {}, 410)
     joining = link.purpose == Link.Purpose.INVITATION and request.user.is_authenticated
     form: SetPasswordForm[User] | UserCreationForm[User] = (
@@ -92,6 +107,10 @@ def account(request: HttpRequest) -> HttpResponse:
     assert user is not None
     form = PasswordChangeForm(user, request.POST if action == "password" else None)
     tokens = AuthToken.objects.filter(user=user).order_by("created")
+    if form.is_bound:
+        throttling.WRONG_OLD_PASSWORDS.require(user.pk)
+        if form.has_error("old_password"):
+            throttling.WRONG_OLD_PASSWORDS.count(user.pk)
     if form.is_valid():
         update_session_auth_hash(request, form.save())
         messages.success(request, "The password is changed.")
@@ -101,7 +120,7 @@ def account(request: HttpRequest) -> HttpResponse:
             token.delete()
             messages.success(request, "The token is revoked.")
         return redirect("account")
-    new_token = AuthToken.objects.create(user)[1] if action == "token" else ""
+    new_token = membership.new_token(user)[1] if action == "token" else ""
     form.fields["old_password"].widget.attrs.pop("autofocus")
     context = {"form": form, "tokens": tokens, "new_token": new_token}
     return page(request, "account/account.html", None, context)

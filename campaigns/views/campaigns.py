@@ -5,6 +5,7 @@ from uuid import UUID
 
 from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
+from django.views.decorators.http import require_safe
 
 from campaigns import history, plots, registry, repeats
 from campaigns.forms.records import CampaignForm
@@ -15,6 +16,7 @@ from campaigns.views.common import actor_of, campaign_of, form_page, page, poste
 WARNINGS_SHOWN = 8
 
 
+@require_safe
 def campaign_list(request: HttpRequest) -> HttpResponse:
     actor = actor_of(request)
     rows = [(c, actor.roles.get(c.pk, "administrator")) for c in actor.campaigns()]
@@ -35,6 +37,7 @@ def campaign_settings(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
     return form_page(request, form, campaign, context)
 
 
+@require_safe
 def overview(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
     campaign = campaign_of(request, campaign_id)
     methods = []
@@ -56,6 +59,7 @@ def overview(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
     return page(request, "campaign/overview.html", campaign, context)
 
 
+@require_safe
 def station_plot(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
     campaign = campaign_of(request, campaign_id)
     stations = list(Station.objects.filter(campaign=campaign))

@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
+from django.views.decorators.http import require_safe
 
 from campaigns import jobs, registry
 from campaigns.downloads import file_response
@@ -63,7 +64,7 @@ def _new_records(campaign: Campaign, upload: Upload) -> list[dict[str, Any]]:
         resource = registry.resources.get(slug)
         url = reverse(f"{slug}-list", args=[campaign.pk]) if resource else reverse(slug)
         title = resource.title if resource else slug.capitalize()
-        found.append({"title": title, "count": count, "url": f"{url}?upload={upload.pk}"})
+        found.append({"title": title, "count": count, "url": f"{url}?imported_with={upload.pk}"})
     return sorted(found, key=lambda kind: kind["title"])
 
 
@@ -97,6 +98,7 @@ def import_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpRespon
     return page(request, "campaign/import.html", campaign, context)
 
 
+@require_safe
 def original(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponseBase:
     campaign = campaign_of(request, campaign_id)
     return file_response(get_object_or_404(Upload, campaign=campaign, pk=pk).file)

@@ -6,6 +6,7 @@ from django.db.models import Max, Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
+from django.views.decorators.http import require_safe
 
 from campaigns import history, registry
 from campaigns.forms.records import CalibrationForm, ConventionForm, InstrumentForm
@@ -17,6 +18,7 @@ from campaigns.views.common import actor_of, form_page, page, posted
 from reductions.conventions import Convention
 
 
+@require_safe
 def instrument_list(request: HttpRequest) -> HttpResponse:
     latest = Max("calibrations__valid_from", filter=Q(calibrations__withdrawn=False))
     context = {
@@ -26,10 +28,12 @@ def instrument_list(request: HttpRequest) -> HttpResponse:
     return page(request, "installation/instruments.html", None, context)
 
 
+@require_safe
 def instrument_download(request: HttpRequest, ending: str) -> HttpResponseBase:
     return writing.download(instruments_table(), Instrument.objects.all(), ending)
 
 
+@require_safe
 def instrument_page(request: HttpRequest, pk: UUID) -> HttpResponse:
     instrument, actor = get_object_or_404(Instrument, pk=pk), actor_of(request)
     parameters = registry.instrument_kinds[instrument.kind].calibration
@@ -87,11 +91,13 @@ def _convention(name: str) -> Convention:
     return convention_named(name)
 
 
+@require_safe
 def convention_list(request: HttpRequest) -> HttpResponse:
     context = {"conventions": convention_titles().items()}
     return page(request, "installation/conventions.html", None, context)
 
 
+@require_safe
 def convention_page(request: HttpRequest, name: str) -> HttpResponse:
     convention = _convention(name)
     rows = [
@@ -116,11 +122,13 @@ def derive_convention(request: HttpRequest, name: str) -> HttpResponse:
     return form_page(request, form, None, {"title": f"Derive a convention from {name}"})
 
 
+@require_safe
 def length_list(request: HttpRequest) -> HttpResponse:
     lengths = CertifiedLength.objects.select_related("result__latest", "result__job")
     return page(request, "installation/lengths.html", None, {"lengths": lengths})
 
 
+@require_safe
 def length_page(request: HttpRequest, pk: UUID) -> HttpResponse:
     length = get_object_or_404(CertifiedLength, pk=pk)
     context = {

@@ -9,6 +9,7 @@ from django.core.paginator import Paginator
 from django.db.models import F, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
+from django.views.decorators.http import require_safe
 
 from campaigns import review
 from campaigns.filters import Picked, with_results
@@ -19,7 +20,7 @@ from campaigns.views.common import actor_of, campaign_of, page
 
 PAGE_SIZE = 50
 # Exact look-ups that scripts need; people have the search.
-NOT_SHOWN = ("campaign", "code", "label", "protocol", "upload")
+NOT_SHOWN = ("campaign", "code", "label", "protocol", "imported_with")
 
 
 def _filters(request: HttpRequest, resource: Resource, campaign: Campaign) -> Any:
@@ -50,6 +51,7 @@ def _filter_controls(filters: Any, campaign: Campaign) -> list[forms.BoundField]
     return [control for control in filters.form if control.name not in NOT_SHOWN]
 
 
+@require_safe
 def record_list(request: HttpRequest, campaign_id: UUID, resource: Resource) -> HttpResponse:
     campaign = campaign_of(request, campaign_id)
     filters = _filters(request, resource, campaign)
@@ -74,6 +76,7 @@ def record_list(request: HttpRequest, campaign_id: UUID, resource: Resource) -> 
     return page(request, "record_list.html", campaign, context)
 
 
+@require_safe
 def download(
     request: HttpRequest, campaign_id: UUID, resource: Resource, ending: str
 ) -> HttpResponseBase:

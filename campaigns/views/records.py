@@ -6,6 +6,7 @@ from uuid import UUID
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
+from django.views.decorators.http import require_safe
 
 from campaigns import display, history, jobs, review
 from campaigns.catalogue import Catalogue
@@ -42,6 +43,7 @@ def shown_reduction(request: HttpRequest, result: Result) -> Reduction | None:
         raise Http404 from None
 
 
+@require_safe
 def plot(
     request: HttpRequest, campaign_id: UUID, resource: Method, pk: UUID, name: str
 ) -> HttpResponse:
@@ -86,6 +88,7 @@ def _result_context(request: HttpRequest, method: Method, protocol: Protocol) ->
     }
 
 
+@require_safe
 def detail(request: HttpRequest, campaign_id: UUID, resource: Resource, pk: UUID) -> HttpResponse:
     campaign, actor = campaign_of(request, campaign_id), actor_of(request)
     record = record_of(resource, campaign, pk)

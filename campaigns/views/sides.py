@@ -5,6 +5,7 @@ from uuid import UUID
 
 from django.db.models import F
 from django.http import Http404, HttpRequest, HttpResponse
+from django.views.decorators.http import require_safe
 
 from campaigns import plots, registry, repeats
 from campaigns.filters import with_results
@@ -12,6 +13,7 @@ from campaigns.models import Campaign
 from campaigns.views.common import campaign_of, page
 
 
+@require_safe
 def side_list(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
     campaign = campaign_of(request, campaign_id)
     return page(request, "campaign/sides.html", campaign, {"sides": repeats.sides_of(campaign.pk)})
@@ -27,6 +29,7 @@ def _side(campaign: Campaign, key: str) -> tuple[repeats.Side, list[Any]]:
     return side, list(in_time)
 
 
+@require_safe
 def side_page(request: HttpRequest, campaign_id: UUID, key: str) -> HttpResponse:
     campaign = campaign_of(request, campaign_id)
     side, protocols = _side(campaign, key)
@@ -35,6 +38,7 @@ def side_page(request: HttpRequest, campaign_id: UUID, key: str) -> HttpResponse
     return page(request, "campaign/side.html", campaign, context)
 
 
+@require_safe
 def side_plot(request: HttpRequest, campaign_id: UUID, key: str) -> HttpResponse:
     side, protocols = _side(campaign_of(request, campaign_id), key)
     values = [

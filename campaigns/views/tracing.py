@@ -5,6 +5,7 @@ from uuid import UUID
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
+from django.views.decorators.http import require_safe
 
 from campaigns import registry, tracing
 from campaigns.models import Calibration, CertifiedLength, Reduction
@@ -13,6 +14,7 @@ from campaigns.views.common import actor_of, campaign_of, page
 ROWS_SHOWN = 100
 
 
+@require_safe
 def trace(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
     campaign = campaign_of(request, campaign_id)
     reduction = get_object_or_404(Reduction, result__campaign=campaign, pk=pk)
@@ -28,6 +30,7 @@ def trace(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
     return page(request, "campaign/trace.html", campaign, context)
 
 
+@require_safe
 def uses(
     request: HttpRequest, pk: UUID, model: type[Calibration] | type[CertifiedLength]
 ) -> HttpResponse:

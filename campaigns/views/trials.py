@@ -8,6 +8,7 @@ from django.db.models import F
 from django.db.models.functions import Abs
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_safe
 
 from campaigns import jobs
 from campaigns.errors import Conflict, Invalid
@@ -57,6 +58,7 @@ def trial_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpRespons
     return page(request, "campaign/trial.html", campaign, context)
 
 
+@require_safe
 def trial_plot(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
     trial = get_object_or_404(Trial, campaign=campaign_of(request, campaign_id), pk=pk)
     return summary.plot(trial).response()

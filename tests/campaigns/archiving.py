@@ -7,11 +7,9 @@ import zipfile
 
 from django.contrib.auth.models import User
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.db import connection, transaction
 
-from campaigns import outdating
 from campaigns.archive.tables import all_models, history_of
-from tests.campaigns.conftest import KEPT
+from tests.campaigns.conftest import KEPT, empty_database
 from tests.campaigns.office import Person
 
 STATIONS = "code,east_m,north_m,height_m\nF1,0.1,1e-7,450.30000000000007\n"
@@ -23,10 +21,7 @@ def administrator():
 
 def fresh_installation():
     """Empty the database, and give its new administrator."""
-    outdating.wait_until_idle(60)
-    with transaction.atomic(), connection.cursor() as cursor:
-        for table in set(connection.introspection.django_table_names()) - KEPT:
-            cursor.execute(f"DELETE FROM {table}")
+    empty_database()
     return administrator()
 
 

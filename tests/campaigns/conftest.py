@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 
 import pytest
 from django.conf import settings
+from django.core.cache import cache
 from django.db import connection, transaction
 from django.test.utils import setup_databases, teardown_databases
 from django.utils import timezone
@@ -43,15 +44,20 @@ def workers(database, django_db_blocker):
             assert worker.stop() == 0
 
 
+def empty_database():
+    """Many times quicker than Django's flush, which truncates and then fills its tables again."""
+    outdating.wait_until_idle(60)
+    cache.clear()
+    with transaction.atomic(), connection.cursor() as cursor:
+        for table in set(connection.introspection.django_table_names()) - KEPT:
+            cursor.execute(f"DELETE FROM {table}")
+
+
 @pytest.fixture
 def office(workers):
     """A campaign with a member in each role, two stations, and a total station."""
     yield Office()
-    outdating.wait_until_idle(60)
-    # Many times quicker than Django's flush, which truncates and then fills its own tables again.
-    with transaction.atomic(), connection.cursor() as cursor:
-        for table in set(connection.introspection.django_table_names()) - KEPT:
-            cursor.execute(f"DELETE FROM {table}")
+    empty_database()
 
 
 @pytest.fixture

@@ -113,7 +113,9 @@ def test_nothing_shows_before_the_end_and_an_interrupted_import_starts_anew(offi
     assert office.viewer.get(f"imports/{upload.pk}/")["state"] == "storing"
     tasks.work(job.pk)
     assert seen[2:] == [(0, 2, 0), (0, 2, jobs.BATCH), (0, 2, jobs.BATCH + 1)]
-    assert office.viewer.get("edm-observations/", upload=upload.pk)["count"] == jobs.BATCH + 1
+    assert (
+        office.viewer.get("edm-observations/", imported_with=upload.pk)["count"] == jobs.BATCH + 1
+    )
     assert EdmObservation.history.count() == jobs.BATCH + 1
     assert not Job.objects.filter(state="held").exists()
 

@@ -90,9 +90,8 @@ class Command(BaseCommand):
             stack.enter_context(
                 embedded_workers() if settings.EMBEDDED else sweeping(lambda: False)
             )
-            scheme = "https" if settings.BEHIND_HTTPS else "http"
             server = create_server(
-                application, sockets=[listener], threads=8, ident="feldbuch", url_scheme=scheme
+                application, sockets=[listener], threads=8, ident="feldbuch", **settings.WAITRESS
             )
             self.say(f"Data folder: {settings.DATA_FOLDER}. Ctrl-C stops the server.")
             self.stdout.write(f"Feldbuch is at {address}/")

@@ -11,7 +11,7 @@ MANIFEST = "/static/manifest.webmanifest"
 
 def test_every_kind_of_page_links_the_manifest(office):
     chief = Person("chief", is_superuser=True, is_staff=True).browser
-    pages = [Client().get(url) for url in ("/sign-in/", "/offline/", "/admin/login/")]
+    pages = [Client().get(url) for url in ("/sign-in/", "/offline/")]
     inside = (office.url, f"{office.url}report/", "/api/v1/docs/", "/admin/", "/nowhere/")
     for page in [*pages, *map(chief.get, inside)]:
         assert f'<link rel="manifest" href="{MANIFEST}">' in page.text, page.request["PATH_INFO"]
