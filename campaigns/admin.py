@@ -133,7 +133,7 @@ register(
     "withdrawn",
     "baseline",
     campaign_path=None,
-    exclude=["reduction"],
+    exclude=["result", "reduction"],
 )
 register(models.DerivedConvention, "title base", "base", "name title", campaign_path=None)
 

@@ -9,3 +9,4 @@ urlpatterns = [
     path("api/v1/", include("campaigns.api.urls")),
     path("", include("campaigns.urls")),
 ]
+handler404 = "campaigns.api.errors.not_found"

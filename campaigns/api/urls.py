@@ -1,11 +1,12 @@
 """The routes under /api/v1/."""
 
 from django.urls import include, path
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from drf_spectacular.views import SpectacularSwaggerSplitView
 from rest_framework.routers import DefaultRouter
 
 from campaigns import registry
 from campaigns.api import campaigns, imports, installation, people, photos, records, trials
+from campaigns.api.describing import SchemaView
 
 router = DefaultRouter()
 router.include_format_suffixes = False
@@ -30,7 +31,7 @@ for prefix, viewset in VIEWSETS.items():
 
 app_name = "api"
 urlpatterns = [
-    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("schema/", SchemaView.as_view(), name="schema"),
     path(
         "docs/",
         SpectacularSwaggerSplitView.as_view(

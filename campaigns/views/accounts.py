@@ -26,6 +26,7 @@ BACKEND = "django.contrib.auth.backends.ModelBackend"
 
 class SignIn(LoginView):
     template_name = "account/sign_in.html"
+    http_method_names = ["get", "head", "post"]
 
     def post(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponse:
         throttling.FAILED_SIGN_INS.require(throttling.address_of(request))

@@ -1,0 +1,118 @@
+"""What the walk sends to each route of the API, and whom that is for."""
+
+from functools import cache
+from uuid import uuid4
+
+from campaigns import registry
+from tests.campaigns.access.calls import (
+    ANYONE,
+    CHIEF,
+    CONTRIBUTOR,
+    MANAGER,
+    OBSERVER,
+    REVIEWER,
+    SIGNED_IN,
+    VIEWER,
+    Call,
+    posted,
+    put_into,
+    ready_for,
+)
+from tests.campaigns.access.world import STATIONS
+from tests.campaigns.field.test_photos import picture
+
+STEPS = dict.fromkeys(("submit", "exclude", "include"), OBSERVER)
+STEPS |= dict.fromkeys(("approve", "return", "reopen", "adopt"), REVIEWER)
+SHARED = ("instruments", "calibrations", "certified-lengths", "conventions")
+# Who creates, and who edits, what is not simply a campaign's record.
+WRITERS = {
+    "campaigns": (SIGNED_IN, MANAGER),
+    "instruments": (CONTRIBUTOR, REVIEWER),
+    "calibrations": (REVIEWER, REVIEWER),
+}
+GAMA = b"""<gama-local><network><points-observations distance-stdev="1">
+<point id="A" x="0" y="0" fix="xy"/><point id="B" x="0" y="100" fix="xy"/>
+<point id="C" x="100" y="0" adj="xy"/>
+<obs from="C"><distance to="A" val="100"/><distance to="B" val="141.42"/></obs>
+</points-observations></network></gama-local>"""
+GAMA_FORM = {"file": ("net.gkf", GAMA), "latitude_deg": 48}
+
+
+def address(world, route):
+    pk = world.records.get(route.slug, {"id": world.home.id})["id"]
+    return route.url(pk=pk, id=pk, name="derived", method="direction-sets")
+
+
+def _of_records(world, slug):
+    creators, editors = WRITERS.get(slug, (OBSERVER, OBSERVER))
+    record, new = world.records[slug], world.new(slug)
+    change = {"version": record["version"], "description" if slug == "campaigns" else "note": "x"}
+    opened = put_into(world, slug)
+    many = {"action": "exclude", "comment": "Fog", "items": [{"id": record["id"]}]}
+    return {
+        "post *-list": Call(creators, new),
+        "post *-bulk": Call(creators, [new | {"id": str(uuid4())}]),
+        "post *-check": Call(creators, new, stores=False),
+        "put *-detail": Call(editors, record | change, prepare=opened),
+        "patch *-detail": Call(editors, change, prepare=opened),
+        "post *-review": Call(OBSERVER, many, quiet=True, prepare=opened),
+    } | {
+        f"post *-{step}": Call(role, {"comment": "Fog"}, prepare=ready_for(world, slug, step))
+        for step, role in STEPS.items()
+    }
+
+
+def _of_single_routes(world):
+    here, line = {"campaign": world.home.id}, world.records["edm-observations"]
+    opened = put_into(world, "edm-observations")
+    photo = {"protocol": line["id"], "file": ("sheet.png", picture("PNG"))}
+    return {
+        "get schema": Call(ANYONE, query={"format": "json"}),
+        "get docs": Call(ANYONE),
+        "get api-root": Call(SIGNED_IN),
+        "get archive": Call(VIEWER),
+        "get report": Call(VIEWER, query={"as": "html"}),
+        "get blank-sheet": Call(VIEWER),
+        "post archives": posted(CHIEF, {"file": ("a.zip", world.archive)}, (201,)),
+        "get campaigns-counts": Call(VIEWER),
+        "get campaigns-sides": Call(VIEWER),
+        "post campaigns-invitations": Call(MANAGER, {"role": "manager"}),
+        "patch members-detail": Call(MANAGER, {"role": "manager"}),
+        "delete members-detail": Call(MANAGER),
+        "post members-password-link": Call(MANAGER),
+        "post tokens-list": Call(SIGNED_IN),
+        "delete tokens-detail": Call(("viewer",)),
+        "get instruments-kinds": Call(SIGNED_IN),
+        "post conventions-list": Call(CONTRIBUTOR, {"name": "mine"}),
+        "get reductions-trace": Call(VIEWER),
+        "post trials-list": Call(OBSERVER, here | {"new_convention": "heerbrugg"}),
+        "get trials-protocols": Call(VIEWER),
+        "get trials-comparison": Call(VIEWER),
+        "post trials-adopt": Call(REVIEWER),
+        "post imports-list": posted(OBSERVER, here | {"file": ("s.csv", STATIONS)}, (202,)),
+        "post imports-check": Call(OBSERVER, {}),
+        "post imports-store": Call(OBSERVER, {}),
+        "post photos-list": posted(OBSERVER, photo, (201,), prepare=opened),
+        # The observer has added it.
+        "delete photos-detail": Call(("observer", *MANAGER), prepare=opened),
+        "get direction-sets-circle-settings": Call(SIGNED_IN, query={"sets": 4}),
+        "get edm-calibrations-certificate": Call(VIEWER),
+        "get network-plans-progress": Call(VIEWER),
+        "post networks-import-gama": posted(SIGNED_IN, GAMA_FORM, (201,)),
+    }
+
+
+@cache
+def _calls(world, slug):
+    readers = SIGNED_IN if slug in SHARED else VIEWER
+    calls = {f"get *-{name}": Call(SIGNED_IN) for name in ("list", "download", "template", "uses")}
+    calls |= {f"get *-{name}": Call(readers) for name in ("detail", "history", "file")}
+    calls["get *-export"] = Call(VIEWER, query={"file": "points.csv"})
+    if slug in registry.resources or slug in WRITERS:
+        calls |= _of_records(world, slug)
+    return calls | _of_single_routes(world)
+
+
+def calls(world, route, method, url):
+    known = _calls(world, route.slug)
+    return [known.get(f"{method} {route.name}") or known[f"{method} {route.kind}"]]

@@ -1,0 +1,189 @@
+"""What the walk sends to each page, and whom that is for."""
+
+from dataclasses import replace
+from functools import cache
+from uuid import uuid4
+
+from campaigns import registry, repeats
+from campaigns.models import Result
+from tests.campaigns.access.api_calls import GAMA_FORM, STEPS
+from tests.campaigns.access.calls import (
+    ANYONE,
+    CHIEF,
+    CONTRIBUTOR,
+    MANAGER,
+    OBSERVER,
+    REVIEWER,
+    SIGNED_IN,
+    VIEWER,
+    Call,
+    attempt,
+    posted,
+    put_into,
+    ready_for,
+)
+from tests.campaigns.access.world import STATIONS
+from tests.campaigns.field.test_photos import picture
+from tests.campaigns.office import FormReader
+
+READERS = {
+    ANYONE: "healthz sign-in offline service-worker link",
+    SIGNED_IN: """campaigns campaign-new import-gama account table-template instruments
+        instruments-download instrument certified-lengths certified-length length-uses
+        calibration-uses conventions convention""",
+    CONTRIBUTOR: "instrument-new convention-new",
+    VIEWER: """* *-list *-plot *-download campaign station-plot kit photo members imports import
+        import-file sides side side-plot trials trial trial-plot trace archive report report-pdf
+        blank-sheet blank-sheet-pdf network-export plan-progress plan-progress-plot plan-export
+        calibration-certificate""",
+    OBSERVER: "*-new *-edit",
+    REVIEWER: "instrument-edit calibration-new calibration-edit",
+    MANAGER: "campaign-settings",
+    CHIEF: "import-archive",
+}
+READERS_OF = {name: readers for readers, names in READERS.items() for name in names.split()}
+# Whose record a page's `pk` is, by how its name starts.
+SUBJECTS = {
+    "photo": "photos",
+    "import": "imports",
+    "trial": "trials",
+    "trace": "reductions",
+    "instrument": "instruments",
+    "calibration": "calibrations",
+    "certified": "certified-lengths",
+    "length": "certified-lengths",
+}
+PASSWORD = "seven stations, nineteen sides"
+
+
+def address(world, route):
+    slug = route.slug or SUBJECTS.get(route.name.partition("-")[0])
+    name = "points.csv" if route.name.endswith("export") else "derived"
+    record = world.records.get(slug, {})
+    if route.kind == "*-plot":
+        name = registry.methods[slug].plots[0].name
+        record = world.swinging if slug == "edm-observations" else record
+    return route.url(
+        campaign_id=world.office(slug).id,
+        pk=record.get("id"),
+        instrument_id=world.records["instruments"]["id"],
+        key=repeats.sides_of(world.home.id)[0].key if "key" in route.parameters else None,
+        token=world.link.split("/")[-2],
+        name=name,
+        slug="direction-sets",
+        kind="barometer",
+        ending="csv",
+    )
+
+
+def _form(world, url, prepare=None):
+    shown = attempt(world.browser("chief"), "get", url, Call(CHIEF, prepare=prepare))
+    return {name: text or "" for name, text in FormReader(shown.response).values.items()}
+
+
+@cache
+def texts_of(world, slug):
+    """Give what the form of the world's record holds."""
+    url = f"{world.office(slug).url}{slug}/{world.records[slug]['id']}/edit/"
+    return _form(world, url, put_into(world, slug))
+
+
+def new_texts(world, slug):
+    return texts_of(world, slug) | {"id": str(uuid4()), "version": "1", "code": "New"}
+
+
+def parcel(texts, version, step="save"):
+    """Give what the script of a form sends. The walk fills in whose it is."""
+    filled = {name: text for name, text in texts.items() if text}
+    names = {"id": texts["id"], "token": str(uuid4()), "user": None}
+    return names | {"version": version, "texts": filled, "step": step}
+
+
+def review_form(record, step):
+    return {"action": step, "comment": "Fog", "seen": f"{record['id']}:{record['version']}:"}
+
+
+def _of_records(world, slug, kind):
+    record, opened = world.records[slug], put_into(world, slug)
+    edited, new = texts_of(world, slug) | {"note": "x"}, new_texts(world, slug)
+    steps = STEPS if slug in registry.methods else ("exclude", "include")
+    match kind:
+        case "*-new":
+            return [posted(OBSERVER, new)]
+        case "*-edit":
+            return [posted(OBSERVER, edited, prepare=opened)]
+        case "*-receive":
+            return [
+                Call(OBSERVER, parcel(new, 0)),
+                Call(OBSERVER, parcel(edited, record["version"], "check"), stores=False),
+                Call(OBSERVER, parcel(edited, record["version"], "draft"), prepare=opened),
+            ]
+        case "*-review":
+            # The steps are the same code for all, and the API's routes take each of them.
+            return [
+                posted(STEPS[step], review_form(record, step), prepare=ready_for(world, slug, step))
+                for step in steps
+                if slug == "edm-observations" or step in ("approve", "exclude")
+            ]
+        case "*-photos":
+            photo = Result.objects.get(pk=record["id"]).photos.get()
+            return [
+                posted(OBSERVER, {"file": ("sheet.png", picture("PNG"))}, prepare=opened),
+                posted(("observer", *MANAGER), {"remove": photo.pk}, prepare=opened),
+            ]
+        case "network-exclude":
+            key = record["result"]["values"]["observations"][0]["key"]
+            return [posted(OBSERVER, {"key": key, "reason": "Fog"}, prepare=opened)]
+    raise KeyError(kind)
+
+
+def _posts(world, route, url):
+    def filled(**changes):
+        return posted(READERS_OF[route.name], _form(world, url) | changes)
+
+    member = {"member": world.records["members"]["id"], "role": "manager"}
+    passwords = dict.fromkeys(
+        ("password1", "password2", "new_password1", "new_password2"), PASSWORD
+    )
+    return {
+        "sign-in": lambda: [posted(ANYONE, {"username": "guest", "password": "a long password"})],
+        "sign-out": lambda: [posted(SIGNED_IN, {})],
+        "link": lambda: [posted(ANYONE, {"username": "newcomer"} | passwords)],
+        "account": lambda: [
+            posted(SIGNED_IN, {"action": "token"}, (200,)),
+            posted(
+                SIGNED_IN, {"action": "password", "old_password": "a long password"} | passwords
+            ),
+            posted(("viewer",), {"revoke": world.records["tokens"]["id"]}, quiet=True),
+        ],
+        "campaign-new": lambda: [filled(name="Mine", latitude_deg="1")],
+        "campaign-settings": lambda: [filled(description="x")],
+        "members": lambda: [
+            posted(MANAGER, member | {"action": action}, (200, 302))
+            for action in ("invite", "password", "remove", "role")
+        ],
+        "imports": lambda: [posted(OBSERVER, {"file": ("s.csv", STATIONS)})],
+        "import": lambda: [posted(OBSERVER, {"store": ""})],
+        "trials": lambda: [posted(OBSERVER, {"to": "heerbrugg"})],
+        "trial": lambda: [posted(REVIEWER, {})],
+        "import-gama": lambda: [posted(SIGNED_IN, GAMA_FORM)],
+        "import-archive": lambda: [posted(CHIEF, {"file": ("a.zip", world.archive)})],
+        "instrument-new": lambda: [filled(code="Mine", keeper="")],
+        "instrument-edit": lambda: [filled(note="x")],
+        "calibration-new": lambda: [
+            filled(**{"valid_from": "2021-01-01", "values.correction_hpa": "1"})
+        ],
+        "calibration-edit": lambda: [filled(note="x")],
+        "convention-new": lambda: [filled(name="mine")],
+    }[route.name]()
+
+
+def calls(world, route, method, url):
+    if method != "get":
+        return (
+            _of_records(world, route.slug, route.kind) if route.slug else _posts(world, route, url)
+        )
+    call = Call(READERS_OF[route.kind])
+    if route.kind == "*-edit":
+        return [replace(call, prepare=put_into(world, route.slug))]
+    return [call]

@@ -1,0 +1,161 @@
+"""Schemathesis against the OpenAPI schema, with the world's ids in what it makes up."""
+
+import json
+import random
+import re
+from contextlib import nullcontext, suppress
+from unittest import SkipTest
+
+import pytest
+import schemathesis
+from django.core.signals import request_finished, request_started
+from django.db import close_old_connections
+from hypothesis import HealthCheck, Phase, given, seed, settings
+from hypothesis.errors import Unsatisfiable
+from schemathesis import GenerationMode, checks
+from schemathesis.core.failures import FailureGroup
+from schemathesis.specs.openapi import checks as openapi
+
+from campaigns import registry
+from geodesy_site.wsgi import application
+from tests.campaigns.access.calls import BROAD, taken_back
+from tests.campaigns.access.routes import all_routes
+from tests.campaigns.access.walk import requests_to
+
+CHECKS = [
+    checks.not_a_server_error,
+    openapi.status_code_conformance,
+    openapi.content_type_conformance,
+    openapi.response_schema_conformance,
+]
+# In the quick run these stand for all methods, whose routes are the same code.
+STANDING_FOR_ALL = ("edm-observations",)
+
+
+@pytest.fixture(scope="module")
+def operations(world):
+    """Each operation, with the walk's sound request to it."""
+    document = json.loads(world.chief.page("/api/v1/schema/?format=json").content)
+    schema = schemathesis.openapi.from_dict(document)
+    schema.app = application
+    found = []
+    for route in (route for route in all_routes() if route.area == "api"):
+        for method, url, call in requests_to(world, route):
+            if route.name not in ("schema", "docs", "api-root"):
+                found.append((route, schema.find_operation_by_path(method, url), url, call))
+    assert len({operation.label for _, operation, _, _ in found}) == sum(
+        map(len, document["paths"].values())
+    )
+    return found
+
+
+@pytest.fixture(scope="module")
+def headers(world, operations):
+    """The application would close the connection whose transaction takes each case back."""
+    token = world.chief.create("tokens")["token"]
+    for signal in (request_started, request_finished):
+        signal.disconnect(close_old_connections)
+    yield {"Authorization": f"Token {token}"}
+    for signal in (request_started, request_finished):
+        signal.connect(close_old_connections)
+
+
+def ids_in(operation, url):
+    return re.fullmatch(re.sub(r"{(\w+)}", r"(?P<\1>[^/]+)", operation.path), url).groupdict()
+
+
+def is_id(value):
+    return isinstance(value, str) and bool(re.fullmatch(r"[0-9a-f-]{36}", value))
+
+
+def with_real_ids(made_up, sound, others, dice):
+    """Put real ids in place of made-up ones: the sound request's, or any."""
+    if isinstance(made_up, dict):
+        known = sound if isinstance(sound, dict) else {}
+        return {k: with_real_ids(v, known.get(k), others, dice) for k, v in made_up.items()}
+    if isinstance(made_up, list):
+        first = sound[0] if isinstance(sound, list) and sound else None
+        return [with_real_ids(item, first, others, dice) for item in made_up]
+    return (sound if is_id(sound) else dice.choice(others)) if is_id(made_up) else made_up
+
+
+def blended(made_up, sound, dice):
+    """Change a sound body in a place or two, since one that is all made up never gets far."""
+    if isinstance(made_up, dict) and isinstance(sound, dict):
+        keys = dice.sample(list(made_up), min(len(made_up), dice.choice((1, 2, 4))))
+        return sound | {key: blended(made_up[key], sound.get(key), dice) for key in keys}
+    if isinstance(made_up, list) and isinstance(sound, list) and made_up and sound:
+        return [blended(made_up[0], sound[0], dice), *sound[1:]]
+    return made_up
+
+
+def mismatches(case, call, headers):
+    try:
+        with taken_back() if case.method != "GET" else nullcontext():
+            if call.prepare:
+                call.prepare()
+            response = case.call(headers=headers)
+        case.validate_response(response, checks=CHECKS)
+    except FailureGroup as group:
+        for failure in group.exceptions:
+            sent = f"{case.query or ''} {case.body!a:.600}"
+            yield f"{case.operation.label}: {failure.title}: {failure.message:.400} <- {sent}"
+
+
+def test_the_answers_to_sound_requests_fit_the_schema(operations, headers):
+    found = []
+    for route, operation, url, call in operations:
+        # The other operations of a method answer with what `retrieve` gives, or alike for all.
+        if not (BROAD or is_quick(route, operation) or operation.method == "get"):
+            continue
+        body = {} if call.body is None or call.form else {"body": call.body}
+        case = operation.Case(path_parameters=ids_in(operation, url), query=call.query, **body)
+        if call.form:
+            case.body = {k: v[1] if type(v) is tuple else str(v) for k, v in call.body.items()}
+            case.media_type = "multipart/form-data"
+        found += mismatches(case, call, headers)
+    assert not found, "\n".join(found[:20])
+
+
+def cases_of(operation, mode, count):
+    cases = []
+
+    @seed(1)
+    @settings(max_examples=count, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
+    @given(operation.as_strategy(generation_mode=mode))
+    def collect(case):
+        cases.append(case)
+
+    # An operation that takes nothing cannot be sent anything wrong.
+    with suppress(Unsatisfiable, SkipTest):
+        collect()
+    return cases
+
+
+def is_quick(route, operation):
+    if route.slug in registry.resources and route.slug not in STANDING_FOR_ALL:
+        return route.kind in ("*-export", "*-circle-settings", "*-import-gama")
+    return operation.method != "put"
+
+
+def test_made_up_requests_meet_no_server_error_and_no_mismatch(world, operations, headers):
+    found, dice, tried = [], random.Random(1), 0
+    for route, operation, url, call in operations:
+        if not (BROAD or is_quick(route, operation)):
+            continue
+        office = world.office(route.slug)
+        others = [office.a["id"], office.b["id"], office.meter["id"], office.id]
+        count = (BROAD or 2) * (3 if route.kind == "*-list" and call.body else 1)
+        for case in (c for mode in GenerationMode for c in cases_of(operation, mode, count)):
+            if dice.random() < 0.9:
+                case.path_parameters = ids_in(operation, url)
+            case.query = with_real_ids(case.query, call.body, others, dice)
+            if not call.form:
+                case.body = with_real_ids(case.body, call.body, others, dice)
+            if not call.form and dice.random() < 0.75:
+                case.body = blended(case.body, call.body, dice)
+            found += mismatches(case, call, headers)
+            tried += 1
+    print(f"{tried} cases")
+    assert tried > 100
+    assert not found, "\n".join(found[:200])
