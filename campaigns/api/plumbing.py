@@ -1,10 +1,12 @@
-"""Parsing and paging."""
+"""Parsing, rendering and paging."""
 
 from typing import Any
 
-from rest_framework.exceptions import ParseError
+from rest_framework.exceptions import NotAcceptable, ParseError
+from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.pagination import PageNumberPagination
 from rest_framework.parsers import JSONParser
+from rest_framework.renderers import JSONRenderer
 
 
 class LenientJSONParser(JSONParser):
@@ -17,6 +19,27 @@ class LenientJSONParser(JSONParser):
             return super().parse(*args, **kwargs)
         except RecursionError:
             raise ParseError("The JSON is nested too deeply.") from None
+
+
+class EscapingJSONRenderer(JSONRenderer):
+    """A refusal may quote half of a surrogate pair, which JSON can hold only as an escape."""
+
+    def render(self, *args: Any, **kwargs: Any) -> bytes:
+        try:
+            return super().render(*args, **kwargs)
+        except UnicodeEncodeError:
+            self.ensure_ascii = True
+            return super().render(*args, **kwargs)
+
+
+class LenientNegotiation(DefaultContentNegotiation):
+    """Routes that give a file are asked for its type, and refuse in JSON all the same."""
+
+    def select_renderer(self, request: Any, renderers: Any, format_suffix: Any = None) -> Any:
+        try:
+            return super().select_renderer(request, renderers, format_suffix)
+        except NotAcceptable:
+            return renderers[0], renderers[0].media_type
 
 
 class Pagination(PageNumberPagination):

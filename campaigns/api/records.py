@@ -191,10 +191,6 @@ class Downloads(Base):
         """An empty table to fill in and import."""
         return writing.template(self.table, request.query_params.get("as", "csv"))
 
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        is_file = self.action in ("download", "template")
-        return super().perform_content_negotiation(request, force or is_file)
-
 
 class SeenSerializer(Strict):
     version = serializers.IntegerField(required=False, help_text="Refuse if it has changed since.")

@@ -1,7 +1,5 @@
 """The route that calibrations have beyond those of any protocol."""
 
-from typing import Any
-
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -18,6 +16,3 @@ class CalibrationRoutes(RecordViewSet):
     def certificate(self, request: Request, pk: str) -> HttpResponse:
         """The certificate of the approved result; 409 before the approval."""
         return certificate_response(self.get_object())
-
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        return super().perform_content_negotiation(request, force or self.action == "certificate")

@@ -1,7 +1,5 @@
 """The routes that networks have beyond those of any protocol."""
 
-from typing import Any
-
 from django.http.response import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -25,12 +23,7 @@ class GamaImportSerializer(Strict):
     latitude_deg = NumberField(min_value=-90, max_value=90)
 
 
-class ExportingRoutes(RecordViewSet):
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        return super().perform_content_negotiation(request, force or self.action == "export")
-
-
-class NetworkRoutes(ExportingRoutes):
+class NetworkRoutes(RecordViewSet):
     @extend_schema(
         parameters=[OpenApiParameter("file", enum=exports.FILES, required=True)],
         responses={(200, "*/*"): OpenApiTypes.BINARY},

@@ -10,8 +10,8 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from campaigns.api.records import RecordViewSet
 from campaigns.networks import exports
-from campaigns.networks.api import ExportingRoutes
 from campaigns.networks.progress import STATES, counts_of, progress_of
 
 
@@ -24,7 +24,7 @@ class PlanProgressSerializer(serializers.Serializer[Any]):
     )
 
 
-class PlanRoutes(ExportingRoutes):
+class PlanRoutes(RecordViewSet):
     @extend_schema(responses=PlanProgressSerializer)
     @action(detail=True, pagination_class=None, filter_backends=[])
     def progress(self, request: Request, pk: str) -> Response:

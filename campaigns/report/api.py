@@ -1,6 +1,5 @@
 """The routes of the report and of blank sheets."""
 
-from typing import Any
 from uuid import UUID
 
 from django.http import HttpResponse
@@ -24,9 +23,6 @@ PRINTED = {(200, "application/pdf"): OpenApiTypes.BINARY, (200, "text/html"): Op
 
 
 class Printed(APIView):
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        return super().perform_content_negotiation(request, True)
-
     def answer(self, document: Document, campaign: Campaign, what: str) -> HttpResponse:
         match self.request.query_params.get("as", "pdf"):
             case "pdf":

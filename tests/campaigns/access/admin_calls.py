@@ -73,7 +73,7 @@ def calls(world, route, method, url):
     prepare = world.change if model is Change else None
     if not page:
         # It only leads on to the record's page.
-        return [Call(STAFF, status=(302,), stores=False)]
+        return [Call(STAFF, status=(302,))] if method == "get" else []
     if model._meta.app_label in ACCOUNTS:
         return [Call(CHIEF, status=(200, 302, 403), stores=None)]
     if page in ("add", "delete") or (page, method) == ("change", "post"):

@@ -9,10 +9,3 @@ def world(workers):
     """One for all tests here, so each takes back what it changes or adds records of its own."""
     yield World()
     empty_database()
-
-
-def pytest_runtest_call(item):
-    import time
-
-    item._t = time.process_time()
-    open("/tmp/h/access/t/cpu2.log", "a").write(f"{time.process_time():.1f} {item.name}\n")

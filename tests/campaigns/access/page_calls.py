@@ -78,7 +78,8 @@ def address(world, route):
 
 def _form(world, url, prepare=None):
     shown = attempt(world.browser("chief"), "get", url, Call(CHIEF, prepare=prepare))
-    return {name: text or "" for name, text in FormReader(shown.response).values.items()}
+    fields = FormReader(shown.response).values.items()
+    return {name: text or "" for name, text in fields if name != "csrfmiddlewaretoken"}
 
 
 @cache
@@ -89,12 +90,13 @@ def texts_of(world, slug):
 
 
 def new_texts(world, slug):
-    return texts_of(world, slug) | {"id": str(uuid4()), "version": "1", "code": "New"}
+    texts = texts_of(world, slug) | {"id": str(uuid4()), "version": "1"}
+    return texts | ({"code": "New"} if "code" in texts else {})
 
 
 def parcel(texts, version, step="save"):
     """Give what the script of a form sends. The walk fills in whose it is."""
-    filled = {name: text for name, text in texts.items() if text}
+    filled = {name: text for name, text in texts.items() if text and name not in ("id", "version")}
     names = {"id": texts["id"], "token": str(uuid4()), "user": None}
     return names | {"version": version, "texts": filled, "step": step}
 

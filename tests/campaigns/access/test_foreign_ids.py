@@ -1,6 +1,7 @@
 """Ids of another campaign inside requests that are otherwise the sender's to make."""
 
 import re
+from itertools import islice
 from uuid import uuid4
 
 import pytest
@@ -9,7 +10,7 @@ from campaigns import registry
 from campaigns.filters import Picked
 from campaigns.models import CampaignRecord
 from campaigns.models.base import target_of
-from tests.campaigns.access.calls import Call, attempt, put_into
+from tests.campaigns.access.calls import BROAD, Call, attempt, put_into
 from tests.campaigns.access.page_calls import new_texts, parcel, review_form
 from tests.campaigns.access.walk import sent_by
 from tests.campaigns.field.test_photos import picture
@@ -40,14 +41,14 @@ def naming(world, slug, path, pk):
     """Give each way of sending a record that has this id under the path."""
     api, pages = f"/api/v1/{slug}/", f"{world.office(slug).url}{slug}/"
     new, record = with_id(world.new(slug), path, pk), world.records[slug]
+    texts = new_texts(world, slug) | {path: pk}
     yield "post", api, Call((), new)
+    yield "post", f"{pages}receive/", sent_by("observer", Call((), parcel(texts, 0)))
     yield "post", f"{api}bulk/", Call((), [new])
     if slug in registry.methods:
         yield "post", f"{api}check/", Call((), new)
     edit = Call((), with_id(record, path, pk), prepare=put_into(world, slug))
     yield "put", f"{api}{record['id']}/", edit
-    texts = new_texts(world, slug) | {path: pk}
-    yield "post", f"{pages}receive/", sent_by("observer", Call((), parcel(texts, 0)))
     yield "post", f"{pages}new/", Call((), texts, form=True)
 
 
@@ -55,11 +56,11 @@ def naming(world, slug, path, pk):
 def test_a_record_of_another_campaign_counts_as_one_that_does_not_exist(world, slug):
     """The sender is a member of both, so it is the campaigns that are kept apart."""
     unknown = str(uuid4())
-    for path, kind in references(registry.resources[slug].model):
+    for place, (path, kind) in enumerate(references(registry.resources[slug].model)):
         foreign = str(kind.objects.exclude(campaign=world.office(slug).id)[0].pk)
-        for real, made_up in zip(
-            naming(world, slug, path, foreign), naming(world, slug, path, unknown), strict=True
-        ):
+        ways = (naming(world, slug, path, pk) for pk in (foreign, unknown))
+        # The first two ways have the two parsers, which the others share.
+        for real, made_up in islice(zip(*ways, strict=True), None if BROAD or not place else 2):
             answer = attempt(world.browser("observer"), *real)
             assert (answer.status, answer.written) == (400, []), (path, real[1])
             assert re.search("no such|not one of|cannot be changed", answer.text), (path, real[1])
@@ -85,7 +86,8 @@ def test_a_campaign_of_ones_own_opens_no_record_of_another(world, slug):
     taken = {key: value for key, value in taken.items() if key in record}
     for url, body in ((f"/api/v1/{slug}/", taken), (f"/api/v1/{slug}/bulk/", [taken])):
         assert untouched(world, "post", url, Call((), body)).status in (400, 409)
-    texts = {"id": record["id"], "version": str(record["version"]), "code": "X"}
+    texts = {"id": record["id"], "version": str(record["version"])}
+    texts |= {"code": "X"} if "code" in record else {}
     untouched(world, "post", f"{own}new/", Call((), texts, form=True))
     untouched(world, "post", f"{own}receive/", Call((), parcel(texts, record["version"])))
     if slug in registry.methods:

@@ -105,8 +105,9 @@ def mismatches(case, call, headers):
 def test_the_answers_to_sound_requests_fit_the_schema(operations, headers):
     found = []
     for route, operation, url, call in operations:
-        # The other operations of a method answer with what `retrieve` gives, or alike for all.
-        if not (BROAD or is_quick(route, operation) or operation.method == "get"):
+        # A method's other operations answer with the same record, or alike for all methods.
+        retrieves = (operation.method, route.kind) in (("get", "*-detail"), ("post", "*-check"))
+        if not (BROAD or is_quick(route, operation) or retrieves):
             continue
         body = {} if call.body is None or call.form else {"body": call.body}
         case = operation.Case(path_parameters=ids_in(operation, url), query=call.query, **body)
@@ -115,6 +116,23 @@ def test_the_answers_to_sound_requests_fit_the_schema(operations, headers):
             case.media_type = "multipart/form-data"
         found += mismatches(case, call, headers)
     assert not found, "\n".join(found[:20])
+
+
+def test_a_client_may_ask_for_the_type_that_the_schema_names(world, operations):
+    for route, operation, url, call in operations:
+        kind = next(
+            iter(operation.definition.raw["responses"].get("200", {}).get("content", ())), ""
+        )
+        if operation.method == "get" and "json" not in kind and is_quick(route, operation):
+            answer = world.browser("viewer").get(url, call.query, headers={"Accept": kind})
+            assert answer.status_code == 200, url
+            answer.getvalue()
+
+
+def test_what_is_no_route_or_no_text_is_refused_in_json(world):
+    assert world.chief.get("stations/no-id/", 404) == {"detail": "Not found."}
+    refusal = world.chief.post("campaigns/", {"name": "X", "ellipsoid": "\ud800"}, 400)
+    assert list(refusal) == ["ellipsoid"]
 
 
 def cases_of(operation, mode, count):
@@ -135,14 +153,19 @@ def cases_of(operation, mode, count):
 def is_quick(route, operation):
     if route.slug in registry.resources and route.slug not in STANDING_FOR_ALL:
         return route.kind in ("*-export", "*-circle-settings", "*-import-gama")
-    return operation.method != "put"
+    # These take the same bodies as `create`.
+    repeats = operation.method == "put" or route.kind in ("*-bulk", "*-check")
+    return not repeats or route.slug in ("campaigns", "imports")
 
 
 def test_made_up_requests_meet_no_server_error_and_no_mismatch(world, operations, headers):
-    found, dice, tried = [], random.Random(1), 0
+    found, dice, tried, kinds = [], random.Random(1), 0, set()
     for route, operation, url, call in operations:
-        if not (BROAD or is_quick(route, operation)):
+        # In the quick run one list, one history and so on stands for all; not so what writes.
+        kind = route.kind if operation.method == "get" else operation.label
+        if not BROAD and (kind in kinds or not is_quick(route, operation)):
             continue
+        kinds.add(kind)
         office = world.office(route.slug)
         others = [office.a["id"], office.b["id"], office.meter["id"], office.id]
         count = (BROAD or 2) * (3 if route.kind == "*-list" and call.body else 1)
@@ -156,6 +179,5 @@ def test_made_up_requests_meet_no_server_error_and_no_mismatch(world, operations
                 case.body = blended(case.body, call.body, dice)
             found += mismatches(case, call, headers)
             tried += 1
-    print(f"{tried} cases")
     assert tried > 100
     assert not found, "\n".join(found[:200])

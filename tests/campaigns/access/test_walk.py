@@ -7,6 +7,7 @@ from campaigns import registry
 from campaigns.access import Actor
 from campaigns.models import Calibration, CertifiedLength, MetReading, Photo, Result
 from geodesy_site.health import healthz
+from tests.campaigns.access.api_calls import STEPS
 from tests.campaigns.access.calls import BROAD, Call, send, taken_back
 from tests.campaigns.access.page_calls import parcel
 from tests.campaigns.access.routes import all_routes
@@ -23,6 +24,7 @@ def route_named(name, area="api"):
 
 @pytest.mark.parametrize("area", sorted({route.area for route in ROUTES}))
 def test_every_route_serves_those_it_is_for_and_nobody_else(world, area):
+    """All methods share their views, so the quick run spares them some requests that succeed."""
     found, kinds = [], set()
     for route in (route for route in ROUTES if route.area == area):
         found += faults(world, route, in_full=BROAD or route.kind not in kinds)
@@ -33,7 +35,7 @@ def test_every_route_serves_those_it_is_for_and_nobody_else(world, area):
 def test_the_walk_fails_on_a_route_that_it_cannot_fill(world, settings):
     settings.ROOT_URLCONF = __name__
     (new,) = (route for route in all_routes() if route.name == "new-door")
-    with pytest.raises(AssertionError, match="Teach .* the route new-door/"):
+    with pytest.raises(AssertionError, match=r"Teach .* the route new-door/"):
         list(faults(world, new))
 
 
@@ -74,7 +76,9 @@ def test_no_route_changes_approved_data_even_for_an_administrator(world):
             step = isinstance(call.body, dict) and call.body.get("action")
             if method == "get" or route.name.endswith(by_design) or step in by_design:
                 continue
-            if call.prepare:
+            # The contract test takes each method through the steps of the review.
+            is_step = route.area == "api" and route.name.endswith(tuple(STEPS))
+            if call.prepare and (BROAD or not is_step or slug == "edm-observations"):
                 with taken_back():
                     answer = send(world.browser("chief"), method, url, sent_by("chief", call))
                     assert signed(world, slug) == before[slug], f"{method} {url} ({answer.status})"

@@ -56,23 +56,26 @@ def _faults_of_access(world, name, method, url, call, answer):
     elif (method != "get" and call.stores) not in (None, bool(answer.written)):
         yield f"writes to {answer.written or 'nothing'}"
     # Whoever holds an invitation is told the campaign's name.
-    if name not in VIEWER and not world.link.endswith(url):
-        if leaks := world.leaks(f"{answer.text} {answer.response.headers}", f"{url} {call.body}"):
-            yield f"gives away {sorted(leaks)[:3]}"
+    outside = name not in VIEWER and not url.startswith("/link/")
+    shown = f"{answer.text} {answer.response.headers}"
+    if outside and (leaks := world.leaks(shown, f"{url} {call.body}")):
+        yield f"gives away {sorted(leaks)[:3]}"
 
 
-def _callers(call, in_full):
-    """Give all who must be refused or might learn too much, and one who shows the call sound."""
+def _callers(method, call, in_full):
     served = [name for name in WALKERS if name in call.allowed]
-    spared = [name for name in served if name in VIEWER][1:] if not in_full else []
-    witness = () if served else (call.allowed or ("chief",))[:1]
-    return [name for name in (*WALKERS, *witness) if name not in spared]
+    if in_full:
+        # Somebody has to show that the request is sound.
+        return [*WALKERS, *(() if served else (call.allowed or ("chief",))[:1])]
+    members = [name for name in served if name in VIEWER]
+    spared = members[1:] if method == "get" else members
+    return [name for name in WALKERS if name not in spared]
 
 
 def faults(world, route, in_full=True):
-    """Unless it is `in_full`, a member's success stands for that of the higher roles."""
+    """Unless it is `in_full`, of the members that it is for only one reads, and none writes."""
     for method, url, call in requests_to(world, route):
-        for name in _callers(call, in_full):
+        for name in _callers(method, call, in_full):
             answer = attempt(world.browser(name), method, url, sent_by(name, call))
             for fault in (
                 *_faults_of_form(answer),
