@@ -21,5 +21,5 @@ class SchemaView(SpectacularAPIView):
     schema = None
 
     def get(self, request: Request) -> HttpResponse:
-        renderer = request.accepted_renderer
-        return HttpResponse(_written(type(renderer)), f"{renderer.media_type}; charset=utf-8")
+        renderer: Any = type(request.accepted_renderer)
+        return HttpResponse(_written(renderer), f"{renderer.media_type}; charset=utf-8")

@@ -21,6 +21,10 @@ class LenientJSONParser(JSONParser):
             raise ParseError("The JSON is nested too deeply.") from None
 
 
+class AsciiJSONRenderer(JSONRenderer):
+    ensure_ascii = True
+
+
 class EscapingJSONRenderer(JSONRenderer):
     """A refusal may quote half of a surrogate pair, which JSON can hold only as an escape."""
 
@@ -28,8 +32,7 @@ class EscapingJSONRenderer(JSONRenderer):
         try:
             return super().render(*args, **kwargs)
         except UnicodeEncodeError:
-            self.ensure_ascii = True
-            return super().render(*args, **kwargs)
+            return AsciiJSONRenderer().render(*args, **kwargs)
 
 
 class LenientNegotiation(DefaultContentNegotiation):

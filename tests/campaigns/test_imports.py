@@ -55,9 +55,12 @@ def test_a_page_shows_a_preview_and_then_stores(office):
     assert station["height_m"] == 512.5
     assert url in office.viewer.page(f"{office.url}stations/{station['id']}/").text
     assert office.viewer.page(f"{url}file/").getvalue() == content
-    assert office.viewer.page(f"/api/v1/imports/{station['upload']}/file/").getvalue() == content
+    assert (
+        office.viewer.page(f"/api/v1/imports/{station['imported_with']}/file/").getvalue()
+        == content
+    )
     office.stranger.page(f"{url}file/", 404)
-    office.observer.post(f"imports/{station['upload']}/store/", status=409)
+    office.observer.post(f"imports/{station['imported_with']}/store/", status=409)
 
 
 def test_a_changed_answer_is_previewed_before_anything_is_stored(office):

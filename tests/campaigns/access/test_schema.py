@@ -4,17 +4,14 @@ import json
 import random
 import re
 from contextlib import nullcontext, suppress
+from importlib import import_module
 from unittest import SkipTest
 
 import pytest
-import schemathesis
 from django.core.signals import request_finished, request_started
 from django.db import close_old_connections
 from hypothesis import HealthCheck, Phase, given, seed, settings
 from hypothesis.errors import Unsatisfiable
-from schemathesis import GenerationMode, checks
-from schemathesis.core.failures import FailureGroup
-from schemathesis.specs.openapi import checks as openapi
 
 from campaigns import registry
 from geodesy_site.wsgi import application
@@ -22,8 +19,10 @@ from tests.campaigns.access.calls import BROAD, taken_back
 from tests.campaigns.access.routes import all_routes
 from tests.campaigns.access.walk import requests_to
 
+schemathesis = pytest.importorskip("schemathesis", reason="Schemathesis comes with the dev extra.")
+openapi = import_module("schemathesis.specs.openapi.checks")
 CHECKS = [
-    checks.not_a_server_error,
+    schemathesis.checks.not_a_server_error,
     openapi.status_code_conformance,
     openapi.content_type_conformance,
     openapi.response_schema_conformance,
@@ -49,7 +48,7 @@ def operations(world):
     return found
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def headers(world, operations):
     """The application would close the connection whose transaction takes each case back."""
     token = world.chief.create("tokens")["token"]
@@ -96,7 +95,7 @@ def mismatches(case, call, headers):
                 call.prepare()
             response = case.call(headers=headers)
         case.validate_response(response, checks=CHECKS)
-    except FailureGroup as group:
+    except schemathesis.errors.FailureGroup as group:
         for failure in group.exceptions:
             sent = f"{case.query or ''} {case.body!a:.600}"
             yield f"{case.operation.label}: {failure.title}: {failure.message:.400} <- {sent}"
@@ -169,7 +168,9 @@ def test_made_up_requests_meet_no_server_error_and_no_mismatch(world, operations
         office = world.office(route.slug)
         others = [office.a["id"], office.b["id"], office.meter["id"], office.id]
         count = (BROAD or 2) * (3 if route.kind == "*-list" and call.body else 1)
-        for case in (c for mode in GenerationMode for c in cases_of(operation, mode, count)):
+        for case in (
+            c for mode in schemathesis.GenerationMode for c in cases_of(operation, mode, count)
+        ):
             if dice.random() < 0.9:
                 case.path_parameters = ids_in(operation, url)
             case.query = with_real_ids(case.query, call.body, others, dice)
