@@ -4,6 +4,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.db import Error as DatabaseError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
 
 from campaigns import broker, jobs
 from campaigns.models import Queue
@@ -12,6 +13,7 @@ from geodesy_site.middleware import Handler
 
 @login_not_required
 @never_cache
+@require_safe
 def healthz(request: HttpRequest) -> JsonResponse:
     try:
         database, worker = True, jobs.served_queues().issuperset(Queue.values)

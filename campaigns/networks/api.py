@@ -1,7 +1,5 @@
 """The routes that networks have beyond those of any protocol."""
 
-from typing import Any
-
 from django.http.response import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -12,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from campaigns.api.records import RecordViewSet
-from campaigns.api.serializers import serializer_of
+from campaigns.api.serializers import NumberField, Strict, serializer_of
 from campaigns.errors import Invalid
 from campaigns.formats import FormatError
 from campaigns.networks import exports
@@ -20,17 +18,12 @@ from campaigns.networks.importing import import_campaign
 from campaigns.networks.models import Network
 
 
-class GamaImportSerializer(serializers.Serializer[Any]):
+class GamaImportSerializer(Strict):
     file = serializers.FileField()
-    latitude_deg = serializers.FloatField(min_value=-90, max_value=90)
+    latitude_deg = NumberField(min_value=-90, max_value=90)
 
 
-class ExportingRoutes(RecordViewSet):
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        return super().perform_content_negotiation(request, force or self.action == "export")
-
-
-class NetworkRoutes(ExportingRoutes):
+class NetworkRoutes(RecordViewSet):
     @extend_schema(
         parameters=[OpenApiParameter("file", enum=exports.FILES, required=True)],
         responses={(200, "*/*"): OpenApiTypes.BINARY},

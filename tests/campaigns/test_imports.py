@@ -55,9 +55,12 @@ def test_a_page_shows_a_preview_and_then_stores(office):
     assert station["height_m"] == 512.5
     assert url in office.viewer.page(f"{office.url}stations/{station['id']}/").text
     assert office.viewer.page(f"{url}file/").getvalue() == content
-    assert office.viewer.page(f"/api/v1/imports/{station['upload']}/file/").getvalue() == content
+    assert (
+        office.viewer.page(f"/api/v1/imports/{station['imported_with']}/file/").getvalue()
+        == content
+    )
     office.stranger.page(f"{url}file/", 404)
-    office.observer.post(f"imports/{station['upload']}/store/", status=409)
+    office.observer.post(f"imports/{station['imported_with']}/store/", status=409)
 
 
 def test_a_changed_answer_is_previewed_before_anything_is_stored(office):
@@ -113,7 +116,9 @@ def test_nothing_shows_before_the_end_and_an_interrupted_import_starts_anew(offi
     assert office.viewer.get(f"imports/{upload.pk}/")["state"] == "storing"
     tasks.work(job.pk)
     assert seen[2:] == [(0, 2, 0), (0, 2, jobs.BATCH), (0, 2, jobs.BATCH + 1)]
-    assert office.viewer.get("edm-observations/", upload=upload.pk)["count"] == jobs.BATCH + 1
+    assert (
+        office.viewer.get("edm-observations/", imported_with=upload.pk)["count"] == jobs.BATCH + 1
+    )
     assert EdmObservation.history.count() == jobs.BATCH + 1
     assert not Job.objects.filter(state="held").exists()
 
