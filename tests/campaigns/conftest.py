@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from campaigns import jobs, outdating
 from campaigns.models import Job
-from geodesy_site.workers import embedded_workers
+from geodesy_site.workers import embedded_workers, sweeping
 from tests.campaigns.office import Office
 from tests.support import environment, started
 
@@ -38,7 +38,9 @@ def workers(database, django_db_blocker):
             return
         url = urlsplit(os.environ["DATABASE_URL"])._replace(path=connection.settings_dict["NAME"])
         services = {"DATABASE_URL": url.geturl(), "REDIS_URL": settings.CELERY_BROKER_URL}
-        with started("worker", env=environment(settings.DATA_FOLDER, **services)) as worker:
+        # The tests take the place of the server, which sweeps too.
+        env = environment(settings.DATA_FOLDER, **services)
+        with started("worker", env=env) as worker, sweeping():
             worker.wait_for("ready")
             yield
             assert worker.stop() == 0

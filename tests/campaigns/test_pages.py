@@ -12,11 +12,11 @@ from tests.campaigns.interferometry import comparator
 from tests.campaigns.office import FormReader, Person, distance
 
 
-def crawl(browser, start="/"):
+def crawl(browser, start="/", skipped=()):
     """Follow every link and picture, and give the status of each address."""
     statuses, waiting = {}, [start]
     while waiting:
-        if (url := waiting.pop()) not in statuses:
+        if (url := waiting.pop()) not in statuses and not any(word in url for word in skipped):
             response = browser.get(url, follow=True)
             statuses[url] = response.status_code
             text = response.getvalue().decode(errors="replace")
@@ -39,7 +39,9 @@ def test_every_link_that_a_role_is_shown_leads_to_a_page(office, role):
     baseline = office.observer.create("baselines", **comparator.baseline(office))
     comparator.measure_baseline(office, baseline)
     office.approve(baseline, "baselines")
-    statuses = crawl(getattr(office, role).browser)
+    # Files are slow to make, and the same for every role.
+    files = (".svg", ".pdf", ".csv", ".xlsx", "/sheet", "/report/") if role != "viewer" else ()
+    statuses = crawl(getattr(office, role).browser, skipped=files)
     assert len(statuses) > 30
     assert {url for url, status in statuses.items() if status != 200} == set()
     for url in (url for url in statuses if office.id in url):

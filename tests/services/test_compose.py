@@ -79,7 +79,7 @@ def test_its_commands_and_health_checks_run(database, tmp_path):
         "REDIS_URL": REDIS,
         "FELDBUCH_URL": f"http://127.0.0.1:{port}",
     }
-    assert set(SERVICES["web"]["environment"]) == {*settings, "PGPASSWORD"}
+    assert set(SERVICES["web"]["environment"]) == {*settings, "PGPASSWORD", "FELDBUCH_PROXIES"}
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     env = environment(tmp_path, PATH=path, PYTHONPATH=str(ROOT), no_proxy="*", **settings)
 

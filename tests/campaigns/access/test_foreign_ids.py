@@ -15,6 +15,8 @@ from tests.campaigns.access.page_calls import new_texts, parcel, review_form
 from tests.campaigns.access.walk import sent_by
 from tests.campaigns.field.test_photos import picture
 
+pytestmark = pytest.mark.xdist_group("world")
+
 
 def in_grid(grid, path):
     yield from ((f"{path}.0.{cell.name}", cell.model) for cell in grid.cells if cell.target)

@@ -19,6 +19,8 @@ from tests.campaigns.access.calls import BROAD, taken_back
 from tests.campaigns.access.routes import all_routes
 from tests.campaigns.access.walk import requests_to
 
+pytestmark = pytest.mark.xdist_group("world")
+
 schemathesis = pytest.importorskip("schemathesis", reason="Schemathesis comes with the dev extra.")
 openapi = import_module("schemathesis.specs.openapi.checks")
 CHECKS = [

@@ -10,6 +10,8 @@ from tests.campaigns.access.world import MARKUP, TEXT
 from tests.campaigns.field.test_photos import add, picture
 from tests.campaigns.test_report import pages_of
 
+pytestmark = pytest.mark.xdist_group("world")
+
 
 def test_in_plots(world):
     office, network = world.offices["networks"], world.records["networks"]["id"]

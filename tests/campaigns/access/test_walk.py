@@ -13,6 +13,8 @@ from tests.campaigns.access.page_calls import parcel
 from tests.campaigns.access.routes import all_routes
 from tests.campaigns.access.walk import faults, requests_to, sent_by
 
+pytestmark = pytest.mark.xdist_group("world")
+
 ROUTES = list(all_routes())
 # For the test of a route that nobody has taught the walk.
 urlpatterns = [path("", include("geodesy_site.urls")), path("new-door/", healthz, name="new-door")]
