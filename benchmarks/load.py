@@ -23,6 +23,14 @@ PAGE_LOADS, CREW_ENTRIES = 21, 60
 Figures = dict[str, Any]
 
 
+class Noted(Figures):
+    """Figures that show as they come in, since a large run is long."""
+
+    def __setitem__(self, name: str, figure: Any) -> None:
+        super().__setitem__(name, figure)
+        print(f"  {name}: {figure}", file=sys.stderr, flush=True)
+
+
 class Load:
     def __init__(self, size: int) -> None:
         from django.contrib.auth.models import User as Account
@@ -130,7 +138,7 @@ class Load:
 def measure(size: int, embedded: bool, whole: bool) -> Figures:
     from benchmarks import baselines
 
-    load, found = Load(size), dict[str, Any]()
+    load, found = Load(size), Noted()
     user, campaign = load.user, load.campaign
     with ExitStack() as stack:
         user.url = stack.enter_context(server()).said

@@ -16,6 +16,7 @@ SYMBOLS = {
     "um": "µm",
     "ns": "ns",
     "c": "°C",
+    "k": "K",
     "cc": "cc",
     "gon": "gon",
     "mgon": "mgon",

@@ -87,10 +87,10 @@ class MeasurementFilters(RecordFilters):
 
     stations: tuple[str, ...] = ()
 
-    def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__(*args, **options)
-        if not self.stations:
-            del self.filters["station"]
+    @classmethod
+    def get_filters(cls) -> dict[str, filters.Filter]:
+        every = super().get_filters()
+        return {name: one for name, one in every.items() if name != "station" or cls.stations}
 
     def at_station(self, rows: Rows, name: str, station: object) -> Rows:
         lookups = {

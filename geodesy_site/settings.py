@@ -192,7 +192,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PARSER_CLASSES": ["campaigns.api.plumbing.LenientJSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["campaigns.api.plumbing.EscapingJSONRenderer"],
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "campaigns.api.plumbing.LenientNegotiation",
-    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_FILTER_BACKENDS": ["campaigns.api.filtering.StrictFilters"],
     "DEFAULT_PAGINATION_CLASS": "campaigns.api.plumbing.Pagination",
     # The schema describes the API; OPTIONS would be a second, unchecked description.
     "DEFAULT_METADATA_CLASS": None,

@@ -11,8 +11,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from campaigns import membership, overview, registry, repeats
+from campaigns.api.base import Visible
 from campaigns.api.people import OneTimeLinkSerializer, RoleSerializer
-from campaigns.api.records import RecordViewSet, Visible, documented
+from campaigns.api.records import RecordViewSet, documented
 from campaigns.api.serializers import ReductionSerializer, serializer_of
 from campaigns.api.tracing import Traced
 from campaigns.models import Campaign, Job, JobState, Reduction

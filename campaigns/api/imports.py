@@ -12,8 +12,8 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from campaigns.api.base import Visible
 from campaigns.api.plumbing import LenientJSONParser
-from campaigns.api.records import Visible
 from campaigns.api.serializers import Strict
 from campaigns.downloads import file_response
 from campaigns.importing import uploads

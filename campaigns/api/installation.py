@@ -12,7 +12,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from campaigns import certifying, registry, saving
-from campaigns.api.records import Base, Downloads, RecordViewSet, documented
+from campaigns.api.base import Base
+from campaigns.api.records import Downloads, RecordViewSet, documented
 from campaigns.api.serializers import Strict, serializer_of
 from campaigns.api.tracing import Used
 from campaigns.models import Calibration, CertifiedLength, DerivedConvention, Instrument

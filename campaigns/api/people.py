@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from campaigns import membership
-from campaigns.api.records import Base, Visible
+from campaigns.api.base import Base, Visible
 from campaigns.api.serializers import Strict
 from campaigns.models import Member, Role
 

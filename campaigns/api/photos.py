@@ -10,7 +10,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from campaigns.api.records import Visible
+from campaigns.api.base import Visible
 from campaigns.api.serializers import Strict
 from campaigns.field import photos
 from campaigns.models import Photo

@@ -1,33 +1,27 @@
-"""The routes that every kind of record has, and those of the review."""
+"""The routes that every kind of record has."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 from uuid import UUID
 
-from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.http.response import HttpResponseBase
-from django.utils.module_loading import import_string
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import (
     OpenApiParameter,
     extend_schema,
     extend_schema_view,
 )
-from rest_framework import mixins, serializers, status, viewsets
+from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from campaigns import history, registry, review, saving
-from campaigns.access import Actor
+from campaigns import history, saving
+from campaigns.api.base import Base
 from campaigns.api.errors import nested
 from campaigns.api.serializers import (
-    FindingSerializer,
     RecordSerializer,
-    Strict,
-    serializer_of,
-    sorted_findings,
 )
 from campaigns.catalogue import Catalogue
 from campaigns.errors import Invalid
@@ -38,35 +32,6 @@ from campaigns.models import CampaignRecord, Measurement, Protocol, Record
 from campaigns.tables import Table, writing
 
 MOST_AT_ONCE = 5000
-UUID_PATTERN = "[0-9a-fA-F-]{32,36}"
-
-
-class Base(viewsets.GenericViewSet[Any]):
-    lookup_value_regex = UUID_PATTERN
-
-    @property
-    def actor(self) -> Actor:
-        if "_actor" not in vars(self):
-            assert isinstance(self.request.user, User)
-            self._actor = Actor(self.request.user)
-        return self._actor
-
-    def parsed(self, serializer: type[serializers.Serializer[Any]]) -> Any:
-        parser = serializer(data=self.request.data)
-        parser.is_valid(raise_exception=True)
-        return parser.validated_data
-
-
-class Visible(mixins.ListModelMixin, mixins.RetrieveModelMixin, Base):
-    """Rows of the user's own campaigns, to which `campaign_path` leads."""
-
-    campaign_path = "campaign"
-
-    def get_queryset(self) -> QuerySet[Any]:
-        rows = super().get_queryset()
-        if getattr(self, "swagger_fake_view", False):
-            return rows.none()
-        return self.actor.visible(rows, self.campaign_path)
 
 
 class FieldChangeSerializer(serializers.Serializer[Any]):
@@ -192,81 +157,6 @@ class Downloads(Base):
         return writing.template(self.table, request.query_params.get("as", "csv"))
 
 
-class SeenSerializer(Strict):
-    version = serializers.IntegerField(required=False, help_text="Refuse if it has changed since.")
-    reduction = serializers.UUIDField(required=False, help_text="Refuse if another is the latest.")
-
-
-class ReviewStepSerializer(SeenSerializer):
-    comment = serializers.CharField(required=False, allow_blank=True, max_length=4000)
-
-
-class ReviewItemSerializer(SeenSerializer):
-    id = serializers.UUIDField()
-
-
-class ReviewManySerializer(Strict):
-    action = serializers.ChoiceField(list(review.ACTIONS))
-    comment = serializers.CharField(required=False, allow_blank=True, max_length=4000)
-    items = ReviewItemSerializer(many=True, max_length=MOST_AT_ONCE)  # type: ignore[call-arg]
-
-
-class ProvisionalResultSerializer(serializers.Serializer[Any]):
-    values = serializers.DictField()
-    warnings = FindingSerializer(many=True)
-    problems = FindingSerializer(many=True, help_text="What would keep it from being submitted.")
-
-
-def _check_route(record: type[RecordSerializer]) -> Any:
-    def check(self: RecordViewSet, request: Request) -> Response:
-        """Give the provisional result of a new record, and store nothing."""
-        parser = record(data=request.data)
-        parser.is_valid(raise_exception=True)
-        found = saving.try_out(self.actor, parser.write_into(self.model()))
-        return Response({"values": found.values, **sorted_findings(map(vars, found.findings))})
-
-    route = action(["post"], detail=False)(check)
-    return extend_schema(request=record, responses=ProvisionalResultSerializer)(route)
-
-
-class ReviewOutcomeSerializer(serializers.Serializer[Any]):
-    done = serializers.ListField(child=serializers.UUIDField())
-    refused = serializers.DictField(child=serializers.CharField(), help_text="The reasons by id.")
-
-
-class Reviews(Base):
-    model: ClassVar[type[Record]]
-
-    @extend_schema(request=ReviewManySerializer, responses=ReviewOutcomeSerializer)
-    @action(["post"], detail=False)
-    def review(self, request: Request) -> Response:
-        """Take one step for many. Those that refuse it do not hold up the others."""
-        assert issubclass(self.model, Measurement)
-        data = self.parsed(ReviewManySerializer)
-        seen = [review.Seen(**item) for item in data["items"]]
-        step = review.ACTIONS[data["action"]]
-        outcome = review.review_all(self.actor, step, self.model, seen, data.get("comment", ""))
-        done = [record.pk for record in outcome.done]
-        missing = {str(pk): "Not found." for pk in {item.id for item in seen} - set(done)}
-        refused = {str(record.pk): str(refusal) for record, refusal in outcome.refused}
-        return Response({"done": done, "refused": missing | refused})
-
-
-def _review_route(step: review.Action, answer: type[RecordSerializer]) -> Any:
-    def take(self: RecordViewSet, request: Request, pk: str) -> Response:
-        record, data = self.get_object(), self.parsed(ReviewStepSerializer)
-        seen = review.Seen(record.pk, data.get("version"), data.get("reduction"))
-        review.review(self.actor, step, type(record), seen, data.get("comment", ""))
-        return Response(self.show_stored(record))
-
-    take.__name__ = step.name
-    take.__doc__ = f"{step.title}. Takes the role of {step.role}" + (
-        ", and a comment." if step.needs_comment else "."
-    )
-    route = action(["post"], detail=True)(take)
-    return extend_schema(request=ReviewStepSerializer, responses=answer)(route)
-
-
 def documented(viewset: type[RecordViewSet]) -> type[RecordViewSet]:
     """Tell the schema what the writing routes take and give for this kind of record."""
     one, many = viewset.serializer_class, viewset.serializer_class(many=True)
@@ -277,22 +167,3 @@ def documented(viewset: type[RecordViewSet]) -> type[RecordViewSet]:
         update=edit,
         partial_update=edit,
     )(viewset)
-
-
-def viewset_of(resource: registry.Resource) -> type[RecordViewSet]:
-    bases: list[type] = [import_string(resource.routes) if resource.routes else RecordViewSet]
-    bases += [Downloads] if resource.table else []
-    serializer = resource.serializer or serializer_of(resource.model)
-    members = {
-        "__doc__": resource.model.__doc__,
-        "model": resource.model,
-        "serializer_class": serializer,
-        "table": resource.table,
-        "filterset_class": resource.filters,
-    }
-    if issubclass(resource.model, Measurement):
-        bases.append(Reviews)
-        steps = review.actions_of(resource.model)
-        members |= {step.name: _review_route(step, serializer) for step in steps}
-        members["check"] = _check_route(serializer)
-    return documented(type(f"{resource.model.__name__}ViewSet", tuple(bases), members))

@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from campaigns import tracing
-from campaigns.api.records import Base
+from campaigns.api.base import Base
 from campaigns.models import State, Status
 
 

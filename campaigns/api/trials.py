@@ -11,7 +11,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from campaigns.api.records import Visible
+from campaigns.api.base import Visible
 from campaigns.api.serializers import Strict
 from campaigns.models import Trial, TrialRow
 from campaigns.trials import running, summary

@@ -5,12 +5,13 @@ from drf_spectacular.views import SpectacularSwaggerSplitView
 from rest_framework.routers import DefaultRouter
 
 from campaigns import registry
-from campaigns.api import campaigns, imports, installation, people, photos, records, trials
+from campaigns.api import campaigns, imports, installation, people, photos, resources, trials
+from campaigns.api.base import Base
 from campaigns.api.describing import SchemaView
 
 router = DefaultRouter()
 router.include_format_suffixes = False
-VIEWSETS: dict[str, type[records.Base]] = {
+VIEWSETS: dict[str, type[Base]] = {
     "campaigns": campaigns.CampaignViewSet,
     "members": people.MemberViewSet,
     "instruments": installation.InstrumentViewSet,
@@ -18,7 +19,7 @@ VIEWSETS: dict[str, type[records.Base]] = {
     "certified-lengths": installation.CertifiedLengthViewSet,
     "conventions": installation.ConventionViewSet,
     "convention-parts": installation.ConventionPartViewSet,
-    **{slug: records.viewset_of(resource) for slug, resource in registry.resources.items()},
+    **{slug: resources.viewset_of(resource) for slug, resource in registry.resources.items()},
     "reductions": campaigns.ReductionViewSet,
     "trials": trials.TrialViewSet,
     "imports": imports.ImportViewSet,

@@ -12,7 +12,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from campaigns.api.records import Base
+from campaigns.api.base import Base
 from campaigns.api.serializers import Strict
 from campaigns.archive import packing, unpacking
 

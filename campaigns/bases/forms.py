@@ -41,7 +41,7 @@ class WireCalibrationForm(RecordForm):
                 *(
                     "laboratory",
                     "certificate_um",
-                    "certificate_error_um",
+                    "certificate_uncertainty_um",
                     "laboratory_weight_kg",
                     "field_weight_kg",
                 ),
@@ -60,7 +60,7 @@ class WireCalibrationForm(RecordForm):
                 "standard",
                 "above_standard_m",
                 "standard_length_m",
-                "standard_error_mm",
+                "standard_uncertainty_mm",
                 "run_error_mm",
             ),
             hint="Enter the run as a section first, marked as a run over a standard baseline.",

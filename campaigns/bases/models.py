@@ -121,7 +121,7 @@ class WireCalibration(Publishing):
     wire = wire_field()
     laboratory = models.CharField(max_length=100, blank=True)
     certificate_um = number("excess by the certificate", -50_000, 50_000)
-    certificate_error_um = number("its uncertainty", 0, 1000)
+    certificate_uncertainty_um = number("its uncertainty", 0, 1000)
     laboratory_weight_kg = number("weight there", 1, 50)
     field_weight_kg = number("weight in the field", 1, 50, "The wire's tension if empty.")
     laboratory_gravity_gal = number("gravity there", 975, 985)
@@ -142,7 +142,7 @@ class WireCalibration(Publishing):
     )
     above_standard_m = number("wires above its level", -50, 50, "Needed with a certified length.")
     standard_length_m = number("or typed length", 1, 1e4, "At the level of the wires.")
-    standard_error_mm = number("its uncertainty", 0, 100)
+    standard_uncertainty_mm = number("its uncertainty", 0, 100)
     run_error_mm = number("error of the run", 0, 100, "From its passes if empty.")
 
     class Meta(Publishing.Meta):

@@ -54,8 +54,8 @@ def _from_laboratory(
     )
     error = (
         math.nan
-        if stored.certificate_error_um is None
-        else stored.certificate_error_um * MICROMETRE
+        if stored.certificate_uncertainty_um is None
+        else stored.certificate_uncertainty_um * MICROMETRE
     )
     return laboratory_excess(certificate, wire_of(data), place), error, 0.0
 
@@ -80,7 +80,7 @@ def _standard(
         place.show("lift", "Up to the wires", lift, "mm", "L·h/R", decimals=3)
         return cited.length_m + lift, cited.uncertainty_m
     evaluation.require(stored, "standard_length_m")
-    return stored.standard_length_m or math.nan, (stored.standard_error_mm or 0) * MILLIMETRE
+    return stored.standard_length_m or math.nan, (stored.standard_uncertainty_mm or 0) * MILLIMETRE
 
 
 def _from_the_field(

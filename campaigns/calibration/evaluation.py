@@ -42,11 +42,11 @@ def _evaluate(stored: EdmCalibration, catalogue: Catalogue) -> Evaluation:
     evaluation.check_clock(stored)
     _require(stored, evaluation)
     conditions = Conditions(
-        stored.u_temperature_c,
+        stored.u_temperature_k,
         stored.u_pressure_hpa,
         stored.u_humidity_percent,
         stored.u_centring_mm * MILLIMETRE,
-        stored.u_height_mm * MILLIMETRE,
+        stored.u_instrument_height_mm * MILLIMETRE,
         stored.display_step_mm * MILLIMETRE,
         stored.judged_freedom,
         light=instrument.specification.get("carrier") == "light",

@@ -3,8 +3,8 @@
 from campaigns.forms.base import REMARKS, RecordForm, Section
 
 JUDGED = (
-    *("u_temperature_c", "u_pressure_hpa", "u_humidity_percent", "u_centring_mm"),
-    *("u_height_mm", "display_step_mm", "judged_freedom"),
+    *("u_temperature_k", "u_pressure_hpa", "u_humidity_percent", "u_centring_mm"),
+    *("u_instrument_height_mm", "display_step_mm", "judged_freedom"),
 )
 
 

@@ -57,11 +57,11 @@ class EdmCalibration(Protocol):
     stated_zero_point_mm = number("stated zero point", -5000, 5000, "Test c; 0 if empty.")
     tolerance_mm = number("tolerance", 0.001, 1000, "Of the simplified test; 2.5·s if empty.")
 
-    u_temperature_c = judged("temperature", 0.5, 0, 20)
+    u_temperature_k = judged("temperature", 0.5, 0, 20)
     u_pressure_hpa = judged("pressure (hPa)", 0.5, 0, 50)
     u_humidity_percent = judged("humidity", 5, 0, 50)
     u_centring_mm = judged("centring at one end", 0.2, 0, 50)
-    u_height_mm = judged("height at one end", 0.5, 0, 100)
+    u_instrument_height_mm = judged("height at one end", 0.5, 0, 100)
     display_step_mm = judged("step of the display", 0.1, 0.001, 100)
     judged_freedom = judged("their degrees of freedom", 30, 1, 10_000)
 

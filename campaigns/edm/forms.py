@@ -82,7 +82,7 @@ class SoundingForm(RecordForm):
 class TwoPartLineForm(RecordForm):
     sections = (
         LINE,
-        Section("Parts", ("first", "second", "angle_gon", "angle_error_mgon")),
+        Section("Parts", ("first", "second", "angle_gon", "angle_uncertainty_mgon")),
         REMARKS,
     )
 

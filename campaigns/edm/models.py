@@ -215,7 +215,7 @@ class TwoPartLine(AlongLine, Observing):
         EdmObservation, models.PROTECT, related_name="+", verbose_name="part at “to”"
     )
     angle_gon = number("angle between the parts", 1, 399, "200 if they are in line.")
-    angle_error_mgon = number("its uncertainty", 0, 10_000)
+    angle_uncertainty_mgon = number("its uncertainty", 0, 10_000)
 
     class Meta(AlongLine.Meta):
         verbose_name = "two-part line"

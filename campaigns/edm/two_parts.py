@@ -49,7 +49,7 @@ def _evaluate(
     ends = [catalogue.get(Station, pk) for pk in (line.from_station_id, line.to_station_id)]
     evaluation.inputs |= {
         "parts": parts,
-        "angle": [line.angle_gon, line.angle_error_mgon],
+        "angle": [line.angle_gon, line.angle_uncertainty_mgon],
         "ends": [end.pk for end in ends],
     }
     if line.angle_gon is None or not evaluation.complete:
@@ -58,12 +58,12 @@ def _evaluate(
     one, other = (part["ellipsoidal_distance_m"] for part in parts)
     length = third_side(one, other, angle, ROUGH_RADIUS)
     *shares, lever = third_side_slopes(one, other, angle)
-    if line.angle_error_mgon is None and abs(lever) * MILLIGON > 1e-4:
+    if line.angle_uncertainty_mgon is None and abs(lever) * MILLIGON > 1e-4:
         message = f"the uncertainty leaves out the angle: {abs(lever) * MILLIGON:.4f} m a mgon."
-        place.warn("accuracy", "angle_error_mgon", message)
+        place.warn("accuracy", "angle_uncertainty_mgon", message)
     # The parts share instrument and air, so their uncertainties add up in full.
     of_parts = sum(abs(s) * part["uncertainty_m"] for s, part in zip(shares, parts, strict=True))
-    uncertainty = math.hypot(of_parts, lever * (line.angle_error_mgon or 0) * MILLIGON)
+    uncertainty = math.hypot(of_parts, lever * (line.angle_uncertainty_mgon or 0) * MILLIGON)
     place.show("first", "First part a", one, "m", decimals=4)
     place.show("second", "Second part b", other, "m", decimals=4)
     place.show("bend", "For the bend", length - one - other, "m", "spherical cosine rule", "", 4)

@@ -45,7 +45,7 @@ def certificate(office, code="W1", excess_um=400):
     same = {"laboratory_weight_kg": 10.033, "laboratory_gravity_gal": 981, "field_gravity_gal": 981}
     details = {
         "certificate_um": excess_um,
-        "certificate_error_um": 10,
+        "certificate_uncertainty_um": 10,
         "laboratory_temperature_c": 20,
     }
     return {

@@ -29,7 +29,7 @@ def two_part_line(office):
     first = office.approve(office.measure(to_station=corner, displayed_distance=600.04))
     second = office.approve(office.measure(from_station=corner, displayed_distance=800.3))
     parts = {"first": first["id"], "second": second["id"]}
-    return _line(office) | parts | {"angle_gon": 100, "angle_error_mgon": 0.5}
+    return _line(office) | parts | {"angle_gon": 100, "angle_uncertainty_mgon": 0.5}
 
 
 def refraction(office):
