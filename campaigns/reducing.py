@@ -147,7 +147,7 @@ def reduce_batch(job: Job) -> None:
         changed, sides = _store(records, results)
         if job.queue == Queue.INTERACTIVE:
             # At once, so that a crew sees the warning together with the result.
-            repeats.compare(method, job.campaign_id, sides | {r.repeat_key for r in records})
+            repeats.compare(method, sides | {r.repeat_key for r in records})
         elif method.ends:
             repeats.compare_later(job)
         outdating.touch(

@@ -38,8 +38,8 @@ def take_turn(campaign: UUID) -> None:
     list(Campaign.objects.select_for_update(no_key=True).filter(pk=campaign).values_list("pk"))
 
 
-def _counted(method: Method, campaign: UUID) -> QuerySet[Protocol]:
-    return method.model.objects.filter(campaign=campaign, excluded=False).order_by()
+def _counted(method: Method) -> QuerySet[Protocol]:
+    return method.model.objects.filter(excluded=False).order_by()
 
 
 def doubted(found: Mapping[Name, tuple[str, float, float]]) -> Iterator[tuple[Name, str]]:
@@ -58,10 +58,11 @@ def doubted(found: Mapping[Name, tuple[str, float, float]]) -> Iterator[tuple[Na
             yield names[row], f"Distance: {values[row]:.4f} m is {off} than {others}."
 
 
-def compare(method: Method, campaign: UUID, keys: Iterable[str]) -> None:
+def compare(method: Method, keys: Iterable[str]) -> None:
     """Renew the doubts about the repeats under these keys."""
     keys = set(keys) - {""}
-    rows = _counted(method, campaign).filter(result__latest__repeat_key__in=keys)
+    # A key's stations imply the campaign. Told of it, a database may read all of it for each key.
+    rows = _counted(method).filter(result__latest__repeat_key__in=keys)
     fields = (f"result__latest__repeat_{name}" for name in ("key", "value_m", "uncertainty_m"))
     found = {pk: (key, value, u) for pk, key, value, u in rows.values_list("pk", *fields)}
     doubts = [
@@ -100,7 +101,7 @@ def _portions(counts: Mapping[str, int]) -> Iterator[list[str]]:
 
 def compare_campaign(job: Job) -> None:
     method = registry.methods[job.method]
-    rows = _counted(method, job.campaign_id)
+    rows = _counted(method).filter(campaign=job.campaign_id)
     counts = dict(rows.values_list("result__latest__repeat_key").annotate(Count("pk")))
     earlier = Doubt.objects.filter(result__campaign=job.campaign_id, result__method=job.method)
     for some in _portions(dict.fromkeys(earlier.values_list("repeat_key", flat=True), 1) | counts):
@@ -108,7 +109,7 @@ def compare_campaign(job: Job) -> None:
         with transaction.atomic():
             jobs.renew(job)
             take_turn(job.campaign_id)
-            compare(method, job.campaign_id, some)
+            compare(method, some)
     with transaction.atomic():
         jobs.finish(job)
 

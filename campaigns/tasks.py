@@ -17,7 +17,7 @@ from django.db import (
     transaction,
 )
 
-from campaigns import broker, jobs, precedence, reducing, repeats
+from campaigns import broker, jobs, precedence, reducing, repeats, table_statistics
 from campaigns.importing import running
 from campaigns.models import Job, JobState, Queue
 from campaigns.trials.reducing import compare_batch
@@ -80,6 +80,8 @@ def work(pk: int) -> None:
         try:
             urgency = precedence.urgent() if job.queue == Queue.INTERACTIVE else nullcontext()
             with urgency, jobs.kept(job):
+                if job.queue == Queue.BULK:
+                    table_statistics.refresh()
                 HANDLERS[job.kind](job)
         except jobs.Superseded:
             raise
