@@ -4,7 +4,9 @@ Autovacuum does so a minute later, if it is switched on. Until then, a query for
 rows would read the whole table.
 """
 
+from django.apps import apps
 from django.db import connection
+from django.db.models import JSONField
 
 SMALL_BYTES = 2**20
 DOUBLED = """
@@ -17,7 +19,14 @@ DOUBLED = """
 def refresh() -> None:
     if connection.vendor != "postgresql":
         return
+    tables = {model._meta.db_table: model._meta for model in apps.get_models()}
+    quote = connection.ops.quote_name
     with connection.cursor() as cursor:
-        cursor.execute(DOUBLED, [list(connection.introspection.django_table_names()), SMALL_BYTES])
+        cursor.execute(DOUBLED, [list(tables), SMALL_BYTES])
         for (table,) in cursor.fetchall():
-            cursor.execute(f"ANALYZE (SKIP_LOCKED) {connection.ops.quote_name(table)}")
+            # Sampling JSON would take most of the time, and no plan depends on it.
+            columns = (
+                f.column for f in tables[table].concrete_fields if not isinstance(f, JSONField)
+            )
+            names = ", ".join(quote(str(column)) for column in columns)
+            cursor.execute(f"ANALYZE (SKIP_LOCKED) {quote(table)} ({names})")
