@@ -1,10 +1,11 @@
-"""Inserting many rows. Django's `bulk_create` spends most of its time on each single value."""
+"""Finding and inserting many rows. Django spends most of its time there on each single value."""
 
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from operator import attrgetter
 from typing import Any
+from uuid import UUID
 
 from django.db import connections, models
 
@@ -19,6 +20,19 @@ PLAIN: dict[type, Callable[[Any], Any]] = {
     models.UUIDField: attrgetter("hex"),
 }
 ROWS_AT_ONCE = 1000
+
+
+class _InArray(models.Func):
+    template = "%(expressions)s::uuid[])"
+    arg_joiner = " = ANY("
+    output_field = models.BooleanField()
+
+
+def among(name: str, ids: Iterable[UUID]) -> models.Q:
+    """Do as `name__in`; PostgreSQL gets the ids as one value."""
+    if connections["default"].vendor == "sqlite":
+        return models.Q((f"{name}__in", list(ids)))
+    return models.Q(_InArray(name, models.Value("{" + ",".join([pk.hex for pk in ids]) + "}")))
 
 
 def _converter(field: "models.Field[Any, Any]") -> Callable[[Any], Any]:

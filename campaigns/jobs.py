@@ -6,6 +6,7 @@ import uuid
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
+from operator import attrgetter
 from typing import TypeVar
 
 from django.conf import settings
@@ -14,11 +15,13 @@ from django.db.models import F, Q
 from django.utils import timezone
 
 from campaigns import broker, precedence, registry, staging
+from campaigns.bulk import among
 from campaigns.models import Heartbeat, Job, JobState, Queue, Result
 
 Item = TypeVar("Item")
 
 BATCH = 500
+IDS_AT_ONCE = 10_000
 # Up to this many results at once are somebody's live work; more are bulk.
 INTERACTIVE_LIMIT = 25
 LEASE = dt.timedelta(minutes=2)
@@ -79,8 +82,11 @@ def _by_time(method: str, ids: Sequence[uuid.UUID], batch: int) -> Sequence[uuid
     if len(ids) <= batch:
         return ids
     rows = registry.methods[method].model.objects.order_by()
-    times = (rows.filter(pk__in=some).values_list("date", "time", "pk") for some in batches(ids))
-    order = {pk: (day or dt.date.min, time) for some in times for day, time, pk in some}
+    order = {
+        pk: (day or dt.date.min, time)
+        for some in batches(ids, IDS_AT_ONCE)
+        for day, time, pk in rows.filter(among("pk", some)).values_list("date", "time", "pk")
+    }
     return sorted(ids, key=lambda pk: order.get(pk, (dt.date.min, "")))
 
 
@@ -94,8 +100,8 @@ def reduce_again(ids: Collection[uuid.UUID], batch: int = BATCH, later: bool = F
     former: set[int] = set()
     with transaction.atomic(savepoint=False):
         # Rows are always locked in the order of their ids, so that no two writers deadlock.
-        for some in batches(sorted(ids)):
-            rows = Result.objects.select_for_update(no_key=True).filter(pk__in=some)
+        for some in batches(sorted(ids, key=attrgetter("int")), IDS_AT_ONCE):
+            rows = Result.objects.select_for_update(no_key=True).filter(among("pk", some))
             for pk, campaign, method, owner in rows.values_list("pk", "campaign", "method", "job"):
                 groups[campaign, method].append(pk)
                 former |= {owner} if owner else set()
@@ -103,7 +109,7 @@ def reduce_again(ids: Collection[uuid.UUID], batch: int = BATCH, later: bool = F
             heavy = registry.methods[method].heavy
             for some in batches(_by_time(method, members, batch), 1 if heavy else batch):
                 job = add(Job.Kind.REDUCE, campaign, method, Queue.BULK if heavy else queue, later)
-                Result.objects.filter(pk__in=some).update(job=job)
+                Result.objects.filter(among("pk", some)).update(job=job)
         if former:
             idle = Job.objects.filter(pk__in=former, results=None).exclude(state=JobState.RUNNING)
             idle.update(state=JobState.DONE, message="Superseded.", finished_at=timezone.now())

@@ -153,7 +153,9 @@ class Logs:
         prefix: str,
     ) -> dict[str, Any]:
         """Give `earlier`, `later` and `fraction` from the mark's log, or else from its centre's."""
-        chosen = self._chosen(mark, moment, evaluation) or self._chosen(centre, moment, evaluation)
+        chosen = self._chosen(mark, moment, evaluation)
+        if not chosen and centre != mark:
+            chosen = self._chosen(centre, moment, evaluation)
         if not chosen:
             return {}
         station = self.catalogue.get(Station, chosen[0].reading.station_id)

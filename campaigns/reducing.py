@@ -85,11 +85,13 @@ def _store(records: Sequence[Reduction], results: dict[UUID, Result]) -> tuple[s
     held = {
         pk for result in results.values() for pk in (result.approved_id, result.latest_id) if pk
     }
-    olds = Reduction.objects.filter(pk__in=held).order_by()
+    olds = Reduction.objects.filter(bulk.among("pk", held)).order_by()
     heads = {
-        pk: (sources, key) for pk, sources, key in olds.values_list("pk", "sources", "repeat_key")
+        old.id: old
+        for old in olds.values_list("id", "sources", "repeat_key", "fingerprint", named=True)
     }
-    alike = olds.filter(fingerprint__in={record.fingerprint for record in records}).in_bulk()
+    fingerprints = {record.fingerprint for record in records}
+    alike = olds.in_bulk([pk for pk, old in heads.items() if old.fingerprint in fingerprints])
     new: list[Reduction] = []
     moved: dict[UUID, Reduction] = {}
     changed: set[UUID] = set()
@@ -101,16 +103,20 @@ def _store(records: Sequence[Reduction], results: dict[UUID, Result]) -> tuple[s
             new.append(record)
         if latest.pk != result.latest_id:
             changed.add(result.pk)
-        if result.latest_id is None or heads[result.latest_id][0].keys() != latest.sources.keys():
+        if (
+            result.latest_id is None
+            or heads[result.latest_id].sources.keys() != latest.sources.keys()
+        ):
             moved[result.pk] = latest
         result.latest_id, result.job_id = latest.pk, None
         result.complete, result.warned = latest.complete, latest.warning_count > 0
     bulk.insert(new)
-    Dependency.objects.filter(result__in=moved).delete()
+    if moved:
+        Dependency.objects.filter(bulk.among("result", moved)).delete()
     rests = [(pk, key) for pk, latest in moved.items() for key in latest.sources]
     bulk.insert_values(Dependency, ("result_id", "key"), rests)
     bulk.insert(list(results.values()), or_update=("latest_id", "job_id", "complete", "warned"))
-    return changed, {key for _, key in heads.values()}
+    return changed, {old.repeat_key for old in heads.values()}
 
 
 def _failures(protocols: Sequence[Protocol], records: Sequence[Reduction]) -> str:

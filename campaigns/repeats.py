@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from uuid import UUID
 
 import numpy as np
+from django.conf import settings
 from django.db import transaction
 from django.db.models import Count, F, QuerySet
 from django.db.models.functions import Coalesce
@@ -19,7 +20,8 @@ from campaigns.registry import Method
 from reductions.statistics import Repeats, strays, summarise
 
 Name = TypeVar("Name")
-REPEATS_AT_ONCE = 100
+# Few where they would share the interpreter with the crew; many where each query may scan a table.
+REPEATS_AT_ONCE = 100 if settings.EMBEDDED else 2500
 
 # What the distances of a side are; only like is compared with like.
 QUANTITIES = {

@@ -36,10 +36,11 @@ WORKED_OUT = {
 
 # An observation, its row of the core's input, and its evaluation.
 Line = tuple[EdmObservation, dict[str, Any], Evaluation]
+# For each side the mark that was occupied, and its centre.
+Ends = dict[str, tuple[Station, Station]]
 
 
-def _ends(observation: EdmObservation, catalogue: Catalogue) -> dict[str, tuple[Station, Station]]:
-    """Give for each side the mark that was occupied, and its centre."""
+def _ends(observation: EdmObservation, catalogue: Catalogue) -> Ends:
     marks = (catalogue.get(Station, getattr(observation, f"{side}_station_id")) for side in SIDES)
     return {
         side: (mark, catalogue.get(Station, mark.centre_id or mark.pk))
@@ -67,16 +68,17 @@ def _end_row(
     evaluation: Evaluation,
 ) -> dict[str, Any]:
     mark, centre = stations
-    for station in stations:
+    eccentric = mark != centre
+    for station in stations if eccentric else (mark,):
         evaluation.rests_on(station, f"Station {station}")
     height, slot = _mark_height(observation, side, mark), f"weather_{side}"
-    if mark != centre and not observation.is_centred(side):
+    if eccentric and not observation.is_centred(side):
         message = f"{mark} is an eccentric mark of {centre}, so the eccentricity is needed."
         evaluation.report(Level.GAP, "eccentricity", "eccentricity_m", message)
-    if mark != centre and height is None and centre.height_m is not None:
+    if eccentric and height is None and centre.height_m is not None:
         message = f"The eccentric mark {mark} has no height. Give it one, or type its height here."
         evaluation.report(Level.GAP, "heights", f"height_{side}_m", message)
-    if mark == centre and not observation.is_centred(side) and mark.height_m not in (None, height):
+    if not (eccentric or observation.is_centred(side)) and mark.height_m not in (None, height):
         message = (
             f"The mark height differs from that of {mark}, to which the slope distance refers. "
             "If the mark lies plumb above or below it, type an eccentricity of 0."
@@ -101,9 +103,8 @@ def _end_row(
     return row
 
 
-def _line_row(o: EdmObservation, logs: Logs, evaluation: Evaluation) -> dict[str, Any]:
+def _line_row(o: EdmObservation, ends: Ends, logs: Logs, evaluation: Evaluation) -> dict[str, Any]:
     catalogue = logs.catalogue
-    ends = _ends(o, catalogue)
     heights = [(_mark_height(o, side, mark), mark) for side, (mark, _) in ends.items()]
     surface = common_surface(heights + [(c.height_m, c) for _, c in ends.values()], catalogue)
     if surface.mixed:
@@ -217,20 +218,21 @@ def _credit_raw_entries(observation: EdmObservation, evaluation: Evaluation) -> 
 def evaluate(observations: Sequence[EdmObservation], catalogue: Catalogue) -> list[Evaluation]:
     """Reduce observations of one campaign."""
     campaign = catalogue.campaign_of(observations[0])
+    all_ends = [_ends(observation, catalogue) for observation in observations]
     wanted = [
         (station.pk, moment)
-        for observation in observations
-        for side, stations in _ends(observation, catalogue).items()
+        for observation, ends in zip(observations, all_ends, strict=True)
+        for side, (mark, centre) in ends.items()
         if _wants_log(observation, side) and (moment := observation.moment(campaign.zone))
-        for station in stations
+        for station in ((mark, centre) if mark.centre_id else (mark,))
     ]
     typed = (reading for observation in observations for reading in observation.weather.values())
     logs = Logs(campaign, wanted, typed, catalogue)
     evaluations = [Evaluation() for _ in observations]
     place = {"latitude": campaign.latitude}
     rows = [
-        _line_row(observation, logs, evaluation) | place
-        for observation, evaluation in zip(observations, evaluations, strict=True)
+        _line_row(observation, ends, logs, evaluation) | place
+        for observation, ends, evaluation in zip(observations, all_ends, evaluations, strict=True)
     ]
     lines = list(zip(observations, rows, evaluations, strict=True))
     _take_raw_entries(lines, catalogue)
@@ -256,7 +258,7 @@ def evaluate(observations: Sequence[EdmObservation], catalogue: Catalogue) -> li
             "surface": None if arc is None else surface,
         }
         if slope is not None:
-            (mark_a, a), (mark_b, b) = _ends(observation, catalogue).values()
+            (mark_a, a), (mark_b, b) = all_ends[row].values()
             moved = (
                 observation.eccentricity_m or observation.centrings or (mark_a, mark_b) != (a, b)
             )

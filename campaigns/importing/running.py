@@ -5,7 +5,7 @@ from typing import IO
 
 from django.db import transaction
 
-from campaigns import jobs, outdating, precedence, registry, staging
+from campaigns import jobs, outdating, precedence, registry, staging, table_statistics
 from campaigns.access import Actor
 from campaigns.errors import Conflict, Forbidden
 from campaigns.formats import FormatError
@@ -79,6 +79,7 @@ def _go_through(
             checker.from_table = report.format.startswith(TABLE)
             checker.take(rows)
             report.add(rows, _kind(rows[0]))
+            table_statistics.refresh()
             precedence.wait()
             hold()
             Upload.objects.filter(pk=upload.pk).update(progress_percent=percent)

@@ -4,7 +4,7 @@ import datetime as dt
 import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 from zoneinfo import ZoneInfo
 
@@ -59,6 +59,7 @@ def target_of(field: "models.Field[Any, Any]") -> "type[Record] | None":
     return model if isinstance(model, type) and issubclass(model, Record) else None
 
 
+@lru_cache(maxsize=4096)
 def local_moment(date: dt.date, time: str, zone: ZoneInfo) -> dt.datetime:
     """Join a date and a time, with 24:00 as the start of the next day."""
     return dt.datetime.combine(date, dt.time(), zone) + dt.timedelta(seconds=seconds_of_day(time))

@@ -9,6 +9,7 @@ from django.db import models
 from django.urls import reverse
 
 from campaigns import registry
+from campaigns.bulk import among
 from campaigns.models.base import Measurement, Record
 from campaigns.models.results import Result
 from campaigns.models.weather import MetReading
@@ -106,7 +107,7 @@ def with_weather(records: Collection[Kind]) -> Collection[Kind]:
     typed = {r.pk: r for r in records if isinstance(r, Protocol) and r.weather_slots}
     for protocol in typed.values():
         protocol.weather = {}
-    for reading in MetReading.objects.filter(protocol__in=typed).order_by() if typed else ():
+    for reading in MetReading.objects.filter(among("protocol", typed)).order_by() if typed else ():
         assert reading.protocol_id
         typed[reading.protocol_id].weather[reading.slot] = reading
     return records
