@@ -44,7 +44,7 @@ def scale(size: int) -> Iterator[Line]:
         "Reduction over bare reading and writing", large["reduction"], large["bare reduction"], 3
     )
     yield _ratio("Import over a bare insert", large["import"], large["bare import"], 3)
-    for name in ("import", "reduction", "export"):
+    for name in ("import", "first reduction", "reduction", "export"):
         yield _ratio(f"Tenfold size: {name}", large[name], small[name], 12)
     yield _ratio(
         "Tenfold size: worker's memory", large["worker_mb"], small["worker_mb"], 1.25, "MB"
