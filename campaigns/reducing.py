@@ -131,7 +131,9 @@ def _failures(protocols: Sequence[Protocol], records: Sequence[Reduction]) -> st
 
 def reduce_batch(job: Job) -> None:
     method = registry.methods[job.method]
-    protocols = list(method.model.objects.filter(result__job=job).order_by())
+    # In two queries: for a join, PostgreSQL would read all the protocols for every batch.
+    ids = job.results.order_by().values_list("pk", flat=True)
+    protocols = list(method.model.objects.filter(bulk.among("pk", ids)).order_by())
     catalogue = Catalogue(with_weather(protocols))
     jobs.give_way(job)
     evaluations = method.evaluate(protocols, catalogue) if protocols else []
