@@ -54,7 +54,7 @@ EDM = InstrumentKind(
         Parameter("sigma_b_ppm", "Accuracy b", "ppm", (0, 100)),
         Parameter(
             "group_refractivity_ppm",
-            "Standard refractivity N_G",
+            "Standard refractivity",
             "ppm",
             (280, 360),
             hint="If it is not to come from the wavelength.",

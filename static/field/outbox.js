@@ -45,6 +45,7 @@ async function draw() {
   opener.textContent = [`Outbox ${count}`, ...more].join(" · ");
   opener.className = refused ? "refused" : count ? "waiting" : "";
   opener.hidden = false;
+  opener.parentElement.style.setProperty("--outbox-width", `${opener.offsetWidth}px`);
 
   const [items, remarks] = [own.map(item), []];
   if (link.trouble === "signed-out" && own.length) {

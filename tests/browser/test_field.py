@@ -96,6 +96,15 @@ def test_the_server_is_down_for_a_while_and_comes_back(phone, survey, relay):
     assert survey.pressures() == [746, 747, 748]
 
 
+def test_a_long_count_covers_nothing_on_a_desk(phone):
+    phone.page.set_viewport_size({"width": 1280, "height": 800})
+    phone.form()
+    phone.type(station="Peak", pressure="747")
+    phone.counts("Outbox 0 · 1 unfinished")
+    left, right = (phone.page.locator(one).bounding_box() for one in (".who", "#outbox-count"))
+    assert left["x"] + left["width"] < right["x"]
+
+
 def test_the_same_draft_is_open_in_two_tabs(phone, survey, relay):
     phone.offline()
     phone.form()
