@@ -1,7 +1,7 @@
 """Finding and inserting many rows. Django spends most of its time there on each single value."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import partial
 from operator import attrgetter
 from typing import Any
@@ -28,9 +28,10 @@ class _InArray(models.Func):
     output_field = models.BooleanField()
 
 
-def among(name: str, ids: Iterable[UUID]) -> models.Q:
+def among(name: str, ids: Collection[UUID]) -> models.Q:
     """Do as `name__in`; PostgreSQL gets the ids as one value."""
-    if connections["default"].vendor == "sqlite":
+    # For an empty `__in`, Django does not ask the database at all.
+    if not ids or connections["default"].vendor == "sqlite":
         return models.Q((f"{name}__in", list(ids)))
     return models.Q(_InArray(name, models.Value("{" + ",".join([pk.hex for pk in ids]) + "}")))
 

@@ -111,8 +111,7 @@ def _store(records: Sequence[Reduction], results: dict[UUID, Result]) -> tuple[s
         result.latest_id, result.job_id = latest.pk, None
         result.complete, result.warned = latest.complete, latest.warning_count > 0
     bulk.insert(new)
-    if moved:
-        Dependency.objects.filter(bulk.among("result", moved)).delete()
+    Dependency.objects.filter(bulk.among("result", moved)).delete()
     rests = [(pk, key) for pk, latest in moved.items() for key in latest.sources]
     bulk.insert_values(Dependency, ("result_id", "key"), rests)
     bulk.insert(list(results.values()), or_update=("latest_id", "job_id", "complete", "warned"))

@@ -107,7 +107,7 @@ def with_weather(records: Collection[Kind]) -> Collection[Kind]:
     typed = {r.pk: r for r in records if isinstance(r, Protocol) and r.weather_slots}
     for protocol in typed.values():
         protocol.weather = {}
-    for reading in MetReading.objects.filter(among("protocol", typed)).order_by() if typed else ():
+    for reading in MetReading.objects.filter(among("protocol", typed)).order_by():
         assert reading.protocol_id
         typed[reading.protocol_id].weather[reading.slot] = reading
     return records
