@@ -7,11 +7,7 @@ from uuid import UUID
 from django.db.models import QuerySet
 from django.http.response import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import (
-    OpenApiParameter,
-    extend_schema,
-    extend_schema_view,
-)
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -20,9 +16,7 @@ from rest_framework.response import Response
 from campaigns import history, saving
 from campaigns.api.base import Base
 from campaigns.api.errors import nested
-from campaigns.api.serializers import (
-    RecordSerializer,
-)
+from campaigns.api.serializers import RecordSerializer
 from campaigns.catalogue import Catalogue
 from campaigns.errors import Invalid
 from campaigns.evaluation import Evaluation, evaluate

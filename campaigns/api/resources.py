@@ -3,9 +3,7 @@
 from typing import Any
 
 from django.utils.module_loading import import_string
-from drf_spectacular.utils import (
-    extend_schema,
-)
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request

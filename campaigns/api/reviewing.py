@@ -2,9 +2,7 @@
 
 from typing import Any, ClassVar
 
-from drf_spectacular.utils import (
-    extend_schema,
-)
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -13,10 +11,7 @@ from rest_framework.response import Response
 from campaigns import review
 from campaigns.api.base import Base
 from campaigns.api.records import MOST_AT_ONCE, RecordViewSet
-from campaigns.api.serializers import (
-    RecordSerializer,
-    Strict,
-)
+from campaigns.api.serializers import RecordSerializer, Strict
 from campaigns.models import Measurement, Record
 
 
