@@ -10,6 +10,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
+PACKAGES = ("campaigns", "geodesy_site", "reductions")
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
@@ -33,13 +34,15 @@ def install(extra: str) -> None:
     options = ("--quiet", "--disable-pip-version-check", "--editable")
     cure = "The first start needs a connection to the package index."
     run(PYTHON, "-m", "pip", "install", *options, target, cure=cure)
+    # As pip does for all but an editable package. Python may be set never to cache bytecode.
+    subprocess.call([PYTHON, "-m", "compileall", "-qq", *(ROOT / name for name in PACKAGES)])
     for stamp in stamps:
         stamp.write_text(wanted)
 
 
 def in_prepared_environment(extra: str) -> bool:
     """Tell whether this is an environment of the user's own that already holds what we need."""
-    modules = ["simple_history", "knox", "pyproj", *(["pytest_django"] if extra else [])]
+    modules = ["simple_history", "knox", "pyproj", *(["pytest_django", "xdist"] if extra else [])]
     own = sys.prefix != sys.base_prefix and Path(sys.prefix).resolve() != VENV.resolve()
     return own and all(importlib.util.find_spec(module) for module in modules)
 

@@ -9,14 +9,14 @@ from collections.abc import Iterator
 
 from django.db import transaction
 
-from campaigns import jobs
 from campaigns.edm.models import EdmObservation
 from campaigns.models import Campaign, MetReading, Reduction, Result
+from campaigns.models.bulk import batches
 
 
 def _batches(campaign: Campaign) -> Iterator[list[uuid.UUID]]:
     ids = list(EdmObservation.objects.filter(campaign=campaign).values_list("pk", flat=True))
-    return map(list, jobs.batches(ids))
+    return map(list, batches(ids))
 
 
 def _read(ids: list[uuid.UUID]) -> tuple[list[EdmObservation], list[MetReading]]:

@@ -6,9 +6,9 @@ import random
 
 from django.contrib.auth.models import User
 
-from campaigns import saving
-from campaigns.access import Actor
 from campaigns.models import Campaign, Instrument, Station
+from campaigns.records.permissions import Actor
+from campaigns.records.save import save, save_all
 
 ROWS, COLUMNS, SPACING_M = 10, 20, 400.0
 HEADER = (
@@ -33,14 +33,14 @@ def _place(number: int) -> tuple[float, float, float]:
 
 def set_up(user: User | None) -> Campaign:
     actor = Actor(user)
-    campaign = saving.save(actor, Campaign(name="Benchmark", latitude_deg=48)).record
-    saving.save(actor, Instrument(kind="edm", code="ts", specification=METER, keeper=campaign))
+    campaign = save(actor, Campaign(name="Benchmark", latitude_deg=48)).record
+    save(actor, Instrument(kind="edm", code="ts", specification=METER, keeper=campaign))
     stations = [
         Station(campaign=campaign, code=f"P{n}", east_m=east, north_m=north, height_m=height)
         for n in range(ROWS * COLUMNS)
         for east, north, height in [_place(n)]
     ]
-    saving.save_all(actor, stations)
+    save_all(actor, stations)
     return campaign
 
 

@@ -50,10 +50,10 @@ class Load:
         )
 
     def is_busy(self) -> bool:
-        from campaigns import outdating
+        from campaigns.jobs import invalidation
 
         try:
-            outdating.wait_until_idle(0)
+            invalidation.wait_until_idle(0)
         except TimeoutError:
             return True
         return False

@@ -12,8 +12,9 @@ from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from campaigns import models, registry, review
+from campaigns import models, registry
 from campaigns.filters import with_results
+from campaigns.records import review
 from campaigns.views.common import actor_of
 from campaigns.views.reviewing import carry_out, parse_seen
 
@@ -142,3 +143,4 @@ register(models.Link, "campaign user expires_at used", "purpose used", "user__us
 register(models.Recipe, "", "", "digest", **INTERNAL)
 register(models.Change, "campaign", "campaign", "campaign__name", **INTERNAL)
 register(models.Heartbeat, "seen_at", "seen_at", "host", **INTERNAL)
+register(models.Program, "", "", "digest", **INTERNAL)

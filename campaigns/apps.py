@@ -5,6 +5,6 @@ class CampaignsConfig(AppConfig):
     name = "campaigns"
 
     def ready(self) -> None:
-        from campaigns import resources
+        from campaigns import builtin
 
-        resources.register()
+        builtin.register()

@@ -4,32 +4,16 @@ from collections.abc import Sequence
 from typing import Any
 
 import django_filters as filters
-from django.db.models import F, Q, QuerySet
+from django.db.models import Q, QuerySet
 
-from campaigns.models import JobState, Protocol, Record, State, Station, Status
+from campaigns.models import Protocol, Record, State, Station, Status
+from campaigns.models.results import status_conditions
 
 Rows = QuerySet[Any]
+RESULT_PARTS = ("latest", "approved", "confirmation", "job", "doubt")
 
 
-def statuses(path: str = "result__") -> dict[Status, Q]:
-    """Give the cases of `Result.status` for the database; `path` leads from a row to its result."""
-
-    def result(**lookups: object) -> Q:
-        return Q(*((path + name, value) for name, value in lookups.items()))
-
-    errored, settled = result(job__state=JobState.ERRORED), result(job=None)
-    waiting, unapproved = ~settled & ~errored, result(approved=None)
-    superseded = ~unapproved & ~result(approved=F(f"{path}latest"))
-    return {
-        Status.ERRORED: errored,
-        Status.OUTDATED: (~unapproved & waiting) | (settled & superseded),
-        Status.PENDING: unapproved & waiting,
-        Status.CURRENT: settled & ~superseded & result(complete=True),
-        Status.INCOMPLETE: settled & unapproved & result(complete=False),
-    }
-
-
-STATUSES = statuses()
+STATUSES = status_conditions("result__")
 # A warning is open until a reviewer has approved the result, or the measurement is excluded.
 OPEN_WARNINGS = (
     Q(excluded=False)
@@ -41,7 +25,7 @@ OPEN_WARNINGS = (
 def with_results(rows: Rows, related: Sequence[str] = ()) -> Rows:
     """Fetch what a record's line in a list, or its JSON, needs."""
     if issubclass(rows.model, Protocol):
-        related = [*related, *(f"result__{n}" for n in ("latest", "approved", "job", "doubt"))]
+        related = [*related, *(f"result__{n}" for n in RESULT_PARTS)]
         rows = rows.prefetch_related("result__readings") if rows.model.weather_slots else rows
     # With no names at all, Django would join every table that it can.
     return rows.select_related(*related) if related else rows

@@ -14,18 +14,18 @@ if TYPE_CHECKING:
     from django_filters import FilterSet
 
     from campaigns.api.serializers import RecordSerializer
-    from campaigns.catalogue import Catalogue
     from campaigns.documents import Listing
+    from campaigns.documents.canvas import Drawing
     from campaigns.evaluation import Evaluation
+    from campaigns.evaluation.network_input import Observed
     from campaigns.examples import Example
     from campaigns.forms.base import RecordForm
+    from campaigns.importing.survey_context import Surveyed
     from campaigns.models import CampaignRecord, Protocol, Reduction
-    from campaigns.observed import Observed
-    from campaigns.plots import Drawing
+    from campaigns.models.prefetch import Catalogue
     from campaigns.report.sheets import SheetForm
-    from campaigns.rows import Row
-    from campaigns.surveyed import Surveyed
     from campaigns.tables import Table
+    from campaigns.tables.rows import Row
     from reductions.conventions import Part
     from reductions.parameters import Parameter
 
@@ -50,6 +50,9 @@ class ListColumn:
     text: Callable[[Any], object]
     numeric: bool = False
     order: tuple[str, ...] = ()
+
+
+WHEN = ListColumn("Date and time", lambda measurement: measurement.when, order=("date", "time"))
 
 
 @dataclass(frozen=True)
@@ -140,6 +143,8 @@ class Method(Resource):
     heavy: bool = False
     # Gives what `detail_template` needs of the reduction that is shown.
     detail_context: Callable[[HttpRequest, Reduction], dict[str, Any]] = lambda request, shown: {}
+    # Returns a reduction's values without what only presents them, such as the choice of a unit.
+    comparable: Callable[[Mapping[str, Any]], Mapping[str, Any]] = lambda values: values
 
 
 resources: dict[str, Resource] = {}

@@ -17,19 +17,23 @@ from django.db import (
     transaction,
 )
 
-from campaigns import broker, jobs, precedence, reducing, repeats, table_statistics
+from campaigns import jobs
 from campaigns.importing import running
+from campaigns.jobs import analyze, broker, priority
 from campaigns.models import Job, JobState, Queue
-from campaigns.trials.reducing import compare_batch
+from campaigns.results import repeats, upgrades
+from campaigns.results.store import reduce_batch
+from campaigns.results.trials.compare import compare_batch
 
 logger = logging.getLogger(__name__)
 Outcome = TypeVar("Outcome")
 
 HANDLERS: dict[str, Callable[[Job], None]] = {
-    Job.Kind.REDUCE: reducing.reduce_batch,
+    Job.Kind.REDUCE: reduce_batch,
     Job.Kind.COMPARE: repeats.compare_campaign,
     Job.Kind.TRIAL: compare_batch,
     Job.Kind.IMPORT: running.run_job,
+    Job.Kind.RECHECK: upgrades.run_job,
 }
 # Errors of the database that are not the job's fault: a restart, a deadlock, a long-held lock.
 PASSING = (OperationalError, InterfaceError)
@@ -64,6 +68,8 @@ def _contain(job: Job, message: str) -> None:
 def _give_up(job: Job, message: str) -> None:
     if job.kind == Job.Kind.IMPORT:
         running.give_up(job, f"The program failed: {message}")
+    elif job.kind == Job.Kind.RECHECK:
+        upgrades.give_up(job, message)
     else:
         _contain(job, message)
 
@@ -78,10 +84,10 @@ def work(pk: int) -> None:
             _give_up(job, f"No worker finished it in {jobs.MOST_ATTEMPTS} attempts.")
             return
         try:
-            urgency = precedence.urgent() if job.queue == Queue.INTERACTIVE else nullcontext()
+            urgency = priority.urgent() if job.queue == Queue.INTERACTIVE else nullcontext()
             with urgency, jobs.kept(job):
                 if job.queue == Queue.BULK:
-                    table_statistics.refresh()
+                    analyze.refresh()
                 HANDLERS[job.kind](job)
         except jobs.Superseded:
             raise

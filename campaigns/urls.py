@@ -4,8 +4,6 @@ from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, URLResolver, include, path
 
 from campaigns import registry
-from campaigns.field import keeping
-from campaigns.field.views import receive
 from campaigns.models import Calibration, CertifiedLength, Measurement
 from campaigns.views import (
     accounts,
@@ -14,6 +12,7 @@ from campaigns.views import (
     imports,
     installation,
     lists,
+    offline,
     photos,
     records,
     reviewing,
@@ -22,6 +21,7 @@ from campaigns.views import (
     tracing,
     trials,
 )
+from campaigns.views.outbox import receive
 
 
 def _pages_of(resource: registry.Resource) -> URLResolver:
@@ -48,7 +48,7 @@ in_campaign: list[URLPattern | URLResolver] = [
     path("", campaigns.overview, name="campaign"),
     path("settings/", campaigns.campaign_settings, name="campaign-settings"),
     path("stations.svg", campaigns.station_plot, name="station-plot"),
-    path("kit/", keeping.kit, name="kit"),
+    path("kit/", offline.kit, name="kit"),
     path("photos/<uuid:pk>/", photos.show, name="photo"),
     path("members/", accounts.members, name="members"),
     path("imports/", imports.import_list, name="imports"),
@@ -69,8 +69,8 @@ urlpatterns = [
     path("", campaigns.campaign_list, name="campaigns"),
     path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
-    path("offline/", keeping.offline_page, name="offline"),
-    path("service-worker.js", keeping.service_worker, name="service-worker"),
+    path("offline/", offline.offline_page, name="offline"),
+    path("service-worker.js", offline.service_worker, name="service-worker"),
     path("account/", accounts.account, name="account"),
     path("link/<slug:token>/", accounts.follow_link, name="link"),
     path("campaigns/new/", campaigns.new_campaign, name="campaign-new"),

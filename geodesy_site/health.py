@@ -6,7 +6,8 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from campaigns import broker, jobs
+from campaigns import jobs
+from campaigns.jobs import broker
 from campaigns.models import Queue
 from geodesy_site.middleware import Handler
 

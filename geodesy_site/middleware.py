@@ -7,8 +7,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 
-from campaigns import precedence
 from campaigns.errors import TooMany
+from campaigns.jobs import priority
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -51,7 +51,7 @@ class TooManyMiddleware(MiddlewareMixin):
 
 def writers_first(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
-        with nullcontext() if request.method in ("GET", "HEAD") else precedence.urgent():
+        with nullcontext() if request.method in ("GET", "HEAD") else priority.urgent():
             return get_response(request)
 
     return middleware

@@ -1,6 +1,5 @@
 """Django's settings. docs/production.md lists the environment variables that shape them."""
 
-import gc
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
@@ -10,13 +9,12 @@ import django_stubs_ext
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
+from geodesy_site import collect_garbage_rarely
 from geodesy_site.datafolder import data_folder, secret_key
 from reductions import __version__
 
 django_stubs_ext.monkeypatch()
-# Batches and migrations make many short-lived objects; by default a third of their time is spent
-# on looking for cycles among them.
-gc.set_threshold(50_000, 20, 20)
+collect_garbage_rarely()
 env = environ.Env()
 
 PACKAGE = Path(__file__).resolve().parent

@@ -11,8 +11,10 @@ from celery.worker import WorkController
 from celery.worker import state as worker_state
 from django.db import close_old_connections, connection
 
-from campaigns import broker, jobs, outdating, tasks
+from campaigns import jobs, tasks
+from campaigns.jobs import broker, invalidation
 from campaigns.models import Queue
+from campaigns.results import upgrades
 from geodesy_site.celery import make_app
 
 logger = logging.getLogger(__name__)
@@ -54,7 +56,7 @@ def _sweep_until(stop: threading.Event, served: Callable[[], Sequence[str]]) -> 
 
     while not stop.is_set():
         try:
-            for step in (close_old_connections, beat, outdating.settle, jobs.sweep):
+            for step in (close_old_connections, beat, invalidation.settle, jobs.sweep):
                 _contained(step)
         except tasks.PASSING as error:
             logger.warning("The sweep cannot use the database just now: %s", error)
@@ -80,6 +82,7 @@ def embedded_workers() -> Iterator[None]:
     """Run one worker thread for each queue, so that bulk work never holds up a crew."""
     worker_state.should_stop = None
     jobs.resume(alone=True)
+    upgrades.recheck_if_upgraded()
     threads = {
         queue: threading.Thread(target=controller([queue]).start, name=queue, daemon=True)
         for queue in Queue.values

@@ -21,8 +21,6 @@ from geodesy_site.settings import DATA_FOLDER, DATABASES  # noqa: E402
 # A file, not memory: the workers reach it over connections of their own.
 DATABASES["default"]["TEST"] = {
     "NAME": f"feldbuch_test_{os.getpid()}" if ON_POSTGRES else str(DATA_FOLDER / "test.sqlite3"),
-    # Many times quicker. A worker of its own, though, waits until the migrations have run.
-    "MIGRATE": ON_POSTGRES or bool(os.environ.get("FELDBUCH_TEST_MIGRATE")),
 }
 if not ON_POSTGRES:
     DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"

@@ -6,6 +6,6 @@ class AnglesConfig(AppConfig):
     verbose_name = "Angles"
 
     def ready(self) -> None:
-        from campaigns.angles import method
+        from campaigns.angles import registration
 
-        method.register()
+        registration.register()

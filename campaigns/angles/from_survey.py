@@ -6,9 +6,9 @@ from uuid import UUID
 
 from campaigns.angles.models import DirectionSet
 from campaigns.formats.instruments.survey import Angle, Length, Setup, Shot
-from campaigns.grids import MOST_ROWS, Rows
-from campaigns.rows import Row
-from campaigns.surveyed import Surveyed
+from campaigns.importing.survey_context import Surveyed
+from campaigns.models.grids import MOST_ROWS, Rows
+from campaigns.tables.rows import Row
 
 # A target that reads this much otherwise than before shows that the circle was set anew.
 CIRCLE_MOVED_GON = 0.5

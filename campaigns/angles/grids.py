@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from campaigns.grids import Cell, Grid, Kind, choice
+from campaigns.models.grids import Cell, Grid, Kind, choice
 
 HEIGHT, RISE, STAFF = (-200, 200), (-9000, 9000), (-10, 10)
 

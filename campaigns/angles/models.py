@@ -7,11 +7,11 @@ from uuid import UUID
 from django.db import models
 
 from campaigns.angles import grids, instruments, readings
-from campaigns.catalogue import Catalogue
-from campaigns.grids import Grid, GridField, Kind, Rows, repeated
+from campaigns.evaluation.network_input import Observing
 from campaigns.models import Instrument, Protocol, Station
 from campaigns.models.base import ANGLE_UNITS, Problem, number, unit_field
-from campaigns.observed import Observing
+from campaigns.models.grids import Grid, GridField, Kind, Rows, repeated
+from campaigns.models.prefetch import Catalogue
 
 
 def directions_key(campaign: UUID) -> str:

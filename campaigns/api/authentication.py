@@ -7,7 +7,7 @@ from knox.auth import TokenAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 
-from campaigns import throttling
+from campaigns.accounts import throttling
 
 
 class LimitedTokenAuthentication(TokenAuthentication):  # type: ignore[misc]

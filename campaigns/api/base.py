@@ -6,7 +6,7 @@ from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from rest_framework import mixins, serializers, viewsets
 
-from campaigns.access import Actor
+from campaigns.records.permissions import Actor
 
 UUID_PATTERN = "[0-9a-fA-F-]{32,36}"
 

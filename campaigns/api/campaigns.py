@@ -10,20 +10,23 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from campaigns import membership, overview, registry, repeats
+from campaigns import registry
+from campaigns.accounts import membership
 from campaigns.api.base import Visible
 from campaigns.api.people import OneTimeLinkSerializer, RoleSerializer
 from campaigns.api.records import RecordViewSet, documented
 from campaigns.api.serializers import ReductionSerializer, serializer_of
 from campaigns.api.tracing import Traced
 from campaigns.models import Campaign, Job, JobState, Reduction
+from campaigns.results.counts import counts as count_protocols
+from campaigns.results.sides import QUANTITIES, sides_of
 
 
 class SideSerializer(serializers.Serializer[Any]):
     from_station = serializers.UUIDField(source="from_station.pk")
     to_station = serializers.UUIDField(source="to_station.pk")
     method = serializers.CharField()
-    quantity = serializers.ChoiceField(list(repeats.QUANTITIES))
+    quantity = serializers.ChoiceField(list(QUANTITIES))
     count = serializers.IntegerField()
     mean_m = serializers.FloatField()
     scatter_m = serializers.FloatField(allow_null=True)
@@ -48,14 +51,14 @@ class CampaignViewSet(RecordViewSet):
         """For each method, its protocols by review state and by the status of their results."""
         campaign = self.get_object()
         return Response(
-            {slug: overview.counts(m, campaign) for slug, m in registry.methods.items()}
+            {slug: count_protocols(m, campaign) for slug, m in registry.methods.items()}
         )
 
     @extend_schema(responses=SideSerializer(many=True))
     @action(detail=True, pagination_class=None, filter_backends=[])
     def sides(self, request: Request, pk: str) -> Response:
         """Each side's mean and scatter, from the results in force that are not excluded."""
-        return Response(SideSerializer(repeats.sides_of(self.get_object().pk), many=True).data)
+        return Response(SideSerializer(sides_of(self.get_object().pk), many=True).data)
 
     @extend_schema(request=RoleSerializer, responses={201: OneTimeLinkSerializer})
     @action(["post"], detail=True)

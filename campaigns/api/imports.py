@@ -15,9 +15,9 @@ from rest_framework.response import Response
 from campaigns.api.base import Visible
 from campaigns.api.plumbing import LenientJSONParser
 from campaigns.api.serializers import Strict
-from campaigns.downloads import file_response
 from campaigns.importing import uploads
 from campaigns.models import ImportState, Upload
+from campaigns.tables.downloads import file_response
 
 
 def _texts() -> serializers.ListField:

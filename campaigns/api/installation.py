@@ -11,13 +11,15 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from campaigns import certifying, registry, saving
+from campaigns import registry
 from campaigns.api.base import Base
 from campaigns.api.records import Downloads, RecordViewSet, documented
 from campaigns.api.serializers import Strict, serializer_of
 from campaigns.api.tracing import Used
 from campaigns.models import Calibration, CertifiedLength, DerivedConvention, Instrument
 from campaigns.models.convention import convention_named, convention_titles
+from campaigns.records import publication
+from campaigns.records.save import save
 from campaigns.tables.shared import instruments_table
 from reductions.conventions import DEFAULT, SHIPPED
 from reductions.parameters import Parameter
@@ -106,7 +108,7 @@ class ConventionViewSet(Base):
 
     def create(self, request: Request) -> Response:
         derived = DerivedConvention(**self.parsed(ConventionSerializer))
-        saving.save(self.actor, derived)
+        save(self.actor, derived)
         return Response(_described(derived.name, derived.title), status.HTTP_201_CREATED)
 
 
@@ -126,7 +128,7 @@ class CertifiedLengthSerializer(serializers.ModelSerializer[CertifiedLength]):
 
     class Meta:
         model = CertifiedLength
-        fields = ["id", "version", "baseline", *certifying.KEYS, "status"]
+        fields = ["id", "version", "baseline", *publication.KEYS, "status"]
 
 
 class CertifiedLengthViewSet(viewsets.ReadOnlyModelViewSet[CertifiedLength], Used):

@@ -11,7 +11,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from campaigns import membership
+from campaigns.accounts import membership
 from campaigns.api.base import Base, Visible
 from campaigns.api.serializers import Strict
 from campaigns.models import Member, Role

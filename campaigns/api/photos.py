@@ -12,8 +12,8 @@ from rest_framework.response import Response
 
 from campaigns.api.base import Visible
 from campaigns.api.serializers import Strict
-from campaigns.field import photos
 from campaigns.models import Photo
+from campaigns.offline import photos
 
 
 class PhotoSerializer(serializers.ModelSerializer[Photo]):

@@ -13,16 +13,17 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from campaigns import history, saving
 from campaigns.api.base import Base
 from campaigns.api.errors import nested
 from campaigns.api.serializers import RecordSerializer
-from campaigns.catalogue import Catalogue
 from campaigns.errors import Invalid
 from campaigns.evaluation import Evaluation, evaluate
 from campaigns.filters import with_results
 from campaigns.formats.tabular import WRITERS
 from campaigns.models import CampaignRecord, Measurement, Protocol, Record
+from campaigns.models.prefetch import Catalogue
+from campaigns.records import history
+from campaigns.records.save import Saved, save, save_all
 from campaigns.tables import Table, writing
 
 MOST_AT_ONCE = 5000
@@ -67,7 +68,7 @@ class RecordViewSet(Base):
     def show_stored(self, record: Record) -> Any:
         return self.show([self.get_queryset().get(pk=record.pk)])[0]
 
-    def _show_saved(self, saved: Sequence[saving.Saved[Record]]) -> Any:
+    def _show_saved(self, saved: Sequence[Saved[Record]]) -> Any:
         stored = self.get_queryset().in_bulk([item.record.pk for item in saved])
         fresh = {item.record.pk: item.evaluation for item in saved if item.changed}
         return self.show([stored[item.record.pk] for item in saved], fresh)
@@ -75,7 +76,7 @@ class RecordViewSet(Base):
     def _save(self, record: Record, partial: bool = False) -> Response:
         parser = self.serializer_class(data=self.request.data, partial=partial)
         parser.is_valid(raise_exception=True)
-        saved = saving.save(self.actor, parser.write_into(record))
+        saved = save(self.actor, parser.write_into(record))
         code = status.HTTP_201_CREATED if saved.created else status.HTTP_200_OK
         return Response(self._show_saved([saved])[0], code)
 
@@ -112,7 +113,7 @@ class RecordViewSet(Base):
             except serializers.ValidationError as error:
                 errors[place] = error.detail
         try:
-            saved = [] if errors else saving.save_all(self.actor, records)
+            saved = [] if errors else save_all(self.actor, records)
         except Invalid as invalid:
             errors = {place: nested(problems) for place, problems in invalid.rows.items()}
         if errors:

@@ -9,7 +9,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from campaigns import registry, review, saving
+from campaigns import registry
 from campaigns.api.records import Downloads, RecordViewSet, documented
 from campaigns.api.reviewing import Reviews, review_route
 from campaigns.api.serializers import (
@@ -19,6 +19,8 @@ from campaigns.api.serializers import (
     sorted_findings,
 )
 from campaigns.models import Measurement
+from campaigns.records import review
+from campaigns.records.save import try_out
 
 
 class ProvisionalResultSerializer(serializers.Serializer[Any]):
@@ -32,7 +34,7 @@ def _check_route(record: type[RecordSerializer]) -> Any:
         """Give the provisional result of a new record, and store nothing."""
         parser = record(data=request.data)
         parser.is_valid(raise_exception=True)
-        found = saving.try_out(self.actor, parser.write_into(self.model()))
+        found = try_out(self.actor, parser.write_into(self.model()))
         return Response({"values": found.values, **sorted_findings(map(vars, found.findings))})
 
     route = action(["post"], detail=False)(check)

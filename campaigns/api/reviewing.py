@@ -8,11 +8,11 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from campaigns import review
 from campaigns.api.base import Base
 from campaigns.api.records import MOST_AT_ONCE, RecordViewSet
 from campaigns.api.serializers import RecordSerializer, Strict
 from campaigns.models import Measurement, Record
+from campaigns.records import review
 
 
 class SeenSerializer(Strict):

@@ -12,8 +12,7 @@ from django.db import models
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from campaigns import paths, registry
-from campaigns.grids import GridField
+from campaigns import registry
 from campaigns.models import (
     Importable,
     MetReading,
@@ -21,7 +20,9 @@ from campaigns.models import (
     Record,
     Reduction,
     Status,
+    field_paths,
 )
+from campaigns.models.grids import GridField
 from reductions.steps import Level
 
 
@@ -137,9 +138,9 @@ class RecordSerializer(Fields):
         for name, value in data.items():
             if isinstance(record, Protocol) and name in record.weather_slots and value is not None:
                 for part, reading in value.items():
-                    paths.write(record, f"{name}.{part}", reading)
+                    field_paths.write(record, f"{name}.{part}", reading)
             else:
-                paths.write(record, name, value)
+                field_paths.write(record, name, value)
         return record
 
 
@@ -192,6 +193,9 @@ class ResultSerializer(serializers.Serializer[Any]):
     status = serializers.ChoiceField(Status.choices)
     reduction = serializers.UUIDField(allow_null=True, help_text="The reduction in force.")
     successor = serializers.UUIDField(allow_null=True, help_text="One that waits to be adopted.")
+    confirmation = serializers.UUIDField(
+        allow_null=True, help_text="A newer one with the approved figures. It has the warnings."
+    )
     convention = serializers.CharField(allow_null=True)
     values = serializers.DictField(allow_null=True)
     warnings = FindingSerializer(many=True)
@@ -206,7 +210,7 @@ class ProtocolSerializer(RecordSerializer):
     @extend_schema_field(ResultSerializer)
     def get_result(self, protocol: Protocol) -> dict[str, Any]:
         result, reduction = protocol.result, protocol.result.shown
-        findings = reduction.findings + result.doubts if reduction else []
+        findings = result.findings
         # Straight after a save, its checks have the findings before any worker has.
         if reduction is None and (evaluation := self.context["evaluations"].get(protocol.pk)):
             findings = [asdict(finding) for finding in evaluation.findings]
@@ -214,6 +218,7 @@ class ProtocolSerializer(RecordSerializer):
             "status": result.status,
             "reduction": reduction and reduction.pk,
             "successor": result.successor and result.successor.pk,
+            "confirmation": result.confirmation_id,
             "convention": reduction and reduction.convention,
             "values": reduction and reduction.values,
             **sorted_findings(findings),
@@ -275,4 +280,5 @@ class ReductionSerializer(serializers.ModelSerializer[Reduction]):
         return reduction.pk == reduction.result.approved_id
 
     def get_outdated(self, reduction: Reduction) -> bool:
-        return reduction.pk != reduction.result.latest_id or reduction.result.job_id is not None
+        result = reduction.result
+        return result.job_id is not None or reduction.pk not in (result.latest_id, result.newest_id)

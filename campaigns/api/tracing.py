@@ -8,9 +8,9 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from campaigns import tracing
 from campaigns.api.base import Base
 from campaigns.models import State, Status
+from campaigns.results import traceability
 
 
 class TraceLinkSerializer(serializers.Serializer[Any]):
@@ -37,7 +37,7 @@ class Traced(Base):
     def trace(self, request: Request, pk: str) -> Response:
         """What it rests on, each source followed by what that rests on in turn."""
         return Response(
-            TraceLinkSerializer(tracing.trace(self.actor, self.get_object()), many=True).data
+            TraceLinkSerializer(traceability.trace(self.actor, self.get_object()), many=True).data
         )
 
 
@@ -46,6 +46,6 @@ class Used(Base):
     @action(detail=True, filter_backends=[])
     def uses(self, request: Request, pk: str) -> Response:
         """The results in your campaigns that rest on it, themselves or through others."""
-        page = self.paginate_queryset(tracing.uses(self.actor, self.get_object()))
-        rows = tracing.described(page or [])
+        page = self.paginate_queryset(traceability.uses(self.actor, self.get_object()))
+        rows = traceability.described(page or [])
         return self.get_paginated_response(UseSerializer(rows, many=True).data)

@@ -14,7 +14,7 @@ from rest_framework.response import Response
 from campaigns.api.base import Visible
 from campaigns.api.serializers import Strict
 from campaigns.models import Trial, TrialRow
-from campaigns.trials import running, summary
+from campaigns.results.trials import running, summary
 
 
 class TrialSerializer(serializers.ModelSerializer[Trial]):

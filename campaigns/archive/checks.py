@@ -9,10 +9,10 @@ from django.db.models import F, Q
 from campaigns import registry
 from campaigns.archive import rows, tables
 from campaigns.archive.tables import Table
-from campaigns.catalogue import Catalogue
 from campaigns.evaluation import digest
 from campaigns.formats import FormatError
 from campaigns.models import Protocol, Recipe, Record, Reduction, Result, State
+from campaigns.models.prefetch import Catalogue
 
 FINDING = ("level", "code", "field", "message")
 
@@ -83,7 +83,7 @@ def require_closed(table: Table, campaign: UUID, count: int) -> None:
 
 def require_whole_results(campaign: UUID) -> None:
     results = Result.objects.filter(campaign=campaign)
-    for name in ("latest", "approved"):
+    for name in ("latest", "approved", "confirmation"):
         if results.exclude(**{name: None}).exclude(**{f"{name}__result": F("pk")}).exists():
             raise FormatError(f"A result's {name} reduction is that of another protocol.")
     for slug, method in registry.methods.items():

@@ -7,11 +7,14 @@ from uuid import UUID
 from django.contrib.auth.models import User
 from django.db.models import Q
 
-from campaigns import history, jobs, outdating, registry
+from campaigns import registry
 from campaigns.archive import tables
 from campaigns.archive.tables import SHARED, Kind
 from campaigns.errors import Conflict
+from campaigns.jobs import invalidation
 from campaigns.models import Calibration, DerivedConvention, Instrument, Result
+from campaigns.models.bulk import batches
+from campaigns.records import history
 
 CURE = "Nothing was imported. Make the two agree, or import into another installation."
 # By these a published record leads to the protocol behind it.
@@ -80,9 +83,9 @@ class Merger:
             raise Conflict(f"{instrument} has another calibration from {start} here. {CURE}")
         keys = list(calibration.touches(None))
         others = Result.objects.exclude(campaign=self.campaign)
-        undated = outdating.dependents([instrument.calibrations_key])
+        undated = invalidation.dependents([instrument.calibrations_key])
         concerned = False
-        for some in jobs.batches(sorted(outdating.dependents(keys))):
+        for some in batches(sorted(invalidation.dependents(keys))):
             for slug in set(others.filter(pk__in=some).values_list("method", flat=True)):
                 concerned = True
                 reached = Q(date=None) | Q(date__gte=start) | Q(pk__in=undated.intersection(some))
@@ -93,7 +96,7 @@ class Merger:
                         f"results of the campaign “{hit.campaign}”. {CURE}"
                     )
         if concerned:
-            outdating.touch((calibration, key) for key in keys)
+            invalidation.touch((calibration, key) for key in keys)
 
     def finish(self, instruments: set[UUID], calibrations: set[UUID]) -> None:
         """Note the new codes, and find the results that calibrations made here may concern."""
@@ -102,10 +105,8 @@ class Merger:
         local = Calibration.objects.filter(instrument__in=instruments, withdrawn=False)
         own = tables.rows_of(Result, self.campaign)
         for calibration in local.exclude(pk__in=calibrations):
-            users = sorted(outdating.dependents(list(calibration.touches(None))))
-            found = {
-                result.pk for some in jobs.batches(users) for result in own.filter(pk__in=some)
-            }
+            users = sorted(invalidation.dependents(list(calibration.touches(None))))
+            found = {result.pk for some in batches(users) for result in own.filter(pk__in=some)}
             if found:
                 self.unsettled |= found
                 self.notices.append(

@@ -14,10 +14,11 @@ from django.http import FileResponse
 from django.utils import timezone
 from django.utils.text import slugify
 
-from campaigns import jobs, outdating
+from campaigns import jobs
 from campaigns.archive import container, rows, tables
 from campaigns.archive.container import Row
 from campaigns.archive.tables import SHARED, Kind, Table
+from campaigns.jobs import invalidation
 from campaigns.models import (
     Calibration,
     Campaign,
@@ -98,7 +99,7 @@ class Packer:
     def pending(self) -> Iterator[Row]:
         """Give the results that are owed a reduction, and the methods owed a comparison."""
         changed = {key for change in Change.objects.all() for key in change.keys}
-        concerned = outdating.dependents(sorted(changed))
+        concerned = invalidation.dependents(sorted(changed))
         results = tables.rows_of(Result, self.campaign).order_by("pk").values_list("pk", "job")
         yield from ({"reduce": str(pk)} for pk, job in results.iterator() if job or pk in concerned)
         waiting = Job.objects.filter(

@@ -15,7 +15,7 @@ from django.db import models
 from campaigns.archive.container import Row
 from campaigns.archive.tables import LEFT_OUT, Kind, links
 from campaigns.formats import FormatError
-from campaigns.grids import GridField
+from campaigns.models.grids import GridField
 
 # The first class that fits a field says which JSON values it takes; all others take text.
 JSON_TYPES: dict[type, tuple[type, ...]] = {

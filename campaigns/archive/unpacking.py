@@ -8,8 +8,7 @@ from uuid import UUID
 from django.contrib.auth.models import User
 from django.db import DataError, IntegrityError, transaction
 
-from campaigns import history, jobs, registry
-from campaigns.access import Actor
+from campaigns import jobs, registry
 from campaigns.archive import checks, rows, tables
 from campaigns.archive.container import Reader
 from campaigns.archive.merging import Merger
@@ -34,8 +33,12 @@ from campaigns.models import (
     Role,
     Trial,
 )
+from campaigns.models.bulk import batches
 from campaigns.models.files import PART_BYTES
-from campaigns.trials.running import queue_next_wave
+from campaigns.records import history
+from campaigns.records.permissions import Actor
+from campaigns.results import upgrades
+from campaigns.results.trials.running import queue_next_wave
 from reductions.conventions import SHIPPED
 
 BATCH_BYTES = 2 * MEGABYTE
@@ -139,9 +142,10 @@ class Unpacker:
                 jobs.add(Job.Kind.COMPARE, self.id, method, Queue.BULK)
             else:
                 owed.add(_uuid(row.get("reduce"), where))
-        if any(results.filter(pk__in=s).count() < len(s) for s in jobs.batches(list(owed))):
+        if any(results.filter(pk__in=s).count() < len(s) for s in batches(list(owed))):
             raise FormatError(f"{PENDING} names a result that is not in the archive's campaign.")
         jobs.reduce_again(owed)
+        upgrades.recheck(results)
         for trial in Trial.objects.filter(campaign=self.id):
             queue_next_wave(trial)
 

@@ -6,6 +6,6 @@ class BasesConfig(AppConfig):
     verbose_name = "Base measurement"
 
     def ready(self) -> None:
-        from campaigns.bases import method
+        from campaigns.bases import registration
 
-        method.register()
+        registration.register()

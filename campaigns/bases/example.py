@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from campaigns.access import Actor
 from campaigns.bases.models import Base, WireCalibration
 from campaigns.examples import Comparison, Example, compare_steps, load_records, steps_in_metres
 from campaigns.models import Campaign
+from campaigns.records.permissions import Actor
 
 CREDIT = (
     "Sigl and Herzog 1960, Bayerische Akademie der Wissenschaften, Abhandlungen, N.F. 103. "

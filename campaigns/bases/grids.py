@@ -1,6 +1,6 @@
 """The tables of wire sections, bar runs, bar comparisons and bases."""
 
-from campaigns.grids import Cell, Grid, Kind, choice, instrument
+from campaigns.models.grids import Cell, Grid, Kind, choice, instrument
 
 PEGS = (0, 100_000)
 SCALE = (-500, 500)

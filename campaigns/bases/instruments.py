@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from campaigns.evaluation.weather import scaled
 from campaigns.registry import InstrumentKind
-from campaigns.weather import scaled
 from reductions.bases.bars import HOUR, BesselBar, PlainBar, WedgeScale
 from reductions.bases.catenary import Wire, catenary_from_sag
 from reductions.parameters import Parameter

@@ -7,12 +7,12 @@ from uuid import UUID
 from django.db import models
 
 from campaigns.bases import grids
-from campaigns.catalogue import Catalogue
 from campaigns.evaluation import digest
-from campaigns.grids import MOST_ROWS, GridField, repeated
+from campaigns.evaluation.network_input import Observing
 from campaigns.models import CertifiedLength, Instrument, Protocol, Station
 from campaigns.models.base import TEMPERATURE_UNITS, Problem, between, number, unit_field
-from campaigns.observed import Observing
+from campaigns.models.grids import MOST_ROWS, GridField, repeated
+from campaigns.models.prefetch import Catalogue
 from reductions.units import LENGTH, MICROMETRE, MILLIMETRE, OLD_LENGTH, Unit
 
 RUN_UNITS = {**LENGTH, **OLD_LENGTH}

@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Mapping
 from typing import Any
 
-from campaigns.plots import ACCENT, FAINT, Drawing, drawing, label
+from campaigns.documents.canvas import ACCENT, FAINT, Drawing, drawing, label
 
 
 def calibrations(values: Mapping[str, Any]) -> Drawing:

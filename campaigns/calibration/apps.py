@@ -6,7 +6,6 @@ class CalibrationConfig(AppConfig):
     verbose_name = "Calibration of distance meters"
 
     def ready(self) -> None:
-        from campaigns import registry
-        from campaigns.calibration.method import CALIBRATIONS
+        from campaigns.calibration import registration
 
-        registry.register(CALIBRATIONS)
+        registration.register()

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from campaigns import pdf, registry
+from campaigns import registry
 from campaigns.calibration import plots
 from campaigns.calibration.models import EdmCalibration, Procedure
 from campaigns.calibration.sheets import sheets
-from campaigns.display import figure_text
-from campaigns.documents import Block, Document, Heading, Picture, Table, Text
+from campaigns.documents import Block, Document, Heading, Picture, Table, Text, pdf
+from campaigns.documents.numbers import figure_text
 from campaigns.models import Reduction
 
 TITLES: dict[str, str] = {

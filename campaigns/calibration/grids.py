@@ -1,6 +1,6 @@
 """The tables inside a calibration."""
 
-from campaigns.grids import Cell, Grid, Kind
+from campaigns.models.grids import Cell, Grid, Kind
 
 DISTANCES = (0.1, 100_000)
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from django.db import models
 
 from campaigns.calibration import grids
-from campaigns.catalogue import Catalogue
-from campaigns.grids import GridField, filled, repeated
 from campaigns.models import Instrument, Protocol
 from campaigns.models.base import Problem, between, number
+from campaigns.models.grids import GridField, filled, repeated
+from campaigns.models.prefetch import Catalogue
 
 
 class Procedure(models.TextChoices):

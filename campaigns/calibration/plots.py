@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from campaigns.plots import ACCENT, INK, Drawing, drawing
+from campaigns.documents.canvas import ACCENT, INK, Drawing, drawing
 
 
 def residuals(values: Mapping[str, Any]) -> Drawing:

@@ -6,6 +6,6 @@ class EdmConfig(AppConfig):
     verbose_name = "EDM"
 
     def ready(self) -> None:
-        from campaigns.edm import method
+        from campaigns.edm import registration
 
-        method.register()
+        registration.register()

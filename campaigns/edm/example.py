@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from campaigns import saving
-from campaigns.access import Actor
 from campaigns.edm.models import EdmObservation
 from campaigns.examples import Comparison, Example, import_file, rows_of
 from campaigns.filters import with_results
 from campaigns.models import Campaign
+from campaigns.records.permissions import Actor
+from campaigns.records.save import save
 
 CREDIT = (
     "Deichl and Fischer, Basismessung Heerbrugg 1959, Teil IV. Model-transcribed from OCR text; "
@@ -33,7 +33,7 @@ def load(actor: Actor) -> Campaign:
         convention="heerbrugg",
         pressure_unit="mmhg",
     )
-    saving.save(actor, campaign)
+    save(actor, campaign)
     for table in ("stations", "instruments", "edm-observations"):
         import_file(actor, campaign, table, f"heerbrugg/{table}.csv")
     return campaign

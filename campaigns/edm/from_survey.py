@@ -12,9 +12,9 @@ from campaigns.edm.models import EdmObservation
 from campaigns.evaluation import digest
 from campaigns.formats.dialogue import YES_OR_NO
 from campaigns.formats.instruments.survey import Air, Length, Setup, Shot
+from campaigns.importing.survey_context import Surveyed
 from campaigns.models import Instrument, MetReading
-from campaigns.rows import Row
-from campaigns.surveyed import Surveyed
+from campaigns.tables.rows import Row
 from reductions.units import GON, LENGTH
 
 WITHDRAWN = "The instrument's file marks it as deleted or replaced."

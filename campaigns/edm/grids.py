@@ -1,6 +1,6 @@
 """The tables inside the protocols of long-range work."""
 
-from campaigns.grids import Cell, Grid, Kind, choice
+from campaigns.models.grids import Cell, Grid, Kind, choice
 from reductions.edm import geodimeter
 
 DIAL, HEIGHT, GONS, PLANE = (0, 100), (-500, 12_000), (0, 400), (-1e8, 1e8)

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from campaigns.evaluation.weather import scaled
 from campaigns.registry import InstrumentKind
-from campaigns.weather import scaled
 from reductions import cyclic
 from reductions.edm.length import refractivity_of_unit_length
 from reductions.parameters import Parameter

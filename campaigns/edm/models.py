@@ -5,14 +5,13 @@ from uuid import UUID
 
 from django.db import models
 
-from campaigns import paths
-from campaigns.catalogue import Catalogue
 from campaigns.edm import grids
-from campaigns.grids import GridField, filled, repeated
-from campaigns.models import Instrument, Protocol, Station
+from campaigns.evaluation.network_input import Observing
+from campaigns.models import Instrument, Protocol, Station, field_paths
 from campaigns.models.base import LENGTH_UNITS, PRESSURE_UNITS, Problem, number, unit_field
+from campaigns.models.grids import GridField, filled, repeated
+from campaigns.models.prefetch import Catalogue
 from campaigns.models.weather import instrument_field
-from campaigns.observed import Observing
 
 INSTEAD = "Empty to use the calibration's."
 TYPED = ("transit_time_ns", "displayed_distance", "ppm_applied", "prism_constant_applied")
@@ -122,7 +121,9 @@ class EdmObservation(Observing):
                     and value is not False
                     and value != []
                 ):
-                    one, other = (paths.field_at(type(self), n).verbose_name for n in (raw, name))
+                    one, other = (
+                        field_paths.field_at(type(self), n).verbose_name for n in (raw, name)
+                    )
                     yield name, f"Give the {one} or “{other}”, not both."
         if sum(map(bool, self.nasm_reading)) > 1:
             yield "nasm_reading", "NASM 2A reading: each frequency is an observation of its own."

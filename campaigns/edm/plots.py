@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from campaigns.edm.soundings import profile_of
-from campaigns.plots import ACCENT, FAINT, INK, Drawing, drawing, legend_above
+from campaigns.documents.canvas import ACCENT, FAINT, INK, Drawing, drawing, legend_above
+from campaigns.edm.evaluation.soundings import profile_of
 
 
 def ground_swing(values: Mapping[str, Any]) -> Drawing:

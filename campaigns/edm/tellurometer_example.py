@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 
-from campaigns import registry, repeats, saving
-from campaigns.access import Actor
+from campaigns import registry
 from campaigns.edm.models import EdmObservation
 from campaigns.examples import Comparison, Example, import_file, rows_of
 from campaigns.models import Campaign
+from campaigns.records.permissions import Actor
+from campaigns.records.save import save
+from campaigns.results.sides import daily_means, in_force, sides_of
 
 FOLDER = "munich-tellurometer"
 CREDIT = (
@@ -31,7 +33,7 @@ def load(actor: Actor) -> Campaign:
         convention="munich-1958",
         pressure_unit="mmhg",
     )
-    saving.save(actor, campaign)
+    save(actor, campaign)
     for table in ("stations", "instruments", "edm-observations"):
         import_file(actor, campaign, table, f"{FOLDER}/{table}.csv")
     return campaign
@@ -39,7 +41,7 @@ def load(actor: Actor) -> Campaign:
 
 def compare(campaign: Campaign | None) -> Iterator[Comparison]:
     assert campaign
-    lines = {o.label: o for o in repeats.in_force(registry.method_of(EdmObservation), campaign.pk)}
+    lines = {o.label: o for o in in_force(registry.method_of(EdmObservation), campaign.pk)}
     printed = rows_of(f"{FOLDER}/published.csv")
     damaged = {(row["side"], row["date"]) for row in printed if row["damaged"]}
     for row in (row for row in printed if not row["damaged"]):
@@ -47,11 +49,11 @@ def compare(campaign: Campaign | None) -> Iterator[Comparison]:
         yield Comparison(f"{row['id']} slope_distance_m", published, computed, DISTANCE, 4)
     for row in rows_of(f"{FOLDER}/daily-means.csv"):
         if (row["side"], row["date"]) not in damaged:
-            days = repeats.daily_means(lines[r["id"]] for r in printed if r["side"] == row["side"])
+            days = daily_means(lines[r["id"]] for r in printed if r["side"] == row["side"])
             mean = next(found.mean for day, found in days.items() if str(day) == row["date"])
             name = f"{row['side']} mean of {row['date']}"
             yield Comparison(name, float(row["mean_m"]), mean, DAILY_MEAN, 4)
-    sides = {f"{s.from_station.code}-{s.to_station.code}": s for s in repeats.sides_of(campaign.pk)}
+    sides = {f"{s.from_station.code}-{s.to_station.code}": s for s in sides_of(campaign.pk)}
     for row in rows_of(f"{FOLDER}/errors.csv"):
         for key in ("scatter_m", "error_of_mean_m"):
             if row[key] and row["side"] not in {side for side, _ in damaged}:

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from campaigns import registry, saving
-from campaigns.access import Actor
+from campaigns import registry
 from campaigns.api.serializers import serializer_of
 from campaigns.importing import running, uploads
 from campaigns.models import (
@@ -20,6 +19,8 @@ from campaigns.models import (
     Protocol,
     Record,
 )
+from campaigns.records.permissions import Actor
+from campaigns.records.save import save, save_all
 from reductions.units import MICROMETRE, MILLIMETRE
 
 FOLDER = Path(__file__).parent
@@ -71,7 +72,7 @@ def load_records(actor: Actor, name: str) -> Campaign:
     reason.
     """
     document = json.loads((FOLDER / name).read_text(encoding="utf-8"))
-    campaign = saving.save(actor, Campaign(**document.pop("campaign"))).record
+    campaign = save(actor, Campaign(**document.pop("campaign"))).record
     models: dict[str, type[Record]] = {"instruments": Instrument, "calibrations": Calibration}
     models |= {slug: resource.model for slug, resource in registry.resources.items()}
     ids: dict[str, str] = {}
@@ -95,7 +96,7 @@ def load_records(actor: Actor, name: str) -> Campaign:
                 record.excluded, record.exclusion_reason = bool(reason), reason
             ids[f"@{ref}"] = str(record.pk)
             records.append(record)
-        saving.save_all(actor, records, reason=f"Loaded from {name}")
+        save_all(actor, records, reason=f"Loaded from {name}")
     return campaign
 
 

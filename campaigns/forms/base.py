@@ -9,13 +9,12 @@ from django import forms
 from django.core.exceptions import NON_FIELD_ERRORS
 from django.db import models
 
-from campaigns import paths
-from campaigns.access import Actor
 from campaigns.errors import Problems
 from campaigns.forms.fields import ParsedField, model_field, parameter_field
 from campaigns.forms.grids import BoundGrid, Typed, texts_of
-from campaigns.models import CampaignRecord, Record
+from campaigns.models import CampaignRecord, Record, field_paths
 from campaigns.models.base import target_of
+from campaigns.records.permissions import Actor
 from reductions.parameters import Parameter
 
 
@@ -118,7 +117,7 @@ class RecordForm(forms.Form):
         )
         self.grids = {name: BoundGrid(grid, name, self.typed) for name, grid in grids.items()}
         for path in self.paths:
-            field = paths.field_at(type(record), path)
+            field = field_paths.field_at(type(record), path)
             self.fields[path] = (
                 parameter_field(parameters[path])
                 if path in parameters
@@ -126,7 +125,7 @@ class RecordForm(forms.Form):
             )
             needed = {"required": f"{self.fields[path].label}: this is needed."}
             self.fields[path].error_messages = self.fields[path].error_messages | needed
-            self.initial[path] = paths.read(record, path)
+            self.initial[path] = field_paths.read(record, path)
             if self.initial[path] in (None, ""):
                 self.initial[path] = self.default(path)
 
@@ -158,7 +157,7 @@ class RecordForm(forms.Form):
 
     def default(self, path: str) -> Any:
         """Units start as the campaign's."""
-        field = paths.field_at(type(self.record), path)
+        field = field_paths.field_at(type(self.record), path)
         setting, _ = _typed_units(field).get(field.name, (None, ()))
         return setting and getattr(self.record.campaign, setting)  # type: ignore[attr-defined]
 
@@ -179,7 +178,7 @@ class RecordForm(forms.Form):
             self.record.pk = self.cleaned_data["id"]
         self.record.version = self.cleaned_data["version"]
         for path in (*self.paths, *self.grids):
-            paths.write(self.record, path, self.cleaned_data[path])
+            field_paths.write(self.record, path, self.cleaned_data[path])
         return self.record
 
     def refuse(self, problems: Problems) -> None:
@@ -193,7 +192,7 @@ class RecordForm(forms.Form):
 
     def _control(self, path: str) -> Control:
         field = self.fields[path]
-        stored = paths.field_at(type(self.record), path)
+        stored = field_paths.field_at(type(self.record), path)
         for unit, (_, names) in _typed_units(stored).items():
             if stored.name in names:
                 chooser = self[path.removesuffix(stored.name) + unit]

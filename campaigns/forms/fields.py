@@ -8,7 +8,7 @@ from django import forms
 from django.db import models
 from django.utils.text import capfirst
 
-from campaigns.display import SYMBOLS
+from campaigns.documents.numbers import SYMBOLS
 from campaigns.formats import values
 from reductions.parameters import Parameter
 

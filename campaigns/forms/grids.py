@@ -10,7 +10,7 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from campaigns.errors import Problems
-from campaigns.grids import MOST_ROWS, Cell, Grid, Kind, Rows
+from campaigns.models.grids import MOST_ROWS, Cell, Grid, Kind, Rows
 
 # Without scripts these are all the rows there are; with them, a grid grows as it is filled.
 SPARE_ROWS = 2

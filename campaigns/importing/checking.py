@@ -5,15 +5,15 @@ from collections.abc import Callable
 from contextlib import suppress
 from uuid import UUID
 
-from campaigns import saving
-from campaigns.access import Actor
-from campaigns.catalogue import Catalogue
 from campaigns.errors import Invalid
 from campaigns.evaluation import Evaluation
 from campaigns.models import Campaign, Instrument, Protocol, Record, Station
+from campaigns.models.prefetch import Catalogue
 from campaigns.models.protocol import with_weather
-from campaigns.rows import Row, refuse_twins
-from campaigns.validation import check
+from campaigns.records.permissions import Actor
+from campaigns.records.save import save_all
+from campaigns.records.validation import check
+from campaigns.tables.rows import Row, refuse_twins
 from reductions.steps import Level
 
 
@@ -96,7 +96,7 @@ class Checker:
     def _store(self, rows: list[Row]) -> bool:
         try:
             records = [row.record for row in rows]
-            saved = saving.save_all(self.actor, records, reason=self.reason, guard=self.hold)
+            saved = save_all(self.actor, records, reason=self.reason, guard=self.hold)
         except Invalid:
             return False
         for row, item in zip(rows, saved, strict=True):

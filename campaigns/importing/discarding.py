@@ -6,7 +6,7 @@ from typing import Any
 from django.db import connection, transaction
 from django.db.models import QuerySet
 
-from campaigns import jobs, registry
+from campaigns import registry
 from campaigns.models import (
     Change,
     Importable,
@@ -19,6 +19,7 @@ from campaigns.models import (
     Station,
     Upload,
 )
+from campaigns.models.bulk import batches
 
 
 def _erase(rows: QuerySet[Any]) -> None:
@@ -35,7 +36,7 @@ def discard(upload: Upload, hold: Callable[[], None]) -> None:
     models: list[type[Importable]] = [MetReading, *protocols, Station, Instrument]
     for model in models:
         staged = model._base_manager.filter(upload=upload).order_by()
-        for some in jobs.batches(list(staged.values_list("pk", flat=True))):
+        for some in batches(list(staged.values_list("pk", flat=True))):
             with transaction.atomic():
                 hold()
                 if model is Station:

@@ -4,7 +4,7 @@ import uuid
 
 from campaigns.formats.dialogue import Dialogue
 from campaigns.models import Campaign, Instrument, Record, Station
-from campaigns.rows import Names, Row
+from campaigns.tables.rows import Names, Row
 
 # Beyond so many unknown names, the rest follow the one answer for all.
 MOST_QUESTIONS = 100

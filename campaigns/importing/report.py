@@ -5,7 +5,7 @@ from typing import Any
 
 from campaigns.formats.dialogue import Dialogue
 from campaigns.formats.values import plain
-from campaigns.rows import Row
+from campaigns.tables.rows import Row
 
 # So many rows are kept of the refused, of those with warnings, and of each kind of the others.
 ROWS_KEPT = {"refused": 1000, "warned": 1000, "plain": 50}

@@ -5,8 +5,7 @@ from typing import IO
 
 from django.db import transaction
 
-from campaigns import jobs, outdating, precedence, registry, staging, table_statistics
-from campaigns.access import Actor
+from campaigns import jobs, registry
 from campaigns.errors import Conflict, Forbidden
 from campaigns.formats import FormatError
 from campaigns.formats.dialogue import YES_OR_NO, Dialogue, Unanswered
@@ -15,8 +14,11 @@ from campaigns.importing.checking import Checker
 from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
 from campaigns.importing.sources import TABLE, read_any
-from campaigns.models import ImportState, Instrument, Job, JobState, Role, Upload
-from campaigns.rows import Row
+from campaigns.jobs import analyze, invalidation, priority
+from campaigns.models import ImportState, Instrument, Job, JobState, Role, Upload, staging
+from campaigns.models.bulk import batches
+from campaigns.records.permissions import Actor
+from campaigns.tables.rows import Row
 
 
 def _remembered(upload: Upload) -> dict[str, str]:
@@ -62,7 +64,7 @@ def _batches(
     for rows in reading.batches:
         done += len(rows)
         added, names.added = names.added, []
-        for batch in (*map(list, jobs.batches(added)), rows):
+        for batch in (*map(list, batches(added)), rows):
             if batch:
                 yield batch, min(99, 100 * done // max(reading.size, 1))
 
@@ -79,8 +81,8 @@ def _go_through(
             checker.from_table = report.format.startswith(TABLE)
             checker.take(rows)
             report.add(rows, _kind(rows[0]))
-            table_statistics.refresh()
-            precedence.wait()
+            analyze.refresh()
+            priority.wait()
             hold()
             Upload.objects.filter(pk=upload.pk).update(progress_percent=percent)
     dialogue.insist()
@@ -128,7 +130,7 @@ def finish(upload: Upload, dialogue: Dialogue, report: Report, job: Job | None) 
             jobs.finish(job, JobState.FAILED if failure else JobState.DONE, failure)
         upload.save()
         jobs.release(upload.pk)
-        transaction.on_commit(outdating.settle, robust=True)
+        transaction.on_commit(invalidation.settle, robust=True)
 
 
 def run_job(job: Job) -> None:

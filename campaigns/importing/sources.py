@@ -8,8 +8,8 @@ from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
 from campaigns.importing.surveys import read_survey
 from campaigns.models import Campaign
-from campaigns.rows import Reading
 from campaigns.tables import reading
+from campaigns.tables.rows import Reading
 from campaigns.tables.shared import all_tables
 
 TABLE = "Table"

@@ -5,15 +5,16 @@ from dataclasses import replace
 from itertools import chain, groupby, islice
 from uuid import UUID
 
-from campaigns import jobs, registry
+from campaigns import registry
 from campaigns.formats import FormatError, values
 from campaigns.formats.dialogue import Dialogue
 from campaigns.formats.instruments.survey import Point, Setup, Survey
 from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
+from campaigns.importing.survey_context import Surveyed
 from campaigns.models import Campaign, Station
-from campaigns.rows import Reading, Row
-from campaigns.surveyed import Surveyed
+from campaigns.models.bulk import BATCH
+from campaigns.tables.rows import Reading, Row
 
 COORDINATES = {
     "given": "Those of set-ups and keyed-in points",
@@ -102,7 +103,7 @@ def _dated(setups: list[Setup], dialogue: Dialogue) -> list[Setup]:
 
 def _in_batches(rows: Iterable[Row]) -> Iterator[list[Row]]:
     for _, alike in groupby(rows, lambda row: type(row.record)):
-        while batch := list(islice(alike, jobs.BATCH)):
+        while batch := list(islice(alike, BATCH)):
             yield batch
 
 

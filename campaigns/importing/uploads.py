@@ -9,10 +9,10 @@ from django.db.models import Q
 from django.utils import timezone
 
 from campaigns import jobs
-from campaigns.access import Actor
 from campaigns.errors import Conflict
 from campaigns.formats.limits import refuse_large
 from campaigns.models import Campaign, File, ImportState, Job, Queue, Role, Upload
+from campaigns.records.permissions import Actor
 
 PREVIEW_LASTS = timedelta(days=7)
 # A file up to this size is somebody's live work, and does not wait behind a long reduction.

@@ -6,6 +6,6 @@ class InterferometryConfig(AppConfig):
     verbose_name = "Interferometer"
 
     def ready(self) -> None:
-        from campaigns.interferometry import method
+        from campaigns.interferometry import registration
 
-        method.register()
+        registration.register()

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from campaigns.access import Actor
 from campaigns.examples import Comparison, Example, compare_steps, load_records, steps_in_metres
 from campaigns.interferometry.models import Baseline, InterferometerObservation, Transfer
 from campaigns.models import Campaign
+from campaigns.records.permissions import Actor
 
 CREDIT = (
     "Kneißl and Eichhorn 1959, Bayerische Akademie der Wissenschaften, Abhandlungen, N.F. 98. "

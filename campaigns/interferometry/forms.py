@@ -4,8 +4,8 @@ from itertools import pairwise
 from typing import Any
 
 from campaigns.forms.base import REMARKS, RecordForm, Section
-from campaigns.grids import filled
 from campaigns.interferometry.models import InterferometerObservation
+from campaigns.models.grids import filled
 
 
 class SetupForm(RecordForm):

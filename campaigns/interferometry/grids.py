@@ -1,6 +1,6 @@
 """The tables of a set-up, an evening, a transfer and a baseline."""
 
-from campaigns.grids import Cell, Grid, Kind, choice, instrument
+from campaigns.models.grids import Cell, Grid, Kind, choice, instrument
 from reductions.interferometry.gauge import RING_CODES
 
 ALONG = (0, 5000)

@@ -7,11 +7,11 @@ from typing import Self
 from django.db import models
 from django.urls import reverse
 
-from campaigns.catalogue import Catalogue
-from campaigns.grids import GridField, filled, repeated
 from campaigns.interferometry import grids
 from campaigns.models import CampaignRecord, Protocol
 from campaigns.models.base import PRESSURE_UNITS, Problem, between, number, unit_field
+from campaigns.models.grids import GridField, filled, repeated
+from campaigns.models.prefetch import Catalogue
 from campaigns.models.weather import instrument_field
 
 

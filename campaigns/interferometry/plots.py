@@ -3,7 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
-from campaigns.plots import ACCENT, FAINT, INK, WARM, Drawing, drawing, label, legend_above
+from campaigns.documents.canvas import (
+    ACCENT,
+    FAINT,
+    INK,
+    WARM,
+    Drawing,
+    drawing,
+    label,
+    legend_above,
+)
 
 WAYS = {"inward": ("<", ACCENT), "outward": (">", WARM), "": ("o", INK)}
 

@@ -32,7 +32,7 @@ def read_file(path: Path) -> bytes:
         return file.read()
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     """Control characters in a user's text must not reach the terminal."""
     return "".join(character if character.isprintable() else " " for character in text)
 
@@ -56,7 +56,7 @@ def _cell(value: object, decimals: int) -> str:
         return f"{value:.{decimals}f}"
     if isinstance(value, list):
         return " | ".join(value)
-    return "-" if value is None else _printable(str(value))
+    return "-" if value is None else printable(str(value))
 
 
 class ReportCommand(BaseCommand):
@@ -87,15 +87,15 @@ class ReportCommand(BaseCommand):
             with open_file(path) as file:
                 yield file
         except Unanswered as error:
-            asked = "\n".join(_printable(f"{path}: {_how_to_answer(q)}") for q in error.questions)
+            asked = "\n".join(printable(f"{path}: {_how_to_answer(q)}") for q in error.questions)
             raise CommandError(asked) from None
         except FormatError as error:
-            raise CommandError(_printable(f"{path}: {error}")) from None
+            raise CommandError(printable(f"{path}: {error}")) from None
         for notice in dialogue.notices:
             self.say(f"{path}: {notice}")
 
     def say(self, message: str) -> None:
-        self.stderr.write("\n".join(map(_printable, message.split("\n"))), style_func=str)
+        self.stderr.write("\n".join(map(printable, message.split("\n"))), style_func=str)
 
     def report(
         self,

@@ -9,7 +9,7 @@ from campaigns.models.files import File, FilePart, ImportState, Upload
 from campaigns.models.instrument import Calibration, Instrument
 from campaigns.models.jobs import Change, Heartbeat, Job, JobState, Queue
 from campaigns.models.protocol import Protocol, State
-from campaigns.models.results import Dependency, Doubt, Recipe, Reduction, Result, Status
+from campaigns.models.results import Dependency, Doubt, Program, Recipe, Reduction, Result, Status
 from campaigns.models.station import Station
 from campaigns.models.trials import Trial, TrialRow
 from campaigns.models.weather import MetReading
@@ -36,6 +36,7 @@ __all__ = [
     "Member",
     "MetReading",
     "Photo",
+    "Program",
     "Protocol",
     "Queue",
     "Receipt",

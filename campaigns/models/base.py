@@ -15,13 +15,13 @@ from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from campaigns.formats.values import clock_time, seconds_of_day
-from campaigns.grids import GridField
 from campaigns.models.files import upload_field
-from campaigns.staging import ShownRows
+from campaigns.models.grids import GridField
+from campaigns.models.staging import ShownRows
 from reductions import units
 
 if TYPE_CHECKING:
-    from campaigns.catalogue import Catalogue
+    from campaigns.models.prefetch import Catalogue
 
 Problem = tuple[str, str]
 

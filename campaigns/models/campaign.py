@@ -26,7 +26,7 @@ from reductions.ellipsoid import ELLIPSOIDS
 from reductions.projection import central_latitude, coordinate_system
 
 if TYPE_CHECKING:
-    from campaigns.catalogue import Catalogue
+    from campaigns.models.prefetch import Catalogue
 
 
 class Campaign(Record):

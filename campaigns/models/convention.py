@@ -12,7 +12,7 @@ from reductions.conventions import DEFAULT, SHIPPED, Convention
 from reductions.parameters import clean_values
 
 if TYPE_CHECKING:
-    from campaigns.catalogue import Catalogue
+    from campaigns.models.prefetch import Catalogue
 
 
 class DerivedConvention(Record):

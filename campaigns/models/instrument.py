@@ -11,7 +11,7 @@ from campaigns.models.base import Importable, Problem, Record
 from reductions.parameters import Parameter, clean_values
 
 if TYPE_CHECKING:
-    from campaigns.catalogue import Catalogue
+    from campaigns.models.prefetch import Catalogue
 
 
 def _parameter_problems(

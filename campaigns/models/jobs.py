@@ -6,7 +6,7 @@ from django.db import models
 from django.utils import timezone
 
 from campaigns.models.files import upload_field
-from campaigns.staging import ShownRows
+from campaigns.models.staging import ShownRows
 
 
 class JobState(models.TextChoices):
@@ -29,8 +29,9 @@ class Job(models.Model):
     class Kind(models.TextChoices):
         REDUCE = "reduce"
         COMPARE = "compare", "compare repeats"
-        TRIAL = "trial", "reduce anew"
+        TRIAL = "trial", "compare conventions"
         IMPORT = "import"
+        RECHECK = "recheck", "check after an upgrade"
 
     kind = models.CharField(max_length=20, choices=Kind)
     campaign = models.ForeignKey("campaigns.Campaign", models.CASCADE, related_name="+")
@@ -41,6 +42,8 @@ class Job(models.Model):
     # Drawn anew by each worker that takes it; one that was given up on can then write nothing.
     claim = models.UUIDField(null=True)
     attempts = models.PositiveIntegerField(default=0)
+    # The ids of the results that a recheck looks at, without taking them over.
+    protocols = models.JSONField(default=list)
     # Keys that changed while it ran, and that it may therefore have read too early.
     missed = models.JSONField(default=list)
     message = models.TextField(blank=True)

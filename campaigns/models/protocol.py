@@ -9,13 +9,13 @@ from django.db import models
 from django.urls import reverse
 
 from campaigns import registry
-from campaigns.bulk import among
 from campaigns.models.base import Measurement, Record
+from campaigns.models.bulk import among
 from campaigns.models.results import Result
 from campaigns.models.weather import MetReading
 
 if TYPE_CHECKING:
-    from campaigns.catalogue import Catalogue
+    from campaigns.models.prefetch import Catalogue
 
 Kind = TypeVar("Kind", bound=Record)
 

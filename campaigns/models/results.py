@@ -1,14 +1,17 @@
 """Reduction records, and where each protocol's result stands."""
 
 import uuid
-from typing import Any
+from typing import Any, TypeVar
 
+import numpy as np
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
 from campaigns.models.jobs import Job, JobState
 from reductions.steps import Level
+
+Fact = TypeVar("Fact", models.Q, np.bool_)
 
 
 class Recipe(models.Model):
@@ -85,13 +88,41 @@ class Status(models.TextChoices):
     ERRORED = "errored", "program error"
 
 
-# The results whose status is not `CURRENT`, worded so that an index can hold them.
-NOT_CURRENT = (
-    models.Q(job__isnull=False)
-    | models.Q(complete=False)
-    | models.Q(approved__lt=models.F("latest"))
-    | models.Q(approved__gt=models.F("latest"))
-)
+def statuses(
+    errored: Fact, waiting: Fact, approved: Fact, superseded: Fact, complete: Fact
+) -> dict[Status, Fact]:
+    """Define each status, alike for one result and as a condition for the database."""
+    return {
+        Status.ERRORED: errored,
+        Status.OUTDATED: ~errored & approved & (waiting | superseded),
+        Status.PENDING: ~errored & ~approved & waiting,
+        Status.CURRENT: ~waiting & ~superseded & complete,
+        Status.INCOMPLETE: ~waiting & ~approved & ~complete,
+    }
+
+
+def _facts(path: str) -> dict[str, models.Q]:
+    def result(**lookups: object) -> models.Q:
+        return models.Q(*((path + name, value) for name, value in lookups.items()))
+
+    latest = models.F(f"{path}latest")
+    return {
+        "errored": result(job__state=JobState.ERRORED),
+        "waiting": result(job__isnull=False),
+        "approved": result(approved__isnull=False),
+        # Not as a negated equality, which an index could not hold.
+        "superseded": result(approved__lt=latest) | result(approved__gt=latest),
+        "complete": result(complete=True),
+    }
+
+
+def status_conditions(path: str = "") -> dict[Status, models.Q]:
+    """Return the filter for each status; `path` leads from a row to its result."""
+    return statuses(**_facts(path))
+
+
+# The results whose status is not `CURRENT`, for an index.
+NOT_CURRENT = _facts("")["waiting"] | models.Q(complete=False) | _facts("")["superseded"]
 
 
 class Result(models.Model):
@@ -102,7 +133,12 @@ class Result(models.Model):
     method = models.CharField(max_length=50)
     latest = models.ForeignKey(Reduction, models.PROTECT, null=True, related_name="+")
     approved = models.ForeignKey(Reduction, models.PROTECT, null=True, related_name="+")
-    # Repeated from `latest`, so that a large campaign is counted and filtered without it.
+    # A newer reduction that gave the approved figures again, from other inputs or with other
+    # warnings. `latest` then remains the approved one, so that the result stays current.
+    confirmation = models.ForeignKey(
+        Reduction, models.PROTECT, null=True, related_name="+", db_index=False
+    )
+    # Repeated from the newest reduction, so that a large campaign is counted without it.
     complete = models.BooleanField(default=False)
     warned = models.BooleanField(default=False)
     # The job that owes it a new look. Only that job may write to it, so a late one cannot.
@@ -124,6 +160,11 @@ class Result(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse(self.method, args=[self.campaign_id, self.pk])
+
+    @property
+    def newest_id(self) -> uuid.UUID | None:
+        """The reduction that fits today's inputs, unless a job is waiting."""
+        return self.confirmation_id or self.latest_id
 
     @property
     def in_force(self) -> Reduction | None:
@@ -150,13 +191,11 @@ class Result(models.Model):
 
     @property
     def status(self) -> Status:
-        if self.errored:
-            return Status.ERRORED
-        if self.approved_id and (self.job_id or self.approved_id != self.latest_id):
-            return Status.OUTDATED
-        if self.job_id or self.latest is None:
-            return Status.PENDING
-        return Status.CURRENT if self.latest.complete else Status.INCOMPLETE
+        superseded = self.approved_id not in (None, self.latest_id)
+        waiting = self.job_id is not None or self.latest_id is None
+        facts = (self.errored, waiting, self.approved_id is not None, superseded, self.complete)
+        cases = statuses(*map(np.bool_, facts))
+        return next(status for status, holds in cases.items() if holds)
 
     @property
     def doubts(self) -> list[dict[str, str]]:
@@ -165,13 +204,18 @@ class Result(models.Model):
         return [finding | {"message": doubt.message}] if doubt else []
 
     @property
+    def findings(self) -> list[dict[str, str]]:
+        """The findings on the result in force as of its last check, and that on its repeats."""
+        checked = self.confirmation or self.shown
+        return checked.findings + self.doubts if checked else []
+
+    @property
     def warnings(self) -> list[dict[str, str]]:
-        """The warnings of the reduction in force, and that against its repeats."""
-        return self.shown.warnings + self.doubts if self.shown else []
+        return [finding for finding in self.findings if finding["level"] == Level.WARNING]
 
 
 class Dependency(models.Model):
-    """Says that a result's latest reduction rests on the record with this key."""
+    """Says that a result's newest reduction depends on the record with this key."""
 
     result = models.ForeignKey(Result, models.CASCADE, related_name="+")
     key = models.CharField(max_length=80)
@@ -183,6 +227,18 @@ class Dependency(models.Model):
 
     def __str__(self) -> str:
         return f"{self.result_id} rests on {self.key}"
+
+
+class Program(models.Model):
+    """A version of the program that may have computed results since they were all checked."""
+
+    digest = models.CharField(max_length=64, primary_key=True)
+
+    class Meta:
+        ordering = ["digest"]
+
+    def __str__(self) -> str:
+        return f"Program {self.digest[:8]}"
 
 
 class Doubt(models.Model):

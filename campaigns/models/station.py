@@ -9,7 +9,7 @@ from django.urls import reverse
 from campaigns.models.base import CampaignRecord, HeightKind, Problem, number
 
 if TYPE_CHECKING:
-    from campaigns.catalogue import Catalogue
+    from campaigns.models.prefetch import Catalogue
 
 UNSTATED_ACCURACY_M = 3.0
 

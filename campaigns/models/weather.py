@@ -21,7 +21,7 @@ from campaigns.models.results import Result
 from campaigns.models.station import Station
 
 if TYPE_CHECKING:
-    from campaigns.catalogue import Catalogue
+    from campaigns.models.prefetch import Catalogue
 
 
 def instrument_field(kind: str, label: str | None = None) -> "models.ForeignKey[Any, Any]":

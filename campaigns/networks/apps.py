@@ -6,6 +6,6 @@ class NetworksConfig(AppConfig):
     verbose_name = "Networks"
 
     def ready(self) -> None:
-        from campaigns.networks import method
+        from campaigns.networks import registration
 
-        method.register()
+        registration.register()

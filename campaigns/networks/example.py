@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from campaigns import saving
-from campaigns.access import Actor
 from campaigns.examples import Comparison, Example, import_file, rows_of
 from campaigns.models import Campaign
 from campaigns.networks.models import Network
+from campaigns.records.permissions import Actor
+from campaigns.records.save import save_all
 
 PUBLISHED = "Side means of Table 8.5"
 SURVIVING = "Surviving measurements"
@@ -35,7 +35,7 @@ def _load(actor: Actor, campaign: Campaign | None) -> Campaign:
     ]
     for network in networks:
         network.campaign, network.takes = campaign, "all"
-    saving.save_all(actor, networks)
+    save_all(actor, networks)
     return campaign
 
 

@@ -13,9 +13,9 @@ from django.utils.text import slugify
 from campaigns.formats import FormatError, gama
 from campaigns.formats.tabular import WRITERS
 from campaigns.models import Reduction
+from campaigns.networks.evaluation.values import SIZES, Row, kind_of
 from campaigns.networks.models import Network, NetworkPlan
 from campaigns.networks.progress import progress_of
-from campaigns.networks.results import SIZES, Row, kind_of
 from campaigns.networks.sheets import PLAN_SHEETS, PROGRESS, SHEETS
 from campaigns.tables import writing
 from reductions.networks import model

@@ -1,6 +1,6 @@
 """The tables of networks, their plans, and the clearances of sights."""
 
-from campaigns.grids import Cell, Grid, Kind, choice
+from campaigns.models.grids import Cell, Grid, Kind, choice
 
 ANGLE_ACCURACY, HEIGHT = (0.01, 3600), (-500, 9000)
 ENDS = ("from_station", "to_station")

@@ -7,8 +7,6 @@ from typing import IO, Any
 import numpy as np
 from django.db import transaction
 
-from campaigns import saving
-from campaigns.access import Actor
 from campaigns.errors import Invalid
 from campaigns.evaluation import optional
 from campaigns.formats import FormatError, gama
@@ -16,8 +14,10 @@ from campaigns.formats.limits import MEGABYTE, refuse_large
 from campaigns.formats.values import plain
 from campaigns.importing import uploads
 from campaigns.models import Campaign, ImportState, Record, Station
-from campaigns.networks.gathering import IN_PLAN, LEVELLED
+from campaigns.networks.evaluation.gathering import IN_PLAN, LEVELLED
 from campaigns.networks.models import SIGHTED, GivenObservation, Network
+from campaigns.records.permissions import Actor
+from campaigns.records.save import save_all
 from reductions.networks import model
 from reductions.networks.model import NONE, Kind, Role
 from reductions.units import CENTESIMAL_SECOND, GON, MILLIMETRE
@@ -114,7 +114,7 @@ def _datum(network: model.Network, stations: Sequence[Station]) -> list[dict[str
 
 def _save(actor: Actor, records: Sequence[Record], reason: str) -> None:
     try:
-        saving.save_all(actor, records, reason=reason)
+        save_all(actor, records, reason=reason)
     except Invalid as invalid:
         place, problems = next(iter(invalid.rows.items()))
         message = next(iter(problems.values()))[0]

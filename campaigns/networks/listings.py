@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from campaigns.display import decimals_for, fixed
 from campaigns.documents import MOST_ROWS, Listing, Table, listing
+from campaigns.documents.numbers import decimals_for, fixed
 from campaigns.networks.sheets import PLAN_SHEETS, SHEETS, Column, Sheet
 
 # These stay on the page and in its CSV, so that an observation fits a line of paper.

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from campaigns.plots import (
+from campaigns.documents.canvas import (
     ACCENT,
     FAINT,
     INK,

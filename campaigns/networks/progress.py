@@ -9,12 +9,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from uuid import UUID
 
-from campaigns.citing import values_in_force, with_results_in_force
 from campaigns.errors import Conflict
+from campaigns.evaluation.citations import values_in_force, with_results_in_force
 from campaigns.models import Protocol
-from campaigns.networks.gathering import Entry, entries_of, feeding_methods
+from campaigns.networks.evaluation.gathering import Entry, entries_of, feeding_methods
+from campaigns.networks.evaluation.values import SIZES, Row, kind_of
 from campaigns.networks.models import COORDINATES, DISTANCES, NetworkPlan
-from campaigns.networks.results import SIZES, Row, kind_of
 from reductions.networks.model import Kind
 
 STATES = UNMEASURED, WEAK, MEASURED, APPROVED = ("unmeasured", "weak", "measured", "approved")

@@ -7,8 +7,8 @@ from typing import Any
 from django.core.paginator import Paginator
 from django.http import HttpRequest
 
-from campaigns.display import fixed
-from campaigns.networks.results import Row
+from campaigns.documents.numbers import fixed
+from campaigns.networks.evaluation.values import Row
 
 ROWS_SHOWN = 30
 SYMBOLS = {"deg": "°", "arcsec": "″"}

@@ -11,7 +11,7 @@ from django.shortcuts import redirect
 from django.urls import path
 from django.views.decorators.http import require_POST, require_safe
 
-from campaigns import registry, saving
+from campaigns import registry
 from campaigns.errors import Conflict, Invalid
 from campaigns.formats import FormatError
 from campaigns.forms.fields import model_field
@@ -19,6 +19,7 @@ from campaigns.models import Campaign, Reduction
 from campaigns.networks import exports, sheets
 from campaigns.networks.importing import import_campaign
 from campaigns.networks.models import Network
+from campaigns.records.save import save
 from campaigns.views.common import actor_of, campaign_of, page, posted
 from campaigns.views.records import record_of, shown_reduction
 
@@ -53,7 +54,7 @@ def exclude(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
         messages.error(request, "Tick the observations to exclude, and say why.")
         return redirect(network)
     try:
-        saving.save(actor_of(request), network)
+        save(actor_of(request), network)
     except Invalid as invalid:
         messages.error(request, " ".join(texts[0] for texts in invalid.problems.values()))
     except Conflict as conflict:

@@ -8,9 +8,9 @@ from typing import Any
 from django.db.models import Q
 from django.db.models.functions import Coalesce
 
-from campaigns import plots, registry
-from campaigns.display import fixed
+from campaigns import registry
 from campaigns.documents import MOST_ROWS, Block, Heading, Picture, Table, Text, cut_short
+from campaigns.documents.numbers import fixed
 from campaigns.formats.values import plain
 from campaigns.models import (
     Calibration,
@@ -26,9 +26,9 @@ from campaigns.models import (
 )
 from campaigns.models.convention import convention_named, convention_titles
 from campaigns.registry import Method
-from campaigns.repeats import Side
 from campaigns.report.standing import title_of
-from campaigns.resources import STATIONS
+from campaigns.results import plots
+from campaigns.results.sides import Side
 from reductions.parameters import Parameter
 
 MOST_IN_A_PLAN, MOST_RECIPES = 5000, 200
@@ -103,12 +103,13 @@ def settings(campaign: Campaign, used: Used) -> Iterator[Block]:
 
 
 def stations(campaign: Campaign, sides: Sequence[Side]) -> Iterator[Block]:
-    rows = Station.objects.filter(campaign=campaign).select_related(*STATIONS.related)
+    resource = registry.resources["stations"]
+    rows = Station.objects.filter(campaign=campaign).select_related(*resource.related)
     if not (total := rows.count()):
         return
     yield Heading("Stations")
     yield Text("As entered. Adjusted coordinates stand with their network.", "hint")
-    columns = STATIONS.columns
+    columns = resource.columns
     yield Table(
         [column.title for column in columns],
         [[str(column.text(station)) for column in columns] for station in rows[:MOST_ROWS]],

@@ -4,11 +4,11 @@ from uuid import UUID
 
 from django.utils import timezone
 
-from campaigns import repeats
 from campaigns.documents import Block, Document, Text
 from campaigns.models import Campaign
 from campaigns.report import basis, results
 from campaigns.report.standing import STAMP, Standing, approvals, signatures, verdict
+from campaigns.results.sides import sides_of
 from reductions import __version__
 
 
@@ -20,7 +20,7 @@ def footer(campaign: Campaign) -> str:
 def report(campaign: Campaign) -> Document:
     standing = Standing.of(campaign)
     methods = standing.methods
-    used, sides = basis.Used.by(campaign, methods), repeats.sides_of(campaign.pk)
+    used, sides = basis.Used.by(campaign, methods), sides_of(campaign.pk)
     body: list[Block] = [
         standing.table(),
         Text("± is one standard uncertainty. Shaded rows are not ready to sign.", "hint"),

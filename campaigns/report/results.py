@@ -6,13 +6,14 @@ from typing import Any
 from django.db.models import Count, F, Q, QuerySet
 from django.utils.text import capfirst
 
-from campaigns import registry, repeats
-from campaigns.display import decimals_for, figure_text, fixed
+from campaigns import registry
 from campaigns.documents import MOST_ROWS, Block, Heading, Picture, Table, Text, cut_short
+from campaigns.documents.numbers import decimals_for, figure_text, fixed
 from campaigns.filters import OPEN_WARNINGS, with_results
 from campaigns.models import Campaign, MetReading, Protocol, State
 from campaigns.registry import Method
 from campaigns.report.standing import SIGNABLE, fault_of, title_of
+from campaigns.results.sides import Side, in_force
 
 # For each method: how many heavy results are read, and how much is printed of single results.
 MOST_HEAVY, MOST_DETAILED_ROWS, MOST_DETAILED, MOST_PLOTS = 10, 2000, 100, 4
@@ -102,14 +103,14 @@ def results(method: Method, protocols: Sequence[Protocol], total: int) -> Iterat
     yield from _details(method, protocols)
 
 
-def side_means(campaign: Campaign, sides: Sequence[repeats.Side]) -> Iterator[Block]:
+def side_means(campaign: Campaign, sides: Sequence[Side]) -> Iterator[Block]:
     if not sides:
         return
     yield Heading("Side means")
     yield Text("Plain means of the results in force, without the excluded ones.", "hint")
     unready: dict[str, int] = {}
     for slug in {side.method for side in sides}:
-        found = repeats.in_force(registry.methods[slug], campaign.pk).filter(excluded=False)
+        found = in_force(registry.methods[slug], campaign.pk).filter(excluded=False)
         unready.update(found.exclude(SIGNABLE).order_by().values_list("side").annotate(Count("pk")))
     rows, shown = [], sides[:MOST_ROWS]
     for side in shown:
@@ -125,7 +126,11 @@ def side_means(campaign: Campaign, sides: Sequence[repeats.Side]) -> Iterator[Bl
 
 
 def warnings(campaign: Campaign, methods: Sequence[Method]) -> Iterator[Block]:
-    doubted = Q(result__approved__warning_count__gt=0) | Q(result__doubt__isnull=False)
+    doubted = (
+        Q(result__confirmation=None, result__approved__warning_count__gt=0)
+        | Q(result__confirmation__warning_count__gt=0)
+        | Q(result__doubt__isnull=False)
+    )
     for title, condition in (
         ("Open warnings", OPEN_WARNINGS),
         ("Warnings on approved results", Q(state=State.APPROVED) & doubted),

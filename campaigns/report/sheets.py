@@ -7,14 +7,13 @@ from typing import Any
 from django import forms
 from django.utils.text import capfirst
 
-from campaigns import paths
-from campaigns.access import Actor
 from campaigns.documents import Block, Box, Boxes, Document, Heading, Table, Text
 from campaigns.forms.base import Control
 from campaigns.forms.grids import BoundGrid, BoundRow
-from campaigns.grids import Cell, Kind
-from campaigns.models import Campaign, Record
+from campaigns.models import Campaign, Record, field_paths
 from campaigns.models.base import target_of
+from campaigns.models.grids import Cell, Kind
+from campaigns.records.permissions import Actor
 from campaigns.registry import Method
 from campaigns.report.campaign import footer
 
@@ -55,7 +54,7 @@ class SheetForm(forms.Form):
         super().__init__(data)
         self.method, self.campaign = method, campaign
         if name := method.form.asks_first:
-            needed = paths.field_at(method.model, name)
+            needed = field_paths.field_at(method.model, name)
             target = target_of(needed)
             assert target
             self.fields[name] = forms.ModelChoiceField(
@@ -88,7 +87,7 @@ def _ticks(titles: list[str]) -> str:
 
 
 def _box(control: Control, record: Record) -> Box:
-    asked, stored = control.field.field, paths.field_at(type(record), control.field.name)
+    asked, stored = control.field.field, field_paths.field_at(type(record), control.field.name)
     if isinstance(asked, forms.BooleanField):
         entry = _ticks(["yes", "no"])
     elif stored.choices and not stored.name.endswith("_unit"):

@@ -9,7 +9,7 @@ from uuid import UUID
 from django.contrib.auth.models import User
 from django.db.models import Q
 
-from campaigns import jobs, registry, review
+from campaigns import registry
 from campaigns.documents import MOST_ROWS, Block, Box, Boxes, Heading, Table, Text, cut_short
 from campaigns.filters import STATUSES
 from campaigns.models import (
@@ -22,8 +22,10 @@ from campaigns.models import (
     Status,
     Upload,
 )
-from campaigns.overview import counts
+from campaigns.models.bulk import batches
+from campaigns.records import review
 from campaigns.registry import Method
+from campaigns.results.counts import counts
 
 STAMP = "DRAFT: NOT READY TO SIGN"
 SIGNABLE = Q(state=State.APPROVED) & STATUSES[Status.CURRENT]
@@ -69,7 +71,7 @@ class Standing:
         changes = Change.objects.filter(Q(campaign=campaign) | Q(campaign=None))
         keys = [key for some in changes.values_list("keys", flat=True) for key in some]
         resting = Dependency.objects.filter(result__campaign=campaign)
-        unsettled = any(resting.filter(key__in=some).exists() for some in jobs.batches(keys))
+        unsettled = any(resting.filter(key__in=some).exists() for some in batches(keys))
         return cls(found, storing.count(), unsettled)
 
     @property

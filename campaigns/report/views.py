@@ -23,7 +23,7 @@ PAGE = "report/document.html"
 
 def pdf_response(document: Document, campaign: Campaign, what: str) -> HttpResponse:
     # Imported late: the fonts would add half a second to every command.
-    from campaigns.pdf import written
+    from campaigns.documents.pdf import written
 
     words = (slugify(campaign.name, allow_unicode=True)[:60], what, document.stamp and "draft")
     disposition = content_disposition_header(True, f"{'-'.join(filter(None, words))}.pdf")

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from campaigns.grids import Cell
 from campaigns.models import Record
+from campaigns.models.grids import Cell
 from reductions import units
 from reductions.units import Units
 

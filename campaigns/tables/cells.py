@@ -9,14 +9,21 @@ from typing import Any
 
 from django.db import models
 
-from campaigns import paths
 from campaigns.formats import values
 from campaigns.formats.sheets import Exact
-from campaigns.grids import Cell, Kind
-from campaigns.models import Campaign, CampaignRecord, Instrument, Protocol, Record, Station
+from campaigns.models import (
+    Campaign,
+    CampaignRecord,
+    Instrument,
+    Protocol,
+    Record,
+    Station,
+    field_paths,
+)
 from campaigns.models.base import target_of
-from campaigns.rows import Names
+from campaigns.models.grids import Cell, Kind
 from campaigns.tables import Match, Table, normalised
+from campaigns.tables.rows import Names
 from campaigns.tables.spelling import Spelling, is_numeric, words
 
 Parser = Callable[[str], Any]
@@ -130,7 +137,7 @@ class Parsers:
         column = match.column
         if column.grid:
             return self._grid_cell(match, column.cell) if column.cell else values.whole_number
-        target = paths.field_at(self.table.model, column.target)
+        target = field_paths.field_at(self.table.model, column.target)
         if is_numeric(self.table, match):
             number = self._number(match)
             return partial(_whole, number) if isinstance(target, models.IntegerField) else number

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
-from campaigns.grids import MOST_ROWS, Grid, Kind, Rows
 from campaigns.models import CampaignRecord, Measurement, Record
-from campaigns.paths import field_at
+from campaigns.models.field_paths import field_at
+from campaigns.models.grids import MOST_ROWS, Grid, Kind, Rows
 from campaigns.tables import Column, Table, alias, normalised
 from campaigns.tables.shared import REMARKS, WHEN
 from reductions.units import LENGTH, OLD_LENGTH, PRESSURE, TEMPERATURE, Units

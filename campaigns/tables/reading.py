@@ -8,16 +8,15 @@ from functools import cache, partial
 from itertools import chain, islice
 from typing import IO, Any
 
-from campaigns import paths
 from campaigns.evaluation import digest
 from campaigns.formats import limits, tabular
 from campaigns.formats.dialogue import Dialogue
 from campaigns.formats.sheets import Broken, Line, Sheet
-from campaigns.grids import Kind
-from campaigns.models import Campaign, CampaignRecord, MetReading, Record
-from campaigns.rows import Names, Reading, Row
+from campaigns.models import Campaign, CampaignRecord, MetReading, Record, field_paths
+from campaigns.models.grids import Kind
 from campaigns.tables import ID_COLUMN, Match, Table, headers, long, normalised
 from campaigns.tables.cells import Parsers, Several
+from campaigns.tables.rows import Names, Reading, Row
 from campaigns.tables.spelling import Spelling
 
 BATCH = 500
@@ -66,7 +65,7 @@ def _put(found: dict[str, Any], match: Match, value: Any) -> None:
 def _writer(model: type[Record], path: str) -> Callable[[Any, Any], None]:
     """Do what `paths.write` does, with the looking-up done once for a million rows."""
     slot, _, rest = path.partition(".")
-    name = paths.field_at(model, path).attname
+    name = field_paths.field_at(model, path).attname
 
     def write_weather(record: Any, value: Any) -> None:
         if slot not in record.weather:
@@ -77,7 +76,7 @@ def _writer(model: type[Record], path: str) -> Callable[[Any, Any], None]:
         return lambda record, value: setattr(record, name, value)
     if slot in getattr(model, "weather_slots", ()):
         return write_weather
-    return lambda record, value: paths.write(record, path, value)
+    return lambda record, value: field_paths.write(record, path, value)
 
 
 class Reader:
@@ -257,7 +256,9 @@ def read_table(
         dialogue.tell(f"Columns not used: {', '.join(titles)}.")
     reader = Reader(table, sheet, matches, Parsers(table, campaign, names, spelling))
     for path in sorted(spelling.unitless - reader.places.keys()):
-        choices = {key: str(title) for key, title in paths.field_at(table.model, path).flatchoices}
+        choices = {
+            key: str(title) for key, title in field_paths.field_at(table.model, path).flatchoices
+        }
         text = f"The table does not say its {path.replace('_', ' ')}. Which is it?"
         reader.units[path] = dialogue.ask(path, text, choices)
     dialogue.insist()

@@ -7,11 +7,11 @@ from itertools import islice
 
 from django.db import models
 
-from campaigns import paths
 from campaigns.formats import FormatError, values
 from campaigns.formats.dialogue import Dialogue
 from campaigns.formats.sheets import Exact, Sheet
-from campaigns.grids import Kind
+from campaigns.models import field_paths
+from campaigns.models.grids import Kind
 from campaigns.tables import Match, Table
 
 MARKS = {".": "The point: 1.234 is a little over one", ",": "The comma: 1,234 is a little over one"}
@@ -28,7 +28,7 @@ def is_numeric(table: Table, match: Match) -> bool:
     column = match.column
     if column.grid:
         return bool(column.cell and column.cell.kind in NUMERIC)
-    target = paths.field_at(table.model, column.target)
+    target = field_paths.field_at(table.model, column.target)
     return column.numeric or isinstance(target, models.FloatField | models.IntegerField)
 
 

@@ -9,13 +9,12 @@ from django.db.models import Count, QuerySet
 from django.http import Http404, StreamingHttpResponse
 from django.utils.text import slugify
 
-from campaigns import paths
-from campaigns.catalogue import Catalogue
-from campaigns.downloads import attachment
 from campaigns.formats.tabular import WRITERS
-from campaigns.models import MetReading, Protocol, Record
+from campaigns.models import MetReading, Protocol, Record, field_paths
 from campaigns.models.base import target_of
+from campaigns.models.prefetch import Catalogue
 from campaigns.tables import ID_COLUMN, Column, Table, long
+from campaigns.tables.downloads import attachment
 from campaigns.tables.shared import result_header, result_keys
 
 CHUNK = 1000
@@ -57,10 +56,10 @@ class _Namer:
 
 
 def _cell(record: Record, column: Column, unit: str, namer: _Namer) -> object:
-    value = paths.read(record, column.target)
-    if value is None or (unit and paths.read(record, column.unit_path) != unit):
+    value = field_paths.read(record, column.target)
+    if value is None or (unit and field_paths.read(record, column.unit_path) != unit):
         return None
-    model = target_of(paths.field_at(type(record), column.target))
+    model = target_of(field_paths.field_at(type(record), column.target))
     return namer.name(model, value) if model else value
 
 

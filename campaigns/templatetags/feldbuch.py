@@ -8,12 +8,12 @@ from django import template
 from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
-from campaigns import display
+from campaigns.documents import numbers
 from campaigns.formats.values import plain
 from campaigns.models import Measurement, Protocol
 
 register = template.Library()
-register.filter("fixed", display.fixed)
+register.filter("fixed", numbers.fixed)
 
 
 @register.filter
@@ -34,7 +34,7 @@ def subscripts(text: str) -> SafeString:
 
 @register.filter
 def millimetres(metres: float | None) -> str:
-    return "–" if metres is None or math.isnan(metres) else display.fixed(metres * 1000, 1)
+    return "–" if metres is None or math.isnan(metres) else numbers.fixed(metres * 1000, 1)
 
 
 @register.filter

@@ -16,7 +16,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.cache import never_cache
 from knox.models import AuthToken
 
-from campaigns import membership, throttling
+from campaigns.accounts import membership, throttling
 from campaigns.errors import Conflict, Invalid
 from campaigns.models import Link, Role
 from campaigns.views.common import actor_of, campaign_of, page, posted

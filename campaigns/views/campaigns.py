@@ -7,10 +7,12 @@ from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
-from campaigns import history, plots, registry, repeats
+from campaigns import registry
 from campaigns.forms.records import CampaignForm
 from campaigns.models import Campaign, Protocol, Role, State, Station, Status
-from campaigns.overview import counts, some_warned
+from campaigns.records import history
+from campaigns.results import plots, sides
+from campaigns.results.counts import counts, some_warned
 from campaigns.views.common import actor_of, campaign_of, form_page, page, posted
 
 WARNINGS_SHOWN = 8
@@ -63,4 +65,4 @@ def overview(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
 def station_plot(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
     campaign = campaign_of(request, campaign_id)
     stations = list(Station.objects.filter(campaign=campaign))
-    return plots.station_plot(stations, repeats.sides_of(campaign.pk)).response()
+    return plots.station_plot(stations, sides.sides_of(campaign.pk)).response()

@@ -11,11 +11,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 
-from campaigns import history, registry, saving
-from campaigns.access import Actor
+from campaigns import registry
 from campaigns.errors import Conflict, Invalid
 from campaigns.forms.base import RecordForm
 from campaigns.models import Campaign, Protocol, Role
+from campaigns.records import history
+from campaigns.records.permissions import Actor
+from campaigns.records.save import save
 
 LAST_TABS = {"sides": "Sides", "imports": "Import", "members": "Members"}
 
@@ -116,7 +118,7 @@ def form_page(
     context |= {"form": form, "is_new": form.record._state.adding}
     if form.is_valid():
         try:
-            saved = saving.save(actor_of(request), form.typed_record())
+            saved = save(actor_of(request), form.typed_record())
         except Invalid as invalid:
             form.refuse(invalid.problems)
         except Conflict as conflict:

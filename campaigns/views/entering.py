@@ -14,21 +14,14 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.text import capfirst
 
-from campaigns import paths, review
-from campaigns.field import keeping
-from campaigns.field.limits import limits_of
-from campaigns.field.remarks import remarks_on
 from campaigns.forms.base import RecordForm
-from campaigns.models import (
-    Campaign,
-    Measurement,
-    MetReading,
-    Protocol,
-    Record,
-    Role,
-)
+from campaigns.models import Campaign, Measurement, MetReading, Protocol, Record, Role, field_paths
+from campaigns.offline.limits import limits_of
+from campaigns.offline.remarks import remarks_on
+from campaigns.records import review
+from campaigns.records.save import Saved
 from campaigns.registry import Method, Resource
-from campaigns.saving import Saved
+from campaigns.views import offline
 from campaigns.views.common import actor_of, campaign_of, form_page, page, posted
 from campaigns.views.records import record_of
 from campaigns.views.reviewing import carry_out
@@ -44,8 +37,8 @@ def _start(request: HttpRequest, resource: Resource, record: Record, campaign: C
             source, carried = repeated, [*carried, *resource.form.repeated]
     for path in carried if source else ():
         assert source
-        if (value := paths.read(source, path)) is not None:
-            paths.write(record, path, value)
+        if (value := field_paths.read(source, path)) is not None:
+            field_paths.write(record, path, value)
     if isinstance(record, Measurement):
         record.date = timezone.localdate(timezone=campaign.zone)
         # An old field book is typed in one sitting; a live crew needs today's date.
@@ -120,7 +113,7 @@ def _for_the_script(
         "repeats": "repeat" in request.GET,
         "zone": campaign.time_zone,
         "dated": isinstance(record, Measurement) and "date" in form.paths,
-        "kept": keeping.HEADER in request.headers,
+        "kept": offline.HEADER in request.headers,
         "limits": limits_of(form),
         "remarks": [] if is_new else remarks_on(resource, record),
     }
@@ -151,12 +144,12 @@ def enter(
     form = resource.form(actor_of(request), record, posted(request))
     if not form.is_bound:
         context["entry"] = _for_the_script(request, resource, campaign, form)
-    if keeps := keeping.HEADER in request.headers:
+    if keeps := offline.HEADER in request.headers:
         # A copy for later neither shows nor uses up what was to be told now.
         context["messages"] = ()
     response = form_page(
         request, form, campaign, context, partial(_after_saving, request, resource)
     )
     if keeps:
-        response[keeping.HEADER] = str(request.user.pk)
+        response[offline.HEADER] = str(request.user.pk)
     return response

@@ -12,11 +12,11 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from campaigns import jobs, registry
-from campaigns.downloads import file_response
 from campaigns.errors import Conflict
 from campaigns.formats import FormatError
 from campaigns.importing import uploads
 from campaigns.models import Campaign, Station, Upload
+from campaigns.tables.downloads import file_response
 from campaigns.tables.shared import all_tables
 from campaigns.views.common import actor_of, campaign_of, page
 

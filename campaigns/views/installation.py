@@ -8,10 +8,11 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_safe
 
-from campaigns import history, registry
+from campaigns import registry
 from campaigns.forms.records import CalibrationForm, ConventionForm, InstrumentForm
 from campaigns.models import Calibration, CertifiedLength, DerivedConvention, Instrument, Role
 from campaigns.models.convention import convention_named, convention_titles
+from campaigns.records import history
 from campaigns.tables import writing
 from campaigns.tables.shared import instruments_table
 from campaigns.views.common import actor_of, form_page, page, posted

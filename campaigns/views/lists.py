@@ -11,9 +11,9 @@ from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.views.decorators.http import require_safe
 
-from campaigns import review
 from campaigns.filters import Picked, with_results
 from campaigns.models import Campaign, CampaignRecord, Protocol
+from campaigns.records import review
 from campaigns.registry import Resource
 from campaigns.tables import writing
 from campaigns.views.common import actor_of, campaign_of, page

@@ -9,8 +9,8 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST, require_safe
 
 from campaigns.errors import Conflict, Invalid
-from campaigns.field import photos
 from campaigns.models import Photo, Role
+from campaigns.offline import photos
 from campaigns.registry import Method
 from campaigns.views.common import actor_of, campaign_of
 from campaigns.views.records import record_of

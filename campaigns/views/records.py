@@ -8,18 +8,13 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_safe
 
-from campaigns import display, history, jobs, review
-from campaigns.catalogue import Catalogue
+from campaigns import jobs
+from campaigns.documents import numbers
 from campaigns.evaluation import evaluate
 from campaigns.filters import with_results
-from campaigns.models import (
-    Campaign,
-    JobState,
-    Measurement,
-    Protocol,
-    Reduction,
-    Result,
-)
+from campaigns.models import Campaign, JobState, Measurement, Protocol, Reduction, Result
+from campaigns.models.prefetch import Catalogue
+from campaigns.records import history, review
 from campaigns.registry import Method, Resource
 from campaigns.views.common import actor_of, campaign_of, page
 from reductions.steps import Level
@@ -64,7 +59,7 @@ def _result_context(request: HttpRequest, method: Method, protocol: Protocol) ->
 
     def figures(reduction: Reduction | None) -> list[tuple[Any, ...]]:
         texts = (
-            (f, *display.figure_text(f, reduction.values)) for f in method.figures if reduction
+            (f, *numbers.figure_text(f, reduction.values)) for f in method.figures if reduction
         )
         return [row for row in texts if row[1]]
 
@@ -77,6 +72,7 @@ def _result_context(request: HttpRequest, method: Method, protocol: Protocol) ->
         "leading_plots": [plot for plot in plots if plot.leads],
         "plots": [plot for plot in plots if not plot.leads],
         "is_in_force": shown == result.in_force,
+        "warnings": shown and (result.warnings if shown == result.in_force else shown.warnings),
         "figures": figures(shown),
         "successor_figures": figures(result.successor),
         "sources": sources[:SOURCES_SHOWN],

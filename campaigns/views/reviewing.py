@@ -11,9 +11,9 @@ from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
-from campaigns import review
 from campaigns.errors import Invalid
 from campaigns.models import Measurement
+from campaigns.records import review
 from campaigns.registry import Resource
 from campaigns.views.common import actor_of, campaign_of
 

@@ -7,24 +7,25 @@ from django.db.models import F
 from django.http import Http404, HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
-from campaigns import plots, registry, repeats
+from campaigns import registry
 from campaigns.filters import with_results
 from campaigns.models import Campaign
+from campaigns.results import plots, sides
 from campaigns.views.common import campaign_of, page
 
 
 @require_safe
 def side_list(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
     campaign = campaign_of(request, campaign_id)
-    return page(request, "campaign/sides.html", campaign, {"sides": repeats.sides_of(campaign.pk)})
+    return page(request, "campaign/sides.html", campaign, {"sides": sides.sides_of(campaign.pk)})
 
 
-def _side(campaign: Campaign, key: str) -> tuple[repeats.Side, list[Any]]:
-    side = next(iter(repeats.sides_of(campaign.pk, key)), None)
+def _side(campaign: Campaign, key: str) -> tuple[sides.Side, list[Any]]:
+    side = next(iter(sides.sides_of(campaign.pk, key)), None)
     if side is None:
         raise Http404
     method = registry.methods[side.method]
-    protocols = with_results(repeats.in_force(method, campaign.pk).filter(side=key), method.related)
+    protocols = with_results(sides.in_force(method, campaign.pk).filter(side=key), method.related)
     in_time = protocols.order_by(F("date").asc(nulls_first=True), "time", "label")
     return side, list(in_time)
 
@@ -34,7 +35,7 @@ def side_page(request: HttpRequest, campaign_id: UUID, key: str) -> HttpResponse
     campaign = campaign_of(request, campaign_id)
     side, protocols = _side(campaign, key)
     rows = [(protocol, protocol.distance_m - side.mean_m) for protocol in protocols]
-    context = {"side": side, "rows": rows, "days": list(repeats.daily_means(protocols).items())}
+    context = {"side": side, "rows": rows, "days": list(sides.daily_means(protocols).items())}
     return page(request, "campaign/side.html", campaign, context)
 
 

@@ -14,7 +14,7 @@ from campaigns import jobs
 from campaigns.errors import Conflict, Invalid
 from campaigns.models import Trial
 from campaigns.models.convention import convention_titles
-from campaigns.trials import running, summary
+from campaigns.results.trials import running, summary
 from campaigns.views.common import actor_of, campaign_of, page
 
 ROWS_SHOWN = 50

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
-from scipy import special
+import scipy
 
 from reductions.angles.precision import FINEST_DIRECTION, Scatter
 from reductions.arrays import Array
@@ -147,11 +147,11 @@ def _chance(part: Scatter, whole: Scatter, stated: float | None) -> float:
     rest = Scatter(whole.squares - part.squares, whole.redundancy - part.redundancy)
     if stated is not None:
         error = max(stated, rest.error) if rest.redundancy else stated
-        return float(special.chdtrc(part.redundancy, part.squares / error**2))
+        return float(scipy.special.chdtrc(part.redundancy, part.squares / error**2))
     if not rest.redundancy:
         return 1.0
     ratio = part.error / max(rest.error, FINEST_DIRECTION)
-    return float(special.fdtrc(part.redundancy, rest.redundancy, ratio**2))
+    return float(scipy.special.fdtrc(part.redundancy, rest.redundancy, ratio**2))
 
 
 def misfits(
@@ -175,4 +175,4 @@ def too_wide(scatter: Scatter, stated: float) -> bool:
     """Tell whether the scatter as a whole is beyond what the stated accuracy allows."""
     if not scatter.redundancy:
         return False
-    return bool(special.chdtrc(scatter.redundancy, scatter.squares / stated**2) < FALSE_ALARM)
+    return bool(scipy.special.chdtrc(scatter.redundancy, scatter.squares / stated**2) < FALSE_ALARM)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csgraph
+import scipy
 
 from reductions.arrays import Array, Names
 from reductions.calibration.fitting import GROSS, Fit, Undetermined, require_lines, solve
@@ -47,7 +47,7 @@ def _paths(points: Names, ends: Ends, distances: Array) -> Array:
     graph = np.zeros((len(points), len(points)))
     for (start, end), distance in zip(ends, distances, strict=True):
         graph[points.index(start), points.index(end)] = distance
-    paths = np.asarray(csgraph.shortest_path(graph, directed=False))
+    paths = np.asarray(scipy.sparse.csgraph.shortest_path(graph, directed=False))
     if np.isinf(paths).any():
         raise Undetermined(f"no lines join {points[0]} to {points[int(paths[0].argmax())]}.")
     return paths

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
+import scipy
 
 from reductions.arrays import Array, Mask
 
@@ -32,6 +32,11 @@ class Fit:
     variance_factor: float
 
     @property
+    def unit_deviation(self) -> float:
+        """The standard deviation of unit weight: s in metres if all σ are 1."""
+        return math.sqrt(self.variance_factor)
+
+    @property
     def deviations(self) -> Array:
         return np.sqrt(self.variance_factor * np.diag(self.cofactors))
 
@@ -42,7 +47,7 @@ class Fit:
     @property
     def outliers(self) -> Mask:
         """Test each residual against the scatter of the others (Pope's τ, risk shared by all)."""
-        t = special.stdtrit(self.freedom - 1, 1 - OUTLIER_RISK / (2 * len(self.residuals)))
+        t = scipy.special.stdtrit(self.freedom - 1, 1 - OUTLIER_RISK / (2 * len(self.residuals)))
         tau_squared = self.freedom * t**2 / (self.freedom - 1 + t**2)
         limit = tau_squared * self.variance_factor * self.residual_cofactors
         # Below a micrometre a residual is rounding, as on a line that nothing checks.

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from scipy import special
+import scipy
 
 SIMPLIFIED_FACTOR = 2.5
 
@@ -23,17 +23,17 @@ class Verdict:
 
 def coverage_factor(freedom: float) -> float:
     """Give Student's t for 95 % on both sides."""
-    return float(special.stdtrit(freedom, 0.975))
+    return float(scipy.special.stdtrit(freedom, 0.975))
 
 
 def within_stated(s: float, sigma: float, freedom: int) -> Verdict:
     """Test a: s ≤ σ·√(χ²_0.95(ν)/ν)."""
-    return Verdict(s, 0.0, sigma * math.sqrt(special.chdtri(freedom, 0.05) / freedom))
+    return Verdict(s, 0.0, sigma * math.sqrt(scipy.special.chdtri(freedom, 0.05) / freedom))
 
 
 def same_population(s: float, other: float, freedom: int, other_freedom: float) -> Verdict:
     """Test b: s²/s̃² lies between the quantiles of F at 2.5 and 97.5 %."""
-    low, high = special.fdtri(freedom, other_freedom, [0.025, 0.975]).tolist()
+    low, high = scipy.special.fdtri(freedom, other_freedom, [0.025, 0.975]).tolist()
     return Verdict((s / other) ** 2, low, high)
 
 
@@ -45,5 +45,5 @@ def equals(value: float, stated: float, deviation: float, freedom: int) -> Verdi
 
 def fits_weights(variance_factor: float, freedom: int) -> Verdict:
     """Test the whole fit: ν·s₀² lies between the quantiles of χ² at 2.5 and 97.5 %."""
-    low, high = special.chdtri(freedom, [0.975, 0.025]).tolist()
+    low, high = scipy.special.chdtri(freedom, [0.975, 0.025]).tolist()
     return Verdict(freedom * variance_factor, low, high)

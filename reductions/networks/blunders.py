@@ -8,7 +8,7 @@ import math
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy import special
+import scipy
 
 from reductions.arrays import Array
 from reductions.networks.equations import evaluate
@@ -40,7 +40,7 @@ def critical_value(count: int, confidence: float) -> float:
 
     That chance is a tenth of 1 − confidence, shared out by Bonferroni's inequality.
     """
-    return float(-special.ndtri((1 - confidence) / 10 / (2 * max(count, 1))))
+    return float(-scipy.special.ndtri((1 - confidence) / 10 / (2 * max(count, 1))))
 
 
 def _shift(problem: Problem, solution: Solution, errors: Array) -> Array:

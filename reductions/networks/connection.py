@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from statistics import NormalDist
 
 import numpy as np
-from scipy import special
 
 from reductions.arrays import Array, Mask
 from reductions.networks.adjustment import adjust
@@ -15,7 +15,7 @@ from reductions.networks.weights import weigh
 from reductions.networks.wording import names
 
 # Chance takes a closure beyond this many times the expected one once in a thousand times: 3.29.
-LIMIT = float(special.ndtri(1 - 0.001 / 2))
+LIMIT = NormalDist().inv_cdf(1 - 0.001 / 2)
 
 Base = tuple[int, int]
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg
+import scipy
 
 from reductions.arrays import Array
 from reductions.networks.equations import Layout
@@ -71,8 +71,8 @@ def _split(matrix: Array) -> tuple[Array, Array]:
     width = matrix.shape[1]
     if not matrix.size:
         return np.zeros((width, 0)), np.eye(width)
-    triangle = linalg.qr(matrix, mode="raw", check_finite=False)[1]
-    _, values, vectors = linalg.svd(triangle)
+    triangle = scipy.linalg.qr(matrix, mode="raw", check_finite=False)[1]
+    _, values, vectors = scipy.linalg.svd(triangle)
     rank = int((values > UNNOTICED).sum())
     return vectors[:rank].T / values[:rank], vectors[rank:].T
 
@@ -104,7 +104,7 @@ def find_datum(layout: Layout, state: Array, design: Sparse) -> Datum:
     motions = _times(motions, normalising)
     conditions = np.zeros_like(motions)
     conditions[carriers] = motions[carriers]
-    pivots = linalg.qr(motions[shifts].T, mode="r", pivoting=True)[1]
+    pivots = scipy.linalg.qr(motions[shifts].T, mode="r", pivoting=True)[1]
     return Datum(motions, conditions, pivots[: mix.shape[1]].astype(np.intp))
 
 

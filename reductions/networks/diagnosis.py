@@ -1,8 +1,7 @@
 """From a motion that the observations do not resist to a sentence on what is missing."""
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
+import scipy
 
 from reductions.arrays import Array, Mask
 from reductions.networks import kinds
@@ -28,7 +27,9 @@ def _neighbours(layout: Layout) -> Sparse:
     seen, count = layout.network.observations, len(layout.used)
     starts, ends = np.tile(seen.station, 2), np.concatenate([seen.target, seen.backsight])
     real = ends != NONE
-    graph = sparse.csr_array((np.ones(real.sum()), (starts[real], ends[real])), (count, count))
+    graph = scipy.sparse.csr_array(
+        (np.ones(real.sum()), (starts[real], ends[real])), (count, count)
+    )
     return graph + graph.T
 
 
@@ -121,7 +122,9 @@ def explain(layout: Layout, state: Array, datum: Datum, motion: Array) -> Networ
         )
         faults.append(NetworkError(text))
     points = np.flatnonzero(moving.any(axis=1))
-    count, labels = connected_components(graph[points][:, points], directed=False)
+    count, labels = scipy.sparse.csgraph.connected_components(
+        graph[points][:, points], directed=False
+    )
     for label in range(min(count, MOST_NAMED - 2)):
         faults.append(_fault(layout, state, points[labels == label], shifts, moving, graph))
     if rest := points[labels >= MOST_NAMED - 2].tolist():

@@ -8,7 +8,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from reductions.arrays import Array, Mask
 from reductions.circle import wrap
@@ -108,7 +108,7 @@ def lay_out(network: Network) -> Layout:
     rows, filled = np.nonzero(present.T)
     places = filled * len(seen.kind) + rows
     pointers = np.concatenate([[0], np.cumsum(present.sum(axis=0))]).astype(np.int32)
-    pattern = sparse.csr_array(
+    pattern = scipy.sparse.csr_array(
         (np.ones(len(places), bool), slots.ravel()[places], pointers),
         shape=(len(seen.kind), int(unknown.sum())),
     )
@@ -192,7 +192,7 @@ def evaluate(layout: Layout, state: Array) -> tuple[Array, Sparse]:
     misclosure[angular] = wrap(misclosure[angular])
     pattern = layout.pattern
     entries = (slopes.ravel()[layout.places], pattern.indices.copy(), pattern.indptr)
-    return misclosure, sparse.csr_array(entries, shape=pattern.shape)
+    return misclosure, scipy.sparse.csr_array(entries, shape=pattern.shape)
 
 
 def starting_state(layout: Layout, coordinates: Array) -> Array:

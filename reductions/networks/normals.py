@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from reductions.arrays import Array
 from reductions.networks import solver
@@ -45,7 +45,7 @@ def pose(layout: Layout, sides: Indices) -> Problem:
     nodes = np.concatenate([seen.station, seen.target, seen.backsight, instruments, sides.ravel()])
     of_sides = len(seen.kind) + np.repeat(np.arange(len(sides)), 2)
     cliques, real = np.concatenate([np.tile(weights.cluster, 4), of_sides]), nodes != NONE
-    member = sparse.csr_array(
+    member = scipy.sparse.csr_array(
         (np.ones(real.sum()), (cliques[real], nodes[real])),
         shape=(len(seen.kind) + len(sides), count + len(network.instruments)),
     )
@@ -73,7 +73,7 @@ def form_normals(problem: Problem, state: Array, design: Sparse) -> Normals:
     pinned = np.zeros(len(weights))
     pinned[datum.pins] = weights[datum.pins]
     if datum.defect:
-        normal = normal + sparse.diags_array(pinned)
+        normal = normal + scipy.sparse.diags_array(pinned)
     factor = solver.factorise(problem.plan, normal, weights)
     push = np.random.default_rng(0).standard_normal(len(weights)) * np.sqrt(weights)
     softest = factor.solve(push)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from reductions.arrays import Array
 from reductions.networks import kinds
@@ -55,7 +55,7 @@ class Cofactors:
         """Give the σ of the difference of each pair of points, along a unit vector."""
         places = columns[pairs].reshape(len(pairs), 6)
         slopes, real = np.hstack([-directions, directions]), places != NONE
-        gradient = sparse.csr_array(
+        gradient = scipy.sparse.csr_array(
             (slopes[real], (np.nonzero(real)[0], places[real])), (len(pairs), len(self.motions))
         )
         shared = ((gradient @ self.motions) * (gradient @ self.coupling)).sum(axis=1)

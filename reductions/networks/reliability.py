@@ -6,9 +6,10 @@ hold for correlated observations.
 
 import math
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
-from scipy import special
+import scipy
 
 from reductions.arrays import Array
 from reductions.networks.model import GlobalTest, Indices, VarianceComponent
@@ -17,7 +18,7 @@ from reductions.networks.solver import Sparse
 from reductions.networks.weights import Weights
 
 # Baarda's δ₀, for a test at 0.1 % that finds the blunder four times out of five: 4.13.
-DETECTABLE = float(special.ndtri(1 - 0.001 / 2) + special.ndtri(0.8))
+DETECTABLE = NormalDist().inv_cdf(1 - 0.001 / 2) + NormalDist().inv_cdf(0.8)
 # With less redundancy than this an observation counts as unchecked.
 UNCHECKED = 1e-6
 
@@ -49,7 +50,7 @@ def global_test(m0: float, freedom: int, confidence: float) -> GlobalTest | None
     if not freedom:
         return None
     tails = ((1 + confidence) / 2, (1 - confidence) / 2)
-    lower, upper = (math.sqrt(special.chdtri(freedom, tail) / freedom) for tail in tails)
+    lower, upper = (math.sqrt(scipy.special.chdtri(freedom, tail) / freedom) for tail in tails)
     return GlobalTest(lower, upper, lower <= m0 <= upper)
 
 

@@ -3,8 +3,7 @@
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
+import scipy
 
 from reductions.arrays import Mask
 from reductions.networks import kinds
@@ -117,8 +116,10 @@ def _adrift(seen: Observations, rows: Mask, role: Indices) -> list[Indices]:
     starts = np.tile(seen.station[rows], 2)
     ends = np.concatenate([seen.target[rows], seen.backsight[rows]])
     real = ends != NONE
-    graph = sparse.csr_array((np.ones(real.sum()), (starts[real], ends[real])), (count, count))
-    _, part = connected_components(graph, directed=False)
+    graph = scipy.sparse.csr_array(
+        (np.ones(real.sum()), (starts[real], ends[real])), (count, count)
+    )
+    _, part = scipy.sparse.csgraph.connected_components(graph, directed=False)
     used = touched(seen, rows, count)
     known = used & (role == Role.FIXED) | touched(seen, rows & kinds.COORDINATE[seen.kind], count)
     if not used.any():

@@ -12,9 +12,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.linalg import blas, lapack
-from scipy.sparse.linalg import splu
+import scipy
 
 from reductions.arrays import Array
 from reductions.networks.model import NONE, Indices
@@ -53,8 +51,8 @@ def _merge(graph: Sparse) -> tuple[Indices, Indices]:
     """Give the nodes in the order of elimination, and the limits of the blocks in it."""
     count = graph.shape[0]
     # SuperLU offers its order only with a factorisation, so it gets an easy matrix of this pattern.
-    easy = sparse.diags_array(np.diff(graph.indptr) + 1e-6) - graph
-    factors = splu(
+    easy = scipy.sparse.diags_array(np.diff(graph.indptr) + 1e-6) - graph
+    factors = scipy.sparse.linalg.splu(
         easy.tocsc(),
         permc_spec="MMD_AT_PLUS_A",
         diag_pivot_thresh=0,
@@ -100,16 +98,16 @@ def plan(nodes: Indices, links: Sparse) -> Plan:
     """
     size = len(nodes)
     if not size:
-        return Plan(nodes, nodes, [], sparse.csc_array((0, 0)))
+        return Plan(nodes, nodes, [], scipy.sparse.csc_array((0, 0)))
     used, nodes = np.unique(nodes, return_inverse=True)
-    graph = sparse.csr_array(links)[used][:, used] + sparse.eye_array(len(used))
+    graph = scipy.sparse.csr_array(links)[used][:, used] + scipy.sparse.eye_array(len(used))
     graph.data[:] = 1
     node_order, node_limits = _merge(graph)
     places = np.argsort(node_order)[nodes]
     order = np.argsort(places, kind="stable")
     limits = np.searchsorted(places[order], node_limits).tolist()
-    member = sparse.csr_array((np.ones(size), (np.arange(size), nodes[order])))
-    pattern = sparse.csc_array(sparse.tril(member @ graph @ member.T, format="csc"))
+    member = scipy.sparse.csr_array((np.ones(size), (np.arange(size), nodes[order])))
+    pattern = scipy.sparse.csc_array(scipy.sparse.tril(member @ graph @ member.T, format="csc"))
     owner = np.repeat(np.arange(len(limits) - 1), np.diff(limits))
     inherited: list[list[Indices]] = [[] for _ in limits]
     borders = []
@@ -148,7 +146,7 @@ def _entries(matrix: Sparse, block: Block, local: Indices) -> tuple[slice, Indic
 
 def _cholesky(square: Array) -> tuple[Array, list[int]]:
     """Factorise a lower triangle. A pivot that vanishes is set to 1, and its index is given."""
-    lower, failed = lapack.dpotrf(square, lower=1)
+    lower, failed = scipy.linalg.lapack.dpotrf(square, lower=1)
     if not failed and lower.diagonal().min() ** 2 > SMALLEST_PIVOT:
         return lower, []
     lower, held = np.tril(square), []
@@ -182,14 +180,14 @@ class Factor:
         steps = list(zip(self.plan.blocks, self.panels, strict=True))
         for block, (square, below) in steps:
             own = slice(block.start, block.stop)
-            work[own] = part = blas.dtrsm(1.0, square, work[own], lower=1)
+            work[own] = part = scipy.linalg.blas.dtrsm(1.0, square, work[own], lower=1)
             if block.parent != NONE:
-                work[block.border] -= blas.dgemm(1.0, below, part)
+                work[block.border] -= scipy.linalg.blas.dgemm(1.0, below, part)
         for block, (square, below) in reversed(steps):
             own = slice(block.start, block.stop)
             if block.parent != NONE:
-                work[own] -= blas.dgemm(1.0, below, work[block.border], trans_a=1)
-            work[own] = blas.dtrsm(1.0, square, work[own], lower=1, trans_a=1)
+                work[own] -= scipy.linalg.blas.dgemm(1.0, below, work[block.border], trans_a=1)
+            work[own] = scipy.linalg.blas.dtrsm(1.0, square, work[own], lower=1, trans_a=1)
         return (work[self.plan.rank] * self.scale[:, None]).reshape(right.shape)
 
     def selected_inverse(self) -> Sparse:
@@ -205,23 +203,25 @@ class Factor:
             block, (square, below) = blocks[index], self.panels[index]
             width = len(square)
             front = np.empty((width + len(below),) * 2, order="F")
-            inverse = lapack.dtrtri(square, lower=1)[0]
-            corner = blas.dsyrk(1.0, inverse, trans=1, lower=1)
+            inverse = scipy.linalg.lapack.dtrtri(square, lower=1)[0]
+            corner = scipy.linalg.blas.dsyrk(1.0, inverse, trans=1, lower=1)
             if block.parent != NONE:
                 while fronts[-1][0] != block.parent:
                     fronts.pop()
                 outer = fronts[-1][1].T[block.in_parent].take(block.in_parent, axis=1).T
-                ratio = blas.dtrmm(1.0, inverse, below, side=1, lower=1)
+                ratio = scipy.linalg.blas.dtrmm(1.0, inverse, below, side=1, lower=1)
                 front[width:, width:] = outer
-                front[width:, :width] = side = blas.dsymm(-1.0, outer, ratio, lower=1)
-                corner = blas.dgemm(-1.0, ratio, side, 1.0, corner, trans_a=1, overwrite_c=1)
+                front[width:, :width] = side = scipy.linalg.blas.dsymm(-1.0, outer, ratio, lower=1)
+                corner = scipy.linalg.blas.dgemm(
+                    -1.0, ratio, side, 1.0, corner, trans_a=1, overwrite_c=1
+                )
             front[:width, :width] = corner
             fronts.append((index, front))
             stretch, rows, columns = _entries(pattern, block, local)
             values[stretch] = front[rows, columns]
         rows, columns = order[pattern.indices], np.repeat(order, np.diff(pattern.indptr))
         values *= self.scale[rows] * self.scale[columns] * np.where(rows == columns, 0.5, 1.0)
-        half = sparse.csr_array((values, (rows, columns)), shape=pattern.shape)
+        half = scipy.sparse.csr_array((values, (rows, columns)), shape=pattern.shape)
         return half + half.T
 
 
@@ -234,7 +234,7 @@ def factorise(plan: Plan, matrix: Sparse, weights: Array) -> Factor:
     rows, columns = plan.rank[given.row], plan.rank[given.col]
     keep = np.flatnonzero(rows >= columns)
     values = given.data[keep] * scale[given.row[keep]] * scale[given.col[keep]]
-    lower = sparse.csc_array((values, (rows[keep], columns[keep])), shape=matrix.shape)
+    lower = scipy.sparse.csc_array((values, (rows[keep], columns[keep])), shape=matrix.shape)
     local = np.empty(len(scale), np.intp)
     updates: dict[int, list[tuple[Indices, Array]]] = {}
     panels, held = [], []
@@ -251,8 +251,10 @@ def factorise(plan: Plan, matrix: Sparse, weights: Array) -> Factor:
         held += [block.start + column for column in vanished]
         below = np.empty((0, width))
         if block.parent != NONE:
-            below = blas.dtrsm(1.0, square, front[width:, :width], side=1, lower=1, trans_a=1)
-            update = blas.dsyrk(-1.0, below, 1.0, front[width:, width:], lower=1)
+            below = scipy.linalg.blas.dtrsm(
+                1.0, square, front[width:, :width], side=1, lower=1, trans_a=1
+            )
+            update = scipy.linalg.blas.dsyrk(-1.0, below, 1.0, front[width:, width:], lower=1)
             updates.setdefault(block.parent, []).append((block.in_parent, update))
         panels.append((square, below))
     return Factor(plan, scale, panels, plan.order[held])

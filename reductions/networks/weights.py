@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from reductions.arrays import Array
 from reductions.networks.model import Correlated, Indices, Network, NetworkError
@@ -55,5 +55,5 @@ def weigh(network: Network) -> Weights:
     single = np.flatnonzero(alone)
     places = [np.concatenate([single, *part]).astype(np.int32) for part in (rows, columns)]
     entries = np.concatenate([1 / sigma[single], *values])
-    root = sparse.csr_array((entries, tuple(places)), shape=(len(sigma),) * 2)
+    root = scipy.sparse.csr_array((entries, tuple(places)), shape=(len(sigma),) * 2)
     return Weights(root, (root.T @ root).tocsr(), cluster, np.flatnonzero(~alone))

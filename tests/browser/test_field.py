@@ -7,7 +7,7 @@ import pytest
 
 from tests.browser.conftest import LAPTOP, LOCAL, QUIET
 from tests.browser.crew import PHONE, Phone, Survey
-from tests.campaigns.field.test_photos import picture
+from tests.campaigns.offline.test_photos import picture
 from tests.support import until
 
 pytestmark = pytest.mark.browser

@@ -10,7 +10,8 @@ from django.db import connection, transaction
 from django.test.utils import setup_databases, teardown_databases
 from django.utils import timezone
 
-from campaigns import jobs, outdating
+from campaigns import jobs
+from campaigns.jobs import invalidation, queue
 from campaigns.models import Job
 from geodesy_site.workers import embedded_workers, sweeping
 from tests.campaigns.office import Office
@@ -48,7 +49,7 @@ def workers(database, django_db_blocker):
 
 def empty_database():
     """Many times quicker than Django's flush, which truncates and then fills its tables again."""
-    outdating.wait_until_idle(60)
+    invalidation.wait_until_idle(60)
     cache.clear()
     with transaction.atomic(), connection.cursor() as cursor:
         for table in set(connection.introspection.django_table_names()) - KEPT:
@@ -67,6 +68,7 @@ def held(office, monkeypatch):
     """Keep jobs from the workers, as if the broker had lost them."""
     create = Job.objects.create
     monkeypatch.setattr(Job.objects, "create", lambda **job: create(sent_at=timezone.now(), **job))
-    monkeypatch.setattr(jobs, "send", lambda job: True)
+    for module in (jobs, queue):
+        monkeypatch.setattr(module, "send", lambda job: True)
     yield monkeypatch
     Job.objects.filter(state__in=jobs.OPEN).update(state="done")

@@ -2,19 +2,18 @@
 
 Run once for a release that changes what is stored:
 
-    FELDBUCH_TEST_MIGRATE=1 python3 manage.py test tests/campaigns/freeze.py
+    python3 manage.py test tests/campaigns/freeze.py
 """
 
 import json
 import lzma
 
 from django.db import connection
-from django.db.migrations.recorder import MigrationRecorder
 
 from campaigns import registry
 from reductions import __version__
-from tests.campaigns.archiving import administrator, download
-from tests.campaigns.test_archive import SHARED, WITH_HISTORY, fill
+from tests.campaigns.archive.archiving import administrator, download
+from tests.campaigns.archive.test_archive import SHARED, WITH_HISTORY, fill
 from tests.support import ROOT
 
 FOLDER = ROOT / "tests" / "compatibility" / __version__.rpartition(".")[0]
@@ -34,7 +33,6 @@ def answers(person):
 
 
 def test_freeze(office, tmp_path):
-    assert MigrationRecorder(connection).applied_migrations(), "Set FELDBUCH_TEST_MIGRATE=1."
     assert not (FOLDER / "campaign.zip").exists(), "What is released is never written again."
     fill(office, registry.methods)
     FOLDER.mkdir(exist_ok=True)

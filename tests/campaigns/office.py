@@ -7,7 +7,7 @@ from django.contrib.auth.models import User
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
-from campaigns import outdating
+from campaigns.jobs import invalidation
 from campaigns.models import Member, Role
 
 WEATHER = {"pressure": 960.0, "dry": 20.0, "humidity_percent": 50.0}
@@ -129,11 +129,11 @@ class Office:
         return self.reduced(self.observer.create("edm-observations", **self.line(**changes)))
 
     def reduced(self, protocol, route="edm-observations"):
-        outdating.wait_until_idle(60)
+        invalidation.wait_until_idle(60)
         return self.viewer.get(f"{route}/{protocol['id']}/")
 
     def approve(self, protocol, route="edm-observations"):
-        outdating.wait_until_idle(60)
+        invalidation.wait_until_idle(60)
         self.observer.post(f"{route}/{protocol['id']}/submit/")
         return self.reviewer.post(f"{route}/{protocol['id']}/approve/")
 
@@ -148,7 +148,7 @@ class Office:
         data = {"campaign": self.id, "file": file, "store": store, "answers": json.dumps(answers)}
         response = self.observer.browser.post("/api/v1/imports/", data)
         assert response.status_code == 202, response.text
-        outdating.wait_until_idle(120)
+        invalidation.wait_until_idle(120)
         self.imported = self.observer.get(f"imports/{response.json()['id']}/")
         report = self.imported["report"]
         assert self.imported["state"] == ("stored" if stored and store else "checked"), report

@@ -7,7 +7,8 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from campaigns import jobs, outdating, registry, tasks
+from campaigns import jobs, registry, tasks
+from campaigns.jobs import invalidation
 from campaigns.models import Job, Reduction
 from tests.campaigns.angles import samples as angles
 from tests.campaigns.bases import crew
@@ -69,7 +70,7 @@ class Case:
 def case(request, office):
     make, change, gap = SAMPLES[request.param]
     document = make(office)
-    outdating.wait_until_idle(60)
+    invalidation.wait_until_idle(60)
     return Case(office, request.param, document, change, gap)
 
 

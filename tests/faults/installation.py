@@ -10,22 +10,14 @@ import psycopg2
 
 from tests.support import environment, run, started, until
 
-# In one process, and with tables made straight from the models: migrating takes many times as long.
 PREPARE = """
 import json
 from django.contrib.auth.models import User
 from django.core.management import call_command
-from django.db import connection
-from django.db.migrations.loader import MigrationLoader
-from django.db.migrations.recorder import MigrationRecorder
-from django.test import Client, override_settings
+from django.test import Client
 from knox.models import AuthToken
 
-migrations = list(MigrationLoader(None).disk_migrations)
-with override_settings(MIGRATION_MODULES=dict.fromkeys(app for app, _ in migrations)):
-    call_command("migrate", verbosity=0, run_syncdb=True)
-for app, name in migrations:
-    MigrationRecorder(connection).record_applied(app, name)
+call_command("migrate", verbosity=0)
 user, browser = User.objects.create_superuser("chief"), Client()
 browser.force_login(user, "django.contrib.auth.backends.ModelBackend")
 token, cookie = AuthToken.objects.create(user)[1], browser.cookies.output([], "").strip()

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from celery import Celery
 
-from campaigns.broker import TASK
+from campaigns.jobs.broker import TASK
 from tests.faults.crew import Crew
 from tests.support import until
 

@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
+import scipy
 
 from campaigns.formats import FormatError
 from campaigns.formats.gama import schema
@@ -284,9 +283,9 @@ class _Reader:
             return
         second, base = first + offset, rows.min()
         values = band[first, offset] * units[first] * units[second] / np.where(offset, 1, 2)
-        half = sparse.csr_array((values, (rows[first] - base, rows[second] - base)))
+        half = scipy.sparse.csr_array((values, (rows[first] - base, rows[second] - base)))
         matrix = half + half.T
-        count, labels = connected_components(matrix, directed=False)
+        count, labels = scipy.sparse.csgraph.connected_components(matrix, directed=False)
         for label in range(count):
             if len(members := np.flatnonzero(labels == label)) > 1:
                 covariance = (matrix if count == 1 else matrix[members][:, members]).toarray()

@@ -9,8 +9,7 @@ from itertools import pairwise
 from xml.sax.saxutils import escape, quoteattr
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
+import scipy
 
 from campaigns.formats import FormatError
 from campaigns.formats.gama import schema
@@ -82,8 +81,8 @@ def _inseparable(network: Network) -> list[_Group]:
         sets[seen.orientation[row]].append(row)
     chains = [*elements, *sets.values(), *(each.members.tolist() for each in network.correlated)]
     links = np.array([pair for chain in chains for pair in pairwise(chain)], np.intp).reshape(-1, 2)
-    graph = sparse.csr_array((np.ones(len(links)), tuple(links.T)), (len(seen.kind),) * 2)
-    labels = connected_components(graph, directed=False)[1].tolist()
+    graph = scipy.sparse.csr_array((np.ones(len(links)), tuple(links.T)), (len(seen.kind),) * 2)
+    labels = scipy.sparse.csgraph.connected_components(graph, directed=False)[1].tolist()
     groups: dict[int, _Group] = {}
     for rows in elements:
         parent = PARENTS[seen.kind[rows[0]]]

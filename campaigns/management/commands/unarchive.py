@@ -6,11 +6,11 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.db import DatabaseError
 
-from campaigns.access import Actor
 from campaigns.archive.unpacking import unpack
 from campaigns.errors import Conflict
 from campaigns.formats import FormatError
 from campaigns.management.accounts import user_named
+from campaigns.records.permissions import Actor
 
 
 class Command(BaseCommand):

@@ -6,10 +6,10 @@ from uuid import UUID
 
 from django.db import models
 
-from campaigns.catalogue import Catalogue
-from campaigns.grids import GridField, Rows, repeated
 from campaigns.models import Protocol
 from campaigns.models.base import Problem, number
+from campaigns.models.grids import GridField, Rows, repeated
+from campaigns.models.prefetch import Catalogue
 from campaigns.networks import grids
 
 

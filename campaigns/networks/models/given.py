@@ -5,11 +5,11 @@ from collections.abc import Iterable
 
 from django.db import models
 
-from campaigns.catalogue import Catalogue
+from campaigns.evaluation.network_input import Observing
 from campaigns.formats import values
 from campaigns.models import Instrument, Station
 from campaigns.models.base import Problem, between, number
-from campaigns.observed import Observing
+from campaigns.models.prefetch import Catalogue
 from reductions.networks.model import Kind
 
 TITLES = {

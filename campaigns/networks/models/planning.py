@@ -6,10 +6,10 @@ from uuid import UUID
 
 from django.db import models
 
-from campaigns.catalogue import Catalogue
-from campaigns.grids import GridField, repeated
 from campaigns.models import Instrument, Protocol, Station
 from campaigns.models.base import Problem, between, number
+from campaigns.models.grids import GridField, repeated
+from campaigns.models.prefetch import Catalogue
 from campaigns.networks import grids
 from campaigns.networks.models.adjustment import same_stations, stations_in, wanted_problems
 from campaigns.networks.models.given import TITLES

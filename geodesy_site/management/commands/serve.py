@@ -12,7 +12,8 @@ from django.core.management import BaseCommand, CommandError, CommandParser, cal
 from django.db import OperationalError, connection, transaction
 from waitress.server import create_server
 
-from campaigns import examples, membership
+from campaigns import examples
+from campaigns.accounts import membership
 from campaigns.models import Campaign
 from geodesy_site.workers import embedded_workers, sweeping
 from geodesy_site.wsgi import application

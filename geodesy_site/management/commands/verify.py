@@ -6,9 +6,10 @@ from typing import Any
 from django.conf import settings
 from django.core.management import CommandError, CommandParser, call_command
 
-from campaigns import outdating, registry
-from campaigns.access import Actor
+from campaigns import registry
+from campaigns.jobs import invalidation
 from campaigns.management.output import ReportCommand
+from campaigns.records.permissions import Actor
 from geodesy_site.workers import embedded_workers
 
 
@@ -28,7 +29,7 @@ class Command(ReportCommand):
             for name in [example] if example else registry.examples:
                 chosen = registry.examples[name]
                 campaign = chosen.load(Actor(None))
-                outdating.wait_until_idle(600)
+                invalidation.wait_until_idle(600)
                 comparisons = list(chosen.compare(campaign))
                 within = sum(comparison.within for comparison in comparisons)
                 misses += len(comparisons) - within

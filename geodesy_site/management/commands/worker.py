@@ -14,6 +14,7 @@ from django.db.migrations.executor import MigrationExecutor
 
 from campaigns import jobs
 from campaigns.models import Queue
+from campaigns.results import upgrades
 from geodesy_site.workers import controller, sweeping
 
 
@@ -64,6 +65,7 @@ class Command(BaseCommand):
                 self.stderr.write(told := reason, style_func=str)
             time.sleep(1)
         jobs.resume(alone=False)
+        upgrades.recheck_if_upgraded()
         self.stderr.write("The worker is ready.", style_func=str)
         queues = [queue] if queue else Queue.values
         with sweeping(lambda: queues):

@@ -19,7 +19,7 @@ from tests.campaigns.access.calls import (
     ready_for,
 )
 from tests.campaigns.access.world import STATIONS
-from tests.campaigns.field.test_photos import picture
+from tests.campaigns.offline.test_photos import picture
 
 STEPS = dict.fromkeys(("submit", "exclude", "include"), OBSERVER)
 STEPS |= dict.fromkeys(("approve", "return", "reopen", "adopt"), REVIEWER)

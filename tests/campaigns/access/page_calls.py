@@ -4,8 +4,9 @@ from dataclasses import replace
 from functools import cache
 from uuid import uuid4
 
-from campaigns import registry, repeats
+from campaigns import registry
 from campaigns.models import Result
+from campaigns.results import sides
 from tests.campaigns.access.api_calls import GAMA_FORM, STEPS
 from tests.campaigns.access.calls import (
     ANYONE,
@@ -23,8 +24,8 @@ from tests.campaigns.access.calls import (
     ready_for,
 )
 from tests.campaigns.access.world import STATIONS
-from tests.campaigns.field.test_photos import picture
 from tests.campaigns.office import FormReader
+from tests.campaigns.offline.test_photos import picture
 
 READERS = {
     ANYONE: "healthz sign-in offline service-worker link",
@@ -67,7 +68,7 @@ def address(world, route):
         campaign_id=world.office(slug).id,
         pk=record.get("id"),
         instrument_id=world.records["instruments"]["id"],
-        key=repeats.sides_of(world.home.id)[0].key if "key" in route.parameters else None,
+        key=sides.sides_of(world.home.id)[0].key if "key" in route.parameters else None,
         token=world.link.split("/")[-2],
         name=name,
         slug="direction-sets",

@@ -13,7 +13,7 @@ from campaigns.models.base import target_of
 from tests.campaigns.access.calls import BROAD, Call, attempt, put_into
 from tests.campaigns.access.page_calls import new_texts, parcel, review_form
 from tests.campaigns.access.walk import sent_by
-from tests.campaigns.field.test_photos import picture
+from tests.campaigns.offline.test_photos import picture
 
 pytestmark = pytest.mark.xdist_group("world")
 

@@ -7,8 +7,8 @@ import pytest
 
 from tests.campaigns.access.calls import taken_back
 from tests.campaigns.access.world import MARKUP, TEXT
-from tests.campaigns.field.test_photos import add, picture
-from tests.campaigns.test_report import pages_of
+from tests.campaigns.offline.test_photos import add, picture
+from tests.campaigns.report.test_report import pages_of
 
 pytestmark = pytest.mark.xdist_group("world")
 

@@ -4,8 +4,8 @@ import pytest
 from django.urls import include, path
 
 from campaigns import registry
-from campaigns.access import Actor
 from campaigns.models import Calibration, CertifiedLength, MetReading, Photo, Result
+from campaigns.records.permissions import Actor
 from geodesy_site.health import healthz
 from tests.campaigns.access.api_calls import STEPS
 from tests.campaigns.access.calls import BROAD, Call, send, taken_back

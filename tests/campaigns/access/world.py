@@ -9,7 +9,8 @@ from django.apps import apps
 from django.contrib.auth.models import Group
 from django.test import Client
 
-from campaigns import outdating, registry
+from campaigns import registry
+from campaigns.jobs import invalidation
 from campaigns.models import (
     Campaign,
     CampaignRecord,
@@ -23,9 +24,9 @@ from campaigns.models import (
 from tests.campaigns import archiving
 from tests.campaigns.conftest import empty_database
 from tests.campaigns.edm.test_raw_entries import TIMED, fine
-from tests.campaigns.field.test_photos import add, picture
 from tests.campaigns.interferometry import comparator
 from tests.campaigns.office import WEATHER, Office, Person
+from tests.campaigns.offline.test_photos import add, picture
 from tests.campaigns.test_protocol_contract import COMPLETED_BY, SAMPLES
 
 MARKUP = "\"'><evil>&lt;"
@@ -67,7 +68,7 @@ class World:
         for slug in registry.methods:
             self._measure(slug, home if slug == "edm-observations" else self._branch(slug))
         self._furnish(home)
-        outdating.wait_until_idle(60)
+        invalidation.wait_until_idle(60)
         self.secrets = self._secret_ids()
 
     def browser(self, name):
@@ -145,7 +146,7 @@ class World:
         # A manager may reset the password of nobody who is staff.
         guest = Member.objects.create(campaign_id=home.id, user=Person("guest").user, role="viewer")
         self.records["members"] = {"id": guest.pk}
-        outdating.wait_until_idle(60)
+        invalidation.wait_until_idle(60)
         for slug in ("reductions", "photos", "jobs"):
             self.records[slug] = home.viewer.get(f"{slug}/", campaign=home.id)["results"][0]
         self.records["certified-lengths"] = home.viewer.get("certified-lengths/")["results"][0]

@@ -7,8 +7,8 @@ import pytest
 
 from campaigns import registry
 from campaigns.angles.readings import radians
+from campaigns.evaluation.network_input import Quantity, observed_key
 from campaigns.formats.values import seconds_of_arc
-from campaigns.observed import Quantity, observed_key
 from reductions.units import ARCSECOND, GON
 from tests.campaigns.angles import samples
 from tests.campaigns.angles.samples import at_station, one_set, station

@@ -2,10 +2,10 @@ import math
 
 import pytest
 
-from campaigns import outdating
-from campaigns.access import Actor
 from campaigns.bases import example
 from campaigns.bases.models import Base, WireSection
+from campaigns.jobs import invalidation
+from campaigns.records.permissions import Actor
 from tests.campaigns.bases import crew
 from tests.campaigns.interferometry import comparator
 from tests.campaigns.office import problems, warnings
@@ -22,7 +22,7 @@ def values(protocol):
 
 def test_munich_against_the_printed_and_the_computed_tables(office):
     campaign = example.load(Actor(None))
-    outdating.wait_until_idle(120)
+    invalidation.wait_until_idle(120)
     comparisons = list(example.compare(campaign))
     assert (len(comparisons), [c for c in comparisons if not c.within]) == (68, [])
 
@@ -255,7 +255,7 @@ def test_a_field_calibration_follows_the_certified_length_that_it_cites(office):
     office.approve(
         office.observer.edit("baselines", reopened, marks=comparator.marks(50)), "baselines"
     )
-    outdating.wait_until_idle(60)
+    invalidation.wait_until_idle(60)
     adopted = office.reviewer.post(f"wire-calibrations/{calibration['id']}/adopt/")
     assert values(adopted)["excess_um"] - values(calibration)["excess_um"] == pytest.approx(
         48, abs=0.1

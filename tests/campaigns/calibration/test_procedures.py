@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from campaigns.lettering import Lettering
+from campaigns.documents.glyphs import Lettering
 from campaigns.models import CertifiedLength
 from tests.campaigns.calibration import samples
 from tests.campaigns.calibration.samples import NAMES, ROUTE, TRUE, UNIT_LENGTH, lines, shown

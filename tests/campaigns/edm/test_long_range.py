@@ -6,10 +6,10 @@ from itertools import groupby
 import numpy as np
 import pytest
 
-from campaigns import outdating
-from campaigns.access import Actor
 from campaigns.edm import example
+from campaigns.jobs import invalidation
 from campaigns.models import Instrument, Member, Station
+from campaigns.records.permissions import Actor
 from tests.campaigns.edm import samples
 from tests.campaigns.office import distance, problems
 from tests.support import rows
@@ -124,7 +124,7 @@ def test_the_refraction_gradients_of_heerbrugg(office):
     campaign = example.load(Actor(None))
     for person in (office.observer, office.viewer):
         Member.objects.create(campaign=campaign, user=person.user, role="observer")
-    outdating.wait_until_idle(120)
+    invalidation.wait_until_idle(120)
     stations = {s.code: str(s.pk) for s in Station.objects.filter(campaign=campaign)}
     meter = str(Instrument.objects.get(code__contains="geodimeter8").pk)
     cases = rows("heerbrugg/refraction_gradients.csv")

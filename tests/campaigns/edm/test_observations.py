@@ -1,9 +1,9 @@
 import pytest
 
-from campaigns import outdating
-from campaigns.access import Actor
 from campaigns.edm import example
+from campaigns.jobs import invalidation
 from campaigns.models import Member
+from campaigns.records.permissions import Actor
 from tests.campaigns.office import distance, problems, warnings
 from tests.support import rows
 
@@ -102,7 +102,7 @@ def test_a_stray_repeat_is_warned_of_and_an_exclusion_clears_the_others(office):
 def test_heerbrugg_through_database_and_task(office):
     campaign = example.load(Actor(None))
     Member.objects.create(campaign=campaign, user=office.observer.user, role="observer")
-    outdating.wait_until_idle(120)
+    invalidation.wait_until_idle(120)
     comparisons = list(example.compare(campaign))
     assert (len(comparisons), [c for c in comparisons if not c.within]) == (326, [])
 
@@ -125,7 +125,7 @@ def test_heerbrugg_through_database_and_task(office):
     }
     reading = {"transit_time_ns": row["corrected_time_ns"], "mean_refractivity_ppm": row["nm_ppm"]}
     blunder = observer.create("edm-observations", **line, **reading)
-    outdating.wait_until_idle(60)
+    invalidation.wait_until_idle(60)
     codes = {
         w["code"] for w in observer.get(f"edm-observations/{blunder['id']}/")["result"]["warnings"]
     }

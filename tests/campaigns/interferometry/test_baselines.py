@@ -3,11 +3,11 @@ import re
 
 import pytest
 
-from campaigns import outdating
-from campaigns.access import Actor
 from campaigns.interferometry import example
 from campaigns.interferometry.models import Baseline, InterferometerObservation
+from campaigns.jobs import invalidation
 from campaigns.models import Dependency, Job
+from campaigns.records.permissions import Actor
 from tests.campaigns.interferometry import comparator
 from tests.campaigns.office import problems, warnings
 from tests.support import rows
@@ -15,7 +15,7 @@ from tests.support import rows
 
 def test_munich_against_the_printed_and_the_computed_tables(office):
     campaign = example.load(Actor(None))
-    outdating.wait_until_idle(120)
+    invalidation.wait_until_idle(120)
     comparisons = list(example.compare(campaign))
     assert (len(comparisons), [c for c in comparisons if not c.within]) == (71, [])
 
@@ -214,7 +214,7 @@ def test_certified_lengths_follow_the_review_and_outdate_what_cites_them(office,
         in office.reviewer.post(f"baselines/{stored['id']}/adopt/", status=409)["detail"]
     )
     office.approve(evening, "interferometer-observations")
-    outdating.wait_until_idle(60)
+    invalidation.wait_until_idle(60)
     assert looks.count() == 1
 
     office.reviewer.post(f"baselines/{stored['id']}/adopt/")

@@ -1,10 +1,10 @@
 import pytest
 
 from campaigns.models import Reduction
-from tests.campaigns.field.typing import Typing
 from tests.campaigns.interferometry import comparator
 from tests.campaigns.interferometry.comparator import LONG, TRUE
 from tests.campaigns.office import problems, warnings
+from tests.campaigns.offline.typing import Typing
 
 ROUTE = "interferometer-observations"
 

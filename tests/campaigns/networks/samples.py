@@ -1,6 +1,6 @@
 """Networks as JSON, and the samples of the contract test."""
 
-from campaigns import outdating
+from campaigns.jobs import invalidation
 
 
 def given(office, start=None, end=None, **more):
@@ -24,7 +24,7 @@ def network(office):
 
 def adjusted(office, **settings):
     """Adjust all that the campaign has, and give the protocol with its result."""
-    outdating.wait_until_idle(60)
+    invalidation.wait_until_idle(60)
     document = {"campaign": office.id, "label": "Net", "takes": "all"} | settings
     return office.reduced(office.observer.create("networks", **document), "networks")
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from campaigns import outdating
 from campaigns.formats import gama
+from campaigns.jobs import invalidation
 from campaigns.models import Campaign
 from reductions.networks.adjustment import adjust
 from tests.campaigns.formats.test_gama import SMALL
@@ -38,7 +38,7 @@ def check_round_trip(person, data):
     """The campaign and its export have to adjust like the file."""
     response = send(person, data)
     assert response.status_code == 201, response.text
-    outdating.wait_until_idle(120)
+    invalidation.wait_until_idle(120)
     route = f"networks/{response.json()['id']}/"
     result = person.get(route)["result"]
     assert result["problems"] == []
@@ -75,5 +75,5 @@ def test_the_page_imports_all_or_nothing(person):
         assert (refused.status_code, Campaign.objects.count()) == (400, 1)
         assert cause in refused.text.partition('class="fault"')[2]
     address = send(person, LEVELLING.format(1, 1).encode(), url).url
-    outdating.wait_until_idle(60)
+    invalidation.wait_until_idle(60)
     assert "11.5000" in person.page(address).text

@@ -4,12 +4,12 @@ import math
 
 import pytest
 
-from campaigns import outdating
+from campaigns.jobs import invalidation
 from tests.campaigns.angles import samples as angles
 from tests.campaigns.networks import samples
 from tests.campaigns.networks.samples import fixed, sight, values
 from tests.campaigns.office import problems, warnings
-from tests.campaigns.test_report import report
+from tests.campaigns.report.test_report import report
 from tests.plans import FIGURES, PPM_PER_ARCSECOND, strip
 
 PLANS, CORNERS = "network-plans", ("first", "second", "third")
@@ -51,7 +51,7 @@ def test_jordans_figures(office):
             "sides": [sight(*map(at.get, figure.side))],
         }
         office.observer.create(PLANS, **document)
-    outdating.wait_until_idle(60)
+    invalidation.wait_until_idle(60)
     plans = {plan["label"]: values(plan) for plan in office.viewer.get(f"{PLANS}/")["results"]}
     for name, figure in FIGURES.items():
         squared = (plans[name]["sides"][0]["sigma_ppm"] / PPM_PER_ARCSECOND) ** 2

@@ -1,14 +1,13 @@
 """`feldbuch calibrate`: the full test of a distance meter from a table. Nothing is stored."""
 
 import json
-import math
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from django.core.management import CommandError, CommandParser
 
-from campaigns.calibration.field_tests import full_verdicts, zero_point_values
+from campaigns.calibration.verdicts import full_verdicts, zero_point_values
 from campaigns.formats import distances, values
 from campaigns.management.output import ReportCommand
 from reductions.calibration import collinear
@@ -43,7 +42,7 @@ class Command(ReportCommand):
             raise CommandError(f"{file}: {error}") from None
         fit = chain.fit
         figures = zero_point_values(chain) | {
-            "s_mm": math.sqrt(fit.variance_factor) / MILLIMETRE,
+            "s_mm": fit.unit_deviation / MILLIMETRE,
             "degrees_of_freedom": fit.freedom,
         }
         tests = full_verdicts(

@@ -6,17 +6,17 @@ from typing import Any
 
 from django.core.management import CommandError, CommandParser
 
-from campaigns.catalogue import Catalogue
 from campaigns.edm.table import TABLE
 from campaigns.formats import values
 from campaigns.management.output import ReportCommand
 from campaigns.models import Campaign, Instrument, Record, Station
-from campaigns.repeats import doubted
-from campaigns.rows import Names, Row, refuse_twins
+from campaigns.models.prefetch import Catalogue
+from campaigns.records.validation import check
+from campaigns.results.repeats import doubted
 from campaigns.tables import Table
 from campaigns.tables.reading import read_table
+from campaigns.tables.rows import Names, Row, refuse_twins
 from campaigns.tables.shared import STATIONS, instruments_table
-from campaigns.validation import check
 from reductions.conventions import DEFAULT, SHIPPED
 from reductions.ellipsoid import ELLIPSOIDS
 from reductions.steps import Level

@@ -9,7 +9,7 @@ from django.core.management import CommandError, CommandParser
 
 from campaigns.formats import FormatError, gama
 from campaigns.formats.gama.results import document
-from campaigns.management.output import ReportCommand, Row, read_file
+from campaigns.management.output import ReportCommand, Row, printable, read_file
 from reductions import __version__
 from reductions.networks.adjustment import adjust
 from reductions.networks.model import NetworkError
@@ -18,11 +18,6 @@ POINT_COLUMNS = (
     *("point", "x", "y", "z", "sd_x_mm", "sd_y_mm", "sd_z_mm"),
     *("ellipse_major_mm", "ellipse_minor_mm", "ellipse_azimuth_gon"),
 )
-
-
-def printable(text: object) -> str:
-    """Keep the control characters of a user's names from the terminal."""
-    return "".join(c if c.isprintable() else " " for c in str(text))
 
 
 def summary(results: dict[str, Any]) -> list[str]:
@@ -67,7 +62,7 @@ class Command(ReportCommand):
             raise CommandError(printable(f"{file}: {error}")) from None
         results = document(source, result)
         for remark in results["remarks"]:
-            self.say(printable(f"{file}: {remark}"))
+            self.say(f"{file}: {remark}")
         if format == "json":
             # The keys of Gama's reference results are all there; Gama itself took no part.
             origin = {"input": file.name, "source_path": str(file), "gama_version": None}

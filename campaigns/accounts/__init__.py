@@ -1,0 +1,1 @@
+"""Users: their roles, tokens and one-time links, and how often they may try something."""

@@ -1,0 +1,1 @@
+"""From stored base measurements to the core's input, and back to their values."""

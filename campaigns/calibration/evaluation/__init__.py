@@ -1,0 +1,1 @@
+"""From stored calibrations to the core's input, and back to their values."""

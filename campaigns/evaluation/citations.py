@@ -1,0 +1,99 @@
+"""Results that rest on the results of other protocols."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, TypeVar
+from uuid import UUID
+
+from django.db.models import F, QuerySet
+
+from campaigns.evaluation import Evaluation
+from campaigns.models import CertifiedLength, Protocol, Reduction, Result
+from reductions.steps import Level
+
+Cited = TypeVar("Cited", bound=Protocol)
+RESULT, STEPS = "result:", "steps_on_trial"
+# A complete result's values, or None for an incomplete one.
+Values = dict[str, Any] | None
+
+_stand_ins: ContextVar[Mapping[UUID, Values]] = ContextVar("stand_ins")
+
+
+@contextmanager
+def standing_in(values: Mapping[UUID, Values]) -> Iterator[None]:
+    """Let these values pass for those in force, while a campaign is reduced anew."""
+    token = _stand_ins.set(values)
+    try:
+        yield
+    finally:
+        _stand_ins.reset(token)
+
+
+def values_in_force(protocol: Protocol) -> Values:
+    reduction = protocol.result.in_force
+    stored = reduction.values if reduction and reduction.complete else None
+    return _stand_ins.get({}).get(protocol.pk, stored)
+
+
+def steps_in_force(protocol: Protocol) -> Mapping[str, float]:
+    """Give by key the steps of a result that `results_in_force` has given."""
+    if stand_in := _stand_ins.get({}).get(protocol.pk):
+        return dict(stand_in[STEPS])
+    assert protocol.result.in_force
+    return {step["key"]: step["value"] for step in protocol.result.in_force.steps}
+
+
+def as_stand_in(evaluation: Evaluation) -> Values:
+    steps = {step.key: value for step, value in evaluation.steps}
+    return evaluation.values | {STEPS: steps} if evaluation.complete else None
+
+
+def results_in_force(
+    protocols: Iterable[Cited], evaluation: Evaluation
+) -> Iterator[tuple[Cited, dict[str, Any]]]:
+    """Give the values in force of those protocols that count, and note what was left out.
+
+    `evaluation` must also rest on the keys that these protocols publish, to learn of changes.
+    """
+    for protocol in protocols:
+        result, name = protocol.result, f"{protocol._meta.verbose_name} {protocol}"
+        # One that was never reduced publishes its key as soon as it is.
+        if protocol.excluded or result.in_force is None:
+            continue
+        if (values := values_in_force(protocol)) is None:
+            evaluation.warn("left_out", "", f"The {name} is incomplete, and is left out.")
+            continue
+        if result.in_force != result.latest:
+            evaluation.warn(
+                "outdated", "", f"The {name} has a newer result that waits to be adopted."
+            )
+        evaluation.uses_unapproved |= result.approved_id is None
+        evaluation.inputs[f"{RESULT}{protocol.pk}"] = result.in_force.fingerprint
+        evaluation.sources[f"{RESULT}{protocol.pk}"] = (
+            f"Result of the {name}",
+            result.in_force.protocol_version,
+        )
+        yield protocol, values
+
+
+def with_results_in_force(rows: QuerySet[Cited], *related: str) -> QuerySet[Cited]:
+    """Fetch what `results_in_force` needs, in the order of measuring."""
+    ordered = rows.order_by(F("date").asc(nulls_last=True), "time", "created_at", "id")
+    return ordered.select_related("result__latest", "result__approved", *related)
+
+
+def unapproved_sources(reduction: Reduction) -> list[str]:
+    """Name the results on which a reduction rests, and which no reviewer has approved."""
+    ids = [key.removeprefix(RESULT) for key in reduction.sources if key.startswith(RESULT)]
+    waiting = Result.objects.filter(pk__in=ids, approved=None).values_list("pk", flat=True)
+    return sorted(reduction.sources[f"{RESULT}{pk}"][0] for pk in waiting)
+
+
+def cite(length: CertifiedLength, evaluation: Evaluation, field: str) -> None:
+    """Note that a result rests on a certified length, so that it follows that length's changes."""
+    evaluation.depends_on(length, f"Certified length of {length}")
+    if length.withdrawn:
+        evaluation.report(
+            Level.GAP, "withdrawn", field, f"The certified length of {length} is withdrawn."
+        )

@@ -1,0 +1,1 @@
+"""From stored interferometer protocols to the core's input, and back to their values."""

@@ -1,0 +1,1 @@
+"""From stored networks and plans to the core's input, and back to their values."""

@@ -1,0 +1,130 @@
+"""From the campaign's observations to those of one network: exclusions, and the means of sides."""
+
+import datetime as dt
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from uuid import UUID
+
+from django.urls import reverse
+
+from campaigns.evaluation import Evaluation
+from campaigns.models import Instrument, Station
+from campaigns.models.prefetch import Catalogue
+from campaigns.networks.evaluation.gathering import Entry, key_of
+from campaigns.networks.evaluation.given import stated_accuracy
+from campaigns.networks.models import Network
+from reductions.networks import sides
+from reductions.networks.model import Kind
+
+
+def _day(entry: Entry) -> int | None:
+    """Give the day's number or, where only the month is known, that of its middle."""
+    day = entry.date or (dt.date.fromisoformat(f"{entry.month}-15") if entry.month else None)
+    return day.toordinal() if day else None
+
+
+def _repeats(entries: Sequence[Entry], catalogue: Catalogue) -> Iterator[sides.Repeat]:
+    """Undated repeats count as one day's, which claims the least for their mean."""
+    periods = sides.periods([day for entry in entries if (day := _day(entry))])
+    heights = [catalogue.get(Station, pk).height_m for pk in entries[0].stations]
+    rise = 0.0 if heights[0] is None or heights[1] is None else abs(heights[1] - heights[0])
+    for entry in entries:
+        instrument = catalogue.find(Instrument, entry.instrument)
+        assert instrument
+        data = instrument.specification
+        yield sides.Repeat(
+            entry.value,
+            (entry.from_budget and stated_accuracy(instrument, entry.value)) or entry.sigma,
+            # Of the two kinds of microwaves, the longer is correlated more strongly.
+            "10cm" if data["carrier"] == "microwave" else data["carrier"],
+            instrument.pk,
+            entry.date or entry.month,
+            periods.get(_day(entry) or 0),
+            data.get("reflector_tilt_m", 0) * rise / entry.value,
+        )
+
+
+def _mean(network: Network, entries: Sequence[Entry], catalogue: Catalogue) -> Entry:
+    first = entries[0]
+    mean = sides.side_mean(list(_repeats(entries, catalogue)), sides.MODELS[network.repeats])
+    scatter = 0.0 if math.isnan(mean.from_scatter) else mean.from_scatter
+    errors = {
+        "larger": max(scatter, mean.a_priori),
+        "scatter": scatter or mean.a_priori,
+        "a_priori": mean.a_priori,
+    }
+    alone = replace(first, value=mean.value, sigma=errors[network.side_errors])
+    if len(entries) == 1:
+        return alone
+    instruments = {entry.instrument for entry in entries}
+    instrument = first.instrument if len(instruments) == 1 else None
+    return replace(
+        alone,
+        source=f"Mean of {len(entries)}",
+        link=reverse("sides", args=[network.campaign_id]),
+        key=key_of(sorted(entry.key for entry in entries)),
+        instrument=instrument,
+    )
+
+
+def _by_instrument(network: Network) -> bool:
+    """An instrument's scale cannot be found from a mean that mixes several."""
+    return network.estimate_scale or network.estimate_constant
+
+
+def _correlated(
+    network: Network, entries: Sequence[Entry], catalogue: Catalogue, evaluation: Evaluation
+) -> Iterator[Entry]:
+    groups: dict[tuple[frozenset[UUID], UUID | None], list[Entry]] = defaultdict(list)
+    for entry in entries:
+        instrument = catalogue.find(Instrument, entry.instrument)
+        plain = entry.kind is Kind.DISTANCE and not entry.side_mean and not entry.place_in_set
+        if plain and instrument and "carrier" in instrument.specification:
+            groups[entry.side, entry.instrument if _by_instrument(network) else None].append(entry)
+        else:
+            yield entry
+    for group in groups.values():
+        side = " – ".join(catalogue.get(Station, pk).code for pk in group[0].stations)
+        place = evaluation.at("", f"Side {side}")
+        try:
+            yield (mean := _mean(network, group, catalogue))
+        except ValueError as error:
+            place.gap("correlations", "repeats", f"{error}. Choose another.")
+            continue
+        if not min(e.value for e in group) <= mean.value <= max(e.value for e in group):
+            message = "the mean lies outside all its repeats, whose σ are unlike and correlated."
+            place.warn("correlations", "repeats", f"{message} Consider them independent.")
+
+
+def _without(
+    entries: Sequence[Entry], reasons: Mapping[str, str], left_out: list[tuple[Entry, str]]
+) -> list[Entry]:
+    left_out += [(entry, reasons[entry.key]) for entry in entries if entry.key in reasons]
+    return [entry for entry in entries if entry.key not in reasons]
+
+
+def combine(
+    network: Network, entries: Sequence[Entry], catalogue: Catalogue, evaluation: Evaluation
+) -> tuple[list[Entry], list[tuple[Entry, str]]]:
+    """Give the entries to adjust, and those that the network excludes, each with the reason."""
+    reasons = {row["key"]: row["reason"] for row in network.exclusions if row}
+    left_out: list[tuple[Entry, str]] = []
+    kept = _without(entries, reasons, left_out)
+    parts = {pk for entry in kept for pk in entry.made_of}
+    kept = [entry for entry in kept if entry.protocol not in parts]
+    published = {entry.side for entry in kept if entry.side_mean}
+    distances = (Kind.DISTANCE, Kind.SLOPE_DISTANCE)
+    kept = [e for e in kept if e.side_mean or e.kind not in distances or e.side not in published]
+    if network.repeats in sides.MODELS:
+        kept = _without(list(_correlated(network, kept, catalogue, evaluation)), reasons, left_out)
+        if any(entry.kind is Kind.SLOPE_DISTANCE for entry in kept):
+            message = "Slope distances enter one by one, as each has its own heights."
+            evaluation.warn("slope_repeats", "repeats", message)
+    idle = reasons.keys() - {entry.key for entry, _ in left_out}
+    for place, row in enumerate(network.exclusions):
+        if row.get("key") in idle:
+            where = evaluation.at(f"exclusions.{place}", f"Exclusion {place + 1}")
+            where.warn("exclusion", "key", "no observation of this network has that key.")
+    return kept, left_out

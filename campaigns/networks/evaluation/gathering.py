@@ -1,0 +1,177 @@
+"""The observations that a campaign's results in force offer to a network."""
+
+import datetime as dt
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+from uuid import UUID
+
+from campaigns import registry
+from campaigns.evaluation import Evaluation, digest
+from campaigns.evaluation.citations import results_in_force, values_in_force, with_results_in_force
+from campaigns.evaluation.network_input import Observed, Quantity, observed_key
+from campaigns.models import Protocol
+from campaigns.models.protocol import State
+from campaigns.networks.models import COORDINATES, KINDS, GivenObservation, Network
+from reductions.networks.model import Kind
+from reductions.steps import Level
+from reductions.units import GON
+
+LEVELLED = (Kind.HEIGHT_DIFFERENCE, Kind.VECTOR_UP, Kind.HEIGHT)
+SPATIAL = (Kind.SLOPE_DISTANCE, Kind.ZENITH_ANGLE)
+IN_PLAN = tuple(kind for kind in Kind if kind not in LEVELLED + SPATIAL)
+NO_SIDE = "is left out: it gives no distance from centre to centre in today's metres."
+TAKEN = {"1d": LEVELLED, "2d": IN_PLAN, "3d": tuple(Kind)}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """An observation in metres or radians, with the protocol or the side that it comes from."""
+
+    kind: Kind
+    station: UUID
+    target: UUID | None
+    value: float
+    sigma: float
+    source: str
+    link: str
+    # Stays the same from one adjustment to the next, so that an exclusion can name it.
+    key: str = ""
+    backsight: UUID | None = None
+    # Directions from one station with the same `set` share their zero.
+    set: str = ""
+    instrument: UUID | None = None
+    instrument_height: float = 0.0
+    target_height: float = 0.0
+    date: dt.date | None = None
+    month: str = ""
+    side_mean: bool = False
+    protocol: UUID | None = None
+    made_of: tuple[UUID, ...] = ()
+    # Whether `sigma` is a protocol's whole budget, for which a correlation model takes a + b·S.
+    from_budget: bool = False
+    at_sea_level: bool = False
+    place_in_set: int | None = None
+    correlations: Sequence[float] = ()
+
+    @property
+    def stations(self) -> list[UUID]:
+        return [pk for pk in (self.station, self.target, self.backsight) if pk]
+
+    @property
+    def side(self) -> frozenset[UUID]:
+        return frozenset(self.stations)
+
+
+def key_of(*parts: object) -> str:
+    # The letter keeps a spreadsheet from reading it as a number.
+    return f"k{digest(parts)[:12]}"
+
+
+def _given(given: GivenObservation, values: Mapping[str, Any]) -> Entry:
+    kind = KINDS[values["kind"]]
+    value, sigma = (
+        (values["angle_gon"] * GON, values["uncertainty_gon"] * GON)
+        if kind.is_angle
+        else (values["length_m"], values["uncertainty_m"])
+    )
+    return Entry(
+        kind,
+        given.from_station_id,
+        None if kind in COORDINATES else given.to_station_id,
+        value,
+        sigma,
+        str(given),
+        given.get_absolute_url(),
+        backsight=given.backsight_id,
+        set=given.set_name,
+        instrument=given.instrument_id,
+        instrument_height=given.instrument_height_m or 0.0,
+        target_height=given.target_height_m or 0.0,
+        date=given.date,
+        month=given.month,
+        side_mean=given.side_mean,
+        place_in_set=given.place_in_set,
+        correlations=given.coefficients,
+    )
+
+
+def _observed(protocol: Protocol, offered: Sequence[Observed], dimension: str) -> Iterator[Entry]:
+    """Of a distance that is offered both ways, a spatial network takes the slope."""
+    quantities = {observed.quantity for observed in offered}
+    both = {Quantity.DISTANCE, Quantity.SLOPE_DISTANCE} <= quantities
+    passed_over = Quantity.DISTANCE if dimension == "3d" else Quantity.SLOPE_DISTANCE
+    for observed in (o for o in offered if not (both and o.quantity is passed_over)):
+        yield Entry(
+            KINDS[observed.quantity],
+            observed.station,
+            observed.target,
+            observed.value,
+            observed.uncertainty,
+            str(protocol),
+            protocol.get_absolute_url(),
+            set=f"{protocol.pk} {observed.circle}",
+            instrument=observed.instrument,
+            instrument_height=observed.instrument_height,
+            target_height=observed.target_height,
+            date=protocol.date,
+            from_budget=True,
+            protocol=protocol.pk,
+            made_of=observed.made_of,
+            at_sea_level=observed.at_sea_level,
+        )
+
+
+def _keyed(protocol: Protocol, entries: Sequence[Entry]) -> Iterator[Entry]:
+    seen: Counter[tuple[object, ...]] = Counter()
+    names = [(entry.kind.name, entry.station, entry.target) for entry in entries]
+    totals = Counter(names)
+    for entry, what in zip(entries, names, strict=True):
+        seen[what] += 1
+        # With the total in it, no key passes to a neighbour when a line is taken out.
+        yield replace(entry, key=key_of(protocol.pk, *what, seen[what], totals[what]))
+
+
+def entries_of(protocol: Protocol, values: Mapping[str, Any], dimension: str) -> list[Entry]:
+    if isinstance(protocol, GivenObservation):
+        return [_given(protocol, values)] if values["kind"] == protocol.kind else []
+    offer = registry.method_of(type(protocol)).observed
+    assert offer
+    return list(_observed(protocol, list(offer(protocol, values)), dimension))
+
+
+def _is_wanted(network: Network, entry: Entry) -> bool:
+    unwanted_mean = entry.side_mean and network.published_means == "ignore"
+    return entry.kind in TAKEN[network.dimension] and not unwanted_mean
+
+
+def feeding_methods() -> list[registry.Method]:
+    return [m for m in registry.methods.values() if m.observed or m.model is GivenObservation]
+
+
+def gather(network: Network, evaluation: Evaluation) -> list[Entry]:
+    """Give the entries of the network's dimension, and rest only on the protocols behind them."""
+    evaluation.watch(observed_key(network.campaign_id))
+    entries: list[Entry] = []
+    unlevelled = False
+    for method in feeding_methods():
+        rows = method.model.objects.filter(campaign=network.campaign_id, excluded=False)
+        rows = rows.filter(state=State.APPROVED) if network.takes == "approved" else rows
+        for protocol in with_results_in_force(rows, *method.related):
+            values, own = values_in_force(protocol), []
+            if values is not None:
+                offered = entries_of(protocol, values, network.dimension)
+                unlevelled |= any(entry.kind is Kind.SLOPE_DISTANCE for entry in offered)
+                if not offered and method.ends and network.dimension != "1d":
+                    evaluation.warn("idle", "", f"The {method.name} {protocol} {NO_SIDE}")
+                own = [entry for entry in _keyed(protocol, offered) if _is_wanted(network, entry)]
+            if (own or values is None) and any(results_in_force([protocol], evaluation)):
+                entries += own
+            if not all(entry.sigma and entry.sigma > 0 for entry in own):
+                message = f"The {method.name} {protocol} has no uncertainty, and so no weight."
+                evaluation.report(Level.GAP, "weight", "", f"{message} Give one, or exclude it.")
+    if unlevelled and network.dimension == "2d":
+        message = "Slope distances are left out. Give their stations heights, or adjust in 3D."
+        evaluation.warn("slope_distances", "dimension", message)
+    return entries

@@ -1,0 +1,190 @@
+"""The evaluation of a plan: its sights go the way of a network's observations, without values."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from uuid import UUID
+
+import numpy as np
+
+from campaigns.evaluation import Evaluation, one_by_one
+from campaigns.models import Instrument, Station
+from campaigns.models.prefetch import Catalogue
+from campaigns.networks import grids
+from campaigns.networks.evaluation.assembling import Assembled, assemble
+from campaigns.networks.evaluation.closures import closure_rows
+from campaigns.networks.evaluation.gathering import Entry
+from campaigns.networks.evaluation.given import distance_accuracy, stated_accuracy
+from campaigns.networks.evaluation.networks import fetch, show_counts
+from campaigns.networks.evaluation.values import Describer, Row, values_of
+from campaigns.networks.models import Network, NetworkPlan, planned_sights, stations_in
+from campaigns.networks.sheets import PLAN_SHEETS
+from reductions.networks.model import NONE, Adjustment, Kind, NetworkError
+from reductions.networks.planning import as_if_measured, expect
+from reductions.networks.wording import observations_named
+from reductions.steps import Level
+from reductions.units import ARCSECOND, MILLIMETRE
+
+# With less redundancy, a blunder has to be 13 σ before it is likely to be found.
+POORLY_CHECKED = 0.1
+NO_RESULT = ("largest_ellipse_mm", "weakest_side_ppm", "degrees_of_freedom", "least_redundancy")
+NO_ACCURACY = {
+    "direction_accuracy_arcsec": "Give the accuracy of a direction, or a theodolite that has one.",
+    "distance_accuracy_mm": "Give the accuracy of a distance, or a distance meter that has one.",
+}
+
+
+def _place(pk: UUID, catalogue: Catalogue) -> complex:
+    station = catalogue.get(Station, pk)
+    return complex(station.north_m or 0.0, station.east_m or 0.0)
+
+
+def _check_stations(plan: NetworkPlan, catalogue: Catalogue, evaluation: Evaluation) -> None:
+    for name, grid in (("sights", grids.SIGHTS), ("triangles", grids.TRIANGLES)):
+        named = grid.references(getattr(plan, name), name)
+        for pk, path in {pk: path for path, _, pk in named if pk}.items():
+            station = catalogue.get(Station, pk)
+            if station.centre_id:
+                message = f"{station} is an eccentric mark. Plan with its centre."
+                evaluation.report(Level.GAP, "station", path, message)
+            elif station.east_m is None:
+                message = f"Give station {station} coordinates; those from a map will do."
+                evaluation.report(Level.GAP, "station", path, message)
+
+
+def _direction_accuracy(plan: NetworkPlan, catalogue: Catalogue) -> float | None:
+    """Give that of the mean of all sets."""
+    theodolite = catalogue.find(Instrument, plan.theodolite_id)
+    data = theodolite.specification if theodolite else {}
+    single = plan.direction_accuracy_arcsec or data.get("accuracy_arcsec")
+    return single * ARCSECOND / math.sqrt(plan.sets or 1) if single else None
+
+
+def _distance_accuracy(plan: NetworkPlan, catalogue: Catalogue, length: float) -> float | None:
+    typed = plan.distance_accuracy_mm, plan.distance_accuracy_ppm
+    if typed != (None, None):
+        return distance_accuracy(*typed, length)
+    return stated_accuracy(catalogue.find(Instrument, plan.distance_meter_id), length)
+
+
+def _entry(kind: Kind, station: UUID, target: UUID, sigma: float | None) -> Entry:
+    return Entry(kind, station, target, math.nan, sigma or math.nan, "", "")
+
+
+def _entries(plan: NetworkPlan, catalogue: Catalogue) -> Iterator[Entry]:
+    """Give the planned observations, with NaN for a σ that the plan does not state."""
+    direction = _direction_accuracy(plan, catalogue)
+    for row in filter(None, plan.sights):
+        for kind, start, end in planned_sights(row):
+            if kind is Kind.DISTANCE:
+                length = abs(_place(end, catalogue) - _place(start, catalogue))
+                own = row.get("uncertainty_mm", 0) * MILLIMETRE
+                yield _entry(kind, start, end, own or _distance_accuracy(plan, catalogue, length))
+            else:
+                own = row.get("uncertainty_arcsec", 0) * ARCSECOND
+                yield _entry(kind, start, end, own or direction)
+    angle = (plan.angle_accuracy_arcsec or 0) * ARCSECOND or (direction or 0) * math.sqrt(2)
+    for row in filter(None, plan.triangles):
+        corners = stations_in(row, grids.CORNERS)
+        for number, corner in enumerate(grids.CORNERS):
+            if weight := row.get(f"{corner}_weight", 1):
+                at, left, right = (corners[(number + step) % 3] for step in range(3))
+                entry = _entry(Kind.ANGLE, at, right, angle / math.sqrt(weight))
+                yield replace(entry, backsight=left)
+
+
+def _with_all_sides(whole: Assembled) -> Assembled:
+    """Add every sighted side to those that are wanted."""
+    seen = whole.network.observations
+    sighted = (
+        (min(start, end), max(start, end))
+        for ends in (seen.target, seen.backsight)
+        for start, end in zip(seen.station.tolist(), ends.tolist(), strict=True)
+        if end != NONE
+    )
+    wanted = {frozenset(side) for side in whole.sides}
+    more = sorted({side for side in sighted if frozenset(side) not in wanted})
+    return replace(whole, sides=[*whole.sides, *more])
+
+
+def _values(whole: Assembled, found: Adjustment, wanted: int, describe: Describer) -> Row:
+    """Keep of an adjustment's values those that do not depend on what is measured."""
+    every = values_of(whole, found, np.zeros(len(whole.entries)), describe)
+    kept = {"small_unit", *(column.key for column in PLAN_SHEETS["observations"].columns)}
+    observations = [
+        {key: value for key, value in row.items() if key in kept}
+        | {"stations": [str(pk) for pk in entry.stations]}
+        for row, entry in zip(every["observations"], whole.entries, strict=True)
+    ]
+    sides = [
+        {key: row[key] for key in ("from", "to", "plane_m", "sigma_mm")}
+        | {"sigma_ppm": 1000 * row["sigma_mm"] / row["plane_m"]}
+        | {"why": "wanted" if number < wanted else "sighted"}
+        for number, row in enumerate(every["sides"])
+        if row["plane_m"]
+    ]
+    counts = ("degrees_of_freedom", "observation_count", "unknowns", "defect")
+    return {key: every[key] for key in counts} | {
+        "points": [
+            {key: value for key, value in row.items() if "height" not in key and "start" not in key}
+            for row in every["points"]
+        ],
+        "sides": sides,
+        "observations": observations,
+        "largest_ellipse_mm": float(np.nanmax(found.ellipses[:, 0])) / MILLIMETRE,
+        "weakest_side_ppm": max((side["sigma_ppm"] for side in sides), default=None),
+        "least_redundancy": float(np.nanmin(found.redundancy)),
+    }
+
+
+def _report(whole: Assembled, found: Adjustment, evaluation: Evaluation) -> None:
+    show_counts(found, evaluation.at("", "The planned adjustment"))
+    for remark in found.remarks:
+        evaluation.warn("remark", "", remark)
+    kinds = {entry.kind for entry in whole.entries}
+    held = np.sum(found.sigmas[:, 0] == 0) + sum(e.kind is Kind.EAST for e in whole.entries)
+    if Kind.DISTANCE not in kinds and held < 2:
+        message = (
+            "Nothing gives the network its scale, so these errors are those of its shape alone. "
+            "Plan a distance, or fix two stations."
+        )
+        evaluation.warn("scale", "sights", message)
+    if poor := np.flatnonzero(found.redundancy < POORLY_CHECKED).tolist():
+        message = f"A blunder would hardly show, as the redundancy is below {POORLY_CHECKED}, in: "
+        evaluation.warn("redundancy", "", f"{message}{observations_named(whole.network, poor)}.")
+
+
+@one_by_one
+def evaluate(plan: NetworkPlan, catalogue: Catalogue) -> Evaluation:
+    campaign = catalogue.campaign_of(plan)
+    evaluation = Evaluation(values=dict.fromkeys(NO_RESULT))
+    # A projection's scale changes no error by more than a thousandth.
+    network = Network(campaign=campaign, datum=plan.datum, sides=plan.sides, cartesian=True)
+    entries = list(_entries(plan, catalogue))
+    fetch(plan, entries, catalogue, evaluation)
+    _check_stations(plan, catalogue, evaluation)
+    if not entries:
+        evaluation.report(Level.GAP, "empty", "sights", "The plan has no sight or triangle yet.")
+    for entry in entries if evaluation.complete else ():
+        if math.isnan(entry.sigma):
+            field = "direction_accuracy_arcsec" if entry.kind.is_angle else "distance_accuracy_mm"
+            evaluation.report(Level.GAP, "accuracy", field, NO_ACCURACY[field])
+    if not evaluation.complete:
+        return evaluation
+    whole = assemble(network, entries, catalogue, evaluation)
+    if not evaluation.complete:
+        return evaluation
+    wanted, whole = len(whole.sides), _with_all_sides(whole)
+    try:
+        whole = replace(whole, network=as_if_measured(whole.network))
+        found = expect(whole.network, whole.sides)
+    except NetworkError as error:
+        evaluation.report(Level.GAP, "network", "", str(error))
+        return evaluation
+    describe = Describer(catalogue, campaign.angle_unit == "gon")
+    evaluation.values = _values(whole, found, wanted, describe)
+    _report(whole, found, evaluation)
+    evaluation.values["closures"] = list(
+        closure_rows(plan.closures, whole, found, None, evaluation)
+    )
+    return evaluation

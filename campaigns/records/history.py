@@ -1,0 +1,176 @@
+"""Who changed what and when, field by field."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import models
+from django.utils import timezone
+from django.utils.text import capfirst
+
+from campaigns.formats.values import plain
+from campaigns.models import MetReading, Protocol, Record, bulk
+from campaigns.models.base import target_of
+from campaigns.models.bulk import batches
+
+# Fields that say nothing to a reader; a review's comment shows as its entry's reason.
+BOOKKEEPING = {"id", "version", "created_at", "created_by", "campaign", "authors", "result"}
+BOOKKEEPING |= {"protocol", "slot", "review_comment", "exclusion_reason", "keeper", "reduction"}
+BOOKKEEPING |= {"upload"}
+TYPING = "Saved while typing"
+LONGEST_PAUSE = dt.timedelta(minutes=30)
+
+
+def save_as(user: User | None, row: models.Model, reason: str = "") -> None:
+    """Save a row, with its history entry in this user's name."""
+    vars(row).update(_history_user=user, _change_reason=reason)
+    row.save()
+
+
+def forget_typing(user: User | None, record: Record) -> None:
+    """Let a run of autosaves make one entry, by dropping the last if this one only adds to it.
+
+    A value that is overtyped or cleared ends the run, so that the history keeps it.
+    """
+    last = type(record).history.filter(id=record.pk).order_by("-history_id").first()
+    if last.history_change_reason != TYPING or last.history_user != user:
+        return
+    changes = Differ().changes(type(record), last, record)
+    typed_on = all(c.old is None or _spelt(c.new).startswith(_spelt(c.old)) for c in changes)
+    if typed_on and timezone.now() - last.history_date < LONGEST_PAUSE:
+        last.delete()
+
+
+def _spelt(value: object) -> str:
+    return plain(value) if isinstance(value, float) else "" if value is None else str(value)
+
+
+def note_creation(
+    user: User | None, model: type[Record], records: Sequence[Record], reason: str
+) -> None:
+    entry = {"history_date": timezone.now(), "history_type": "+", "history_change_reason": reason}
+    for some in batches([record.pk for record in records]):
+        rows = model._base_manager.filter(pk__in=some)
+        bulk.copy(rows, model.history.model, entry | {"history_user_id": user and user.pk})
+
+
+@dataclass(frozen=True)
+class FieldChange:
+    field: str
+    label: str
+    old: Any
+    new: Any
+
+
+@dataclass(frozen=True)
+class Entry:
+    at: dt.datetime
+    user: str | None
+    version: int
+    subject: str
+    created: bool
+    reason: str
+    changes: list[FieldChange]
+
+
+def _leaves(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
+    """Flatten JSON, so that one changed reading in a long protocol shows as one line."""
+    if isinstance(value, dict):
+        for key, item in value.items():
+            yield from _leaves(item, f"{path}.{key}")
+    elif isinstance(value, list):
+        for place, item in enumerate(value):
+            yield from _leaves(item, f"{path}.{place}")
+    elif value is not None and value is not False and value != "":
+        yield path, value
+
+
+class Differ:
+    """Compares two states of a record, and words the values as a reader knows them."""
+
+    def __init__(self) -> None:
+        self.names: dict[object, str] = {}
+
+    def _word(self, field: "models.Field[Any, Any]", value: Any) -> Any:
+        if value is None:
+            return None
+        if target := target_of(field):
+            if value not in self.names:
+                self.names[value] = str(target.objects.filter(pk=value).first())
+            return self.names[value]
+        if field.choices:
+            return str(dict(field.flatchoices).get(value, value))
+        return value.isoformat() if isinstance(value, dt.date) else value
+
+    def changes(self, model: type[Record], old: object, new: object) -> list[FieldChange]:
+        found = []
+        for field in model._meta.fields:
+            if field.name in BOOKKEEPING:
+                continue
+            was, now = (dict(_leaves(getattr(row, field.attname, None))) for row in (old, new))
+            for path in was | now:
+                if was.get(path) != now.get(path):
+                    # Readers count from one.
+                    words = [str(int(w) + 1) if w.isdigit() else w for w in path.split(".")[1:]]
+                    label = " › ".join([capfirst(str(field.verbose_name)), *words])
+                    values = (self._word(field, state.get(path)) for state in (was, now))
+                    found.append(FieldChange(field.name + path, label, *values))
+        return found
+
+
+def _entries(model: type[Record], ids: Sequence[object], differ: Differ, part: bool) -> list[Entry]:
+    rows = model.history.filter(id__in=ids).select_related("history_user").order_by("history_id")
+    previous: dict[object, Any] = defaultdict(lambda: None)
+    entries = []
+    for row in rows:
+        before, previous[row.id] = previous[row.id], row
+        changes = differ.changes(model, before, row)
+        subject = ""
+        if part:
+            slot = row.slot or before.slot
+            subject = capfirst(slot.replace("_", " "))
+            changes = [
+                FieldChange(f"{slot}.{change.field}", change.label, change.old, change.new)
+                for change in changes
+                if change.field
+                not in ("station", "date", "time", *(["excluded"] if row.slot else []))
+            ]
+        reason = "" if part else row.history_change_reason or ""
+        user = row.history_user and row.history_user.get_username()
+        if changes or reason:
+            entry = Entry(row.history_date, user, row.version, subject, not before, reason, changes)
+            entries.append(entry)
+    return entries
+
+
+def entries_of(record: Record) -> list[Entry]:
+    """Give a record's history, with that of the weather typed with it, the newest first."""
+    differ = Differ()
+    entries = _entries(type(record), [record.pk], differ, part=False)
+    if isinstance(record, Protocol) and record.weather_slots:
+        typed = MetReading.history.filter(protocol_id=record.pk).values_list("id", flat=True)
+        entries += _entries(MetReading, list(typed), differ, part=True)
+    return sorted(entries, key=lambda entry: entry.at, reverse=True)
+
+
+def differences(stored: Record, typed: Record) -> list[FieldChange]:
+    """List where a refused edit departs from what is stored."""
+    differ = Differ()
+    content = {field.name for field in stored.content_fields()}
+    changes = differ.changes(type(stored), stored, typed)
+    changes = [change for change in changes if change.field.split(".")[0] in content]
+    if isinstance(stored, Protocol) and isinstance(typed, Protocol):
+        for slot in stored.weather_slots:
+            changes += [
+                FieldChange(
+                    f"{slot}.{c.field}", f"{c.label} ({slot.replace('_', ' ')})", c.old, c.new
+                )
+                for c in differ.changes(
+                    MetReading, stored.weather.get(slot), typed.weather.get(slot)
+                )
+                if c.field in MetReading.TYPED
+            ]
+    return changes

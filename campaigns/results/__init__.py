@@ -1,0 +1,1 @@
+"""Stored results: writing them, comparing them, counting them and tracing them."""

@@ -1,0 +1,70 @@
+"""Checking stored results after an upgrade, as a corrected formula has to replace them.
+
+The check takes no result over, so each stays current until it is found to differ. Only then is it
+reduced again in the ordinary way. Until the check has ended, nothing is approved.
+"""
+
+from uuid import UUID
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from campaigns import jobs, registry
+from campaigns.models import Job, JobState, Program, Queue, Result
+from campaigns.results.computing import compute
+from campaigns.results.program import program_digest
+from campaigns.results.store import Stored
+
+
+def recheck(results: QuerySet[Result]) -> None:
+    """Queue a check for each campaign and method among these results."""
+    reduced = results.exclude(latest=None).order_by()
+    for campaign, method in reduced.values_list("campaign", "method").distinct():
+        jobs.add(Job.Kind.RECHECK, campaign, method, Queue.BULK)
+
+
+@transaction.atomic
+def recheck_if_upgraded() -> None:
+    """At a worker's start, have all results checked if another program may have computed any."""
+    own, is_new = Program.objects.get_or_create(pk=program_digest())
+    others, _ = Program.objects.exclude(pk=own.pk).delete()
+    if is_new or others:
+        recheck(Result.objects.all())
+
+
+def _divide(job: Job) -> None:
+    results = Result.objects.filter(campaign=job.campaign_id, method=job.method).order_by()
+    ids = list(results.exclude(latest=None).values_list("pk", flat=True))
+    portions = list(jobs.job_batches(job.method, ids))
+    with transaction.atomic():
+        for some in portions:
+            jobs.add(Job.Kind.RECHECK, job.campaign_id, job.method, Queue.BULK, protocols=some)
+        jobs.finish(job)
+
+
+def _check(job: Job) -> None:
+    computed = compute(job, list(map(UUID, job.protocols)))
+    # One that a job has taken over is being looked at anyway.
+    results = Result.objects.filter(job=None).in_bulk([one.protocol.pk for one in computed])
+    stored = Stored(registry.methods[job.method], results.values(), computed)
+    differing = [
+        result.pk
+        for one in computed
+        if (result := results.get(one.protocol.pk))
+        and [r.pk for r in stored.successors(result, one)] != [result.latest_id, result.newest_id]
+    ]
+    with transaction.atomic():
+        jobs.reduce_again(differing)
+        jobs.finish(job)
+
+
+def run_job(job: Job) -> None:
+    """Check a batch. A job that names no protocols divides those of its method into batches."""
+    (_check if job.protocols else _divide)(job)
+
+
+@transaction.atomic
+def give_up(job: Job, message: str) -> None:
+    """Leave a batch that hit a bug to ordinary jobs, which find the protocol at fault."""
+    jobs.reduce_again(list(map(UUID, job.protocols)))
+    jobs.finish(job, JobState.DONE if job.protocols else JobState.ERRORED, message)
