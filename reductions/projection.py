@@ -18,6 +18,11 @@ class Course:
     azimuth: Array
     latitude: Array
 
+    @property
+    def mean_latitude(self) -> float:
+        known = self.latitude[np.isfinite(self.latitude)]
+        return float(known.mean()) if len(known) else np.nan
+
 
 @lru_cache(maxsize=32)
 def coordinate_system(code: str) -> pyproj.CRS:

@@ -1,6 +1,5 @@
 """The distances of an instrument file as EDM observations."""
 
-import math
 import uuid
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -15,11 +14,10 @@ from campaigns.formats.instruments.survey import Air, Length, Setup, Shot
 from campaigns.importing.survey_context import Surveyed
 from campaigns.models import Instrument, MetReading
 from campaigns.tables.rows import Row
+from reductions.edm.geometry import slope_from_horizontal
 from reductions.units import GON, LENGTH
 
 WITHDRAWN = "The instrument's file marks it as deleted or replaced."
-# Nearer the vertical, a horizontal distance says too little of the slope distance.
-STEEPEST = math.sin(30 * GON)
 ZERO_PPM = {"stands": "Take them as they are", "waits": "Correct them from the met log"}
 
 
@@ -91,16 +89,16 @@ def _set_distance(line: EdmObservation, shot: Shot, row: Row) -> None:
     distance, flat = shot.slope_distance, shot.horizontal_distance
     if not (distance and distance.value):
         assert flat
-        sine = abs(math.sin(shot.zenith.gon * GON)) if shot.zenith else 0
+        slope = slope_from_horizontal(flat.value, shot.zenith.gon * GON) if shot.zenith else None
         text = (
             f"The file gives only a horizontal distance, {flat.value} {LENGTH[flat.unit].symbol}."
         )
         line.note = f"{line.note} {text}".strip()
-        if sine < STEEPEST:
+        if slope is None:
             row.warnings.append(f"{text} No zenith angle turns it into a slope distance.")
             return
         row.warnings.append(f"{text} The slope distance is worked out from the zenith angle.")
-        distance = Length(round(flat.value / sine, 5), flat.unit)
+        distance = Length(round(slope, 5), flat.unit)
     line.displayed_distance, line.distance_unit = distance.value, distance.unit
 
 

@@ -15,6 +15,7 @@ from campaigns.models import Instrument
 from campaigns.registry import WHEN, Figure, ListColumn, Method, Plot
 from campaigns.tables.long import protocol_table
 from reductions.edm import parts
+from reductions.edm.sounding import COEFFICIENTS as PROFILE_TERMS
 
 
 class EdmObservationFilters(ProtocolFilters):
@@ -64,9 +65,7 @@ OBSERVATIONS = Method(
 
 
 ENDS = ("from_station", "to_station")
-PROFILE = [
-    Figure(key, key[0].upper(), unit, decimals=2) for key, unit in soundings.COEFFICIENTS.items()
-]
+PROFILE = [Figure(key, key[0].upper(), unit, decimals=2) for key, unit in PROFILE_TERMS.items()]
 COEFFICIENTS = [
     Figure("k_from", "k at “from”", ""),
     Figure("k_to", "k at “to”", ""),

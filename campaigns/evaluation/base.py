@@ -26,6 +26,11 @@ def optional(value: float) -> float | None:
     return float(value) if math.isfinite(value) else None
 
 
+def or_nan(value: float | None) -> float:
+    """Turn a stored None into the core's NaN."""
+    return math.nan if value is None else value
+
+
 @dataclass
 class Evaluation(Worksheet):
     """The steps, findings and values of one record, and what they were computed from."""

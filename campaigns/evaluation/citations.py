@@ -1,6 +1,6 @@
 """Results that rest on the results of other protocols."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeVar
@@ -13,6 +13,9 @@ from campaigns.models import CertifiedLength, Protocol, Reduction, Result
 from reductions.steps import Level
 
 Cited = TypeVar("Cited", bound=Protocol)
+Typed = TypeVar("Typed")
+# Turns the stored values of a result, which are in the units of the API, into a core record.
+Reader = Callable[[Cited, Mapping[str, Any]], Typed]
 RESULT, STEPS = "result:", "steps_on_trial"
 # A complete result's values, or None for an incomplete one.
 Values = dict[str, Any] | None
@@ -49,32 +52,39 @@ def as_stand_in(evaluation: Evaluation) -> Values:
     return evaluation.values | {STEPS: steps} if evaluation.complete else None
 
 
-def results_in_force(
-    protocols: Iterable[Cited], evaluation: Evaluation
-) -> Iterator[tuple[Cited, dict[str, Any]]]:
-    """Give the values in force of those protocols that count, and note what was left out.
+def note_use(protocol: Protocol, evaluation: Evaluation) -> Values:
+    """Note that a protocol's result in force is used, and return its values if it counts.
 
-    `evaluation` must also rest on the keys that these protocols publish, to learn of changes.
+    `evaluation` must also watch the keys that the protocol publishes, to learn of changes.
     """
-    for protocol in protocols:
-        result, name = protocol.result, f"{protocol._meta.verbose_name} {protocol}"
-        # One that was never reduced publishes its key as soon as it is.
-        if protocol.excluded or result.in_force is None:
-            continue
-        if (values := values_in_force(protocol)) is None:
-            evaluation.warn("left_out", "", f"The {name} is incomplete, and is left out.")
-            continue
-        if result.in_force != result.latest:
-            evaluation.warn(
-                "outdated", "", f"The {name} has a newer result that waits to be adopted."
-            )
-        evaluation.uses_unapproved |= result.approved_id is None
-        evaluation.inputs[f"{RESULT}{protocol.pk}"] = result.in_force.fingerprint
-        evaluation.sources[f"{RESULT}{protocol.pk}"] = (
-            f"Result of the {name}",
-            result.in_force.protocol_version,
-        )
-        yield protocol, values
+    result, name = protocol.result, f"{protocol._meta.verbose_name} {protocol}"
+    # One that was never reduced publishes its key as soon as it is.
+    if protocol.excluded or result.in_force is None:
+        return None
+    if (values := values_in_force(protocol)) is None:
+        evaluation.warn("left_out", "", f"The {name} is incomplete, and is left out.")
+        return None
+    if result.in_force != result.latest:
+        evaluation.warn("outdated", "", f"The {name} has a newer result that waits to be adopted.")
+    key = f"{RESULT}{protocol.pk}"
+    evaluation.uses_unapproved |= result.approved_id is None
+    evaluation.inputs[key] = result.in_force.fingerprint
+    evaluation.sources[key] = (f"Result of the {name}", result.in_force.protocol_version)
+    return values
+
+
+def results_in_force(
+    protocols: Iterable[Cited], evaluation: Evaluation, read: Reader[Cited, Typed]
+) -> list[Typed]:
+    """Return the results of those protocols that count, as `read` makes core records of them."""
+    used = ((protocol, note_use(protocol, evaluation)) for protocol in protocols)
+    return [read(protocol, values) for protocol, values in used if values is not None]
+
+
+def result_in_force(
+    protocol: Cited, evaluation: Evaluation, read: Reader[Cited, Typed]
+) -> Typed | None:
+    return next(iter(results_in_force([protocol], evaluation, read)), None)
 
 
 def with_results_in_force(rows: QuerySet[Cited], *related: str) -> QuerySet[Cited]:

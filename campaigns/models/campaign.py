@@ -24,6 +24,7 @@ from campaigns.models.convention import convention_titles
 from reductions import conventions
 from reductions.ellipsoid import ELLIPSOIDS
 from reductions.projection import central_latitude, coordinate_system
+from reductions.units import DEGREE
 
 if TYPE_CHECKING:
     from campaigns.models.prefetch import Catalogue
@@ -89,7 +90,7 @@ class Campaign(Record):
     def latitude(self) -> float | None:
         """In radians: the one typed, or the middle of a coordinate system that is narrow enough."""
         if self.latitude_deg is not None:
-            return math.radians(self.latitude_deg)
+            return self.latitude_deg * DEGREE
         middle = central_latitude(self.coordinate_system) if self.coordinate_system else math.nan
         return None if math.isnan(middle) else middle
 

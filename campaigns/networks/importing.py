@@ -14,11 +14,11 @@ from campaigns.formats.limits import MEGABYTE, refuse_large
 from campaigns.formats.values import plain
 from campaigns.importing import uploads
 from campaigns.models import Campaign, ImportState, Record, Station
-from campaigns.networks.evaluation.gathering import IN_PLAN, LEVELLED
-from campaigns.networks.models import SIGHTED, GivenObservation, Network
+from campaigns.networks.models import GivenObservation, Network
 from campaigns.records.permissions import Actor
 from campaigns.records.save import save_all
 from reductions.networks import model
+from reductions.networks.kinds import IN_PLAN, LEVELLED, SLOPED
 from reductions.networks.model import NONE, Kind, Role
 from reductions.units import CENTESIMAL_SECOND, GON, MILLIMETRE
 
@@ -50,8 +50,7 @@ def _sets(network: model.Network) -> dict[int, dict[str, Any]]:
     found: dict[int, dict[str, Any]] = {}
     circles: dict[int, str] = {}
     for number, block in enumerate(network.correlated, 1):
-        sigmas = np.sqrt(np.diag(block.covariance))
-        correlations = block.covariance / np.outer(sigmas, sigmas)
+        correlations = block.correlations
         for place, member in enumerate(block.members.tolist()):
             band = np.trim_zeros(correlations[place, place + 1 :], "b")
             found[member] = {
@@ -82,7 +81,7 @@ def _observations(
         else:
             fields["length_m"] = float(o.value[row])
             fields["uncertainty_mm"] = _short(o.sigma[row] / MILLIMETRE)
-        if kind in SIGHTED:
+        if kind in SLOPED:
             fields["instrument_height_m"] = float(o.instrument_height[row])
             fields["target_height_m"] = float(o.target_height[row])
         yield GivenObservation(campaign=campaign, kind=kind.name.lower(), **fields)

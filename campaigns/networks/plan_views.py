@@ -15,9 +15,10 @@ from campaigns.errors import Conflict
 from campaigns.models import Reduction
 from campaigns.networks import exports, plots, sheets
 from campaigns.networks.models import NetworkPlan
-from campaigns.networks.progress import UNMEASURED, WEAK, WEAK_ABOVE, counts_of, progress_of
+from campaigns.networks.progress import UNMEASURED, WEAK, counts_of, progress_of
 from campaigns.views.common import campaign_of, page
 from campaigns.views.records import record_of, shown_reduction
+from reductions.networks.progress import WEAK_ABOVE
 
 
 def _plan(request: HttpRequest, campaign_id: UUID, pk: UUID) -> NetworkPlan:

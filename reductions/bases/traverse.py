@@ -25,6 +25,10 @@ class Triangle:
     def ratio(self) -> float:
         return self.given_ratio or math.sin(self.alpha) / math.sin(self.gamma)
 
+    @property
+    def is_possible(self) -> bool:
+        return not (math.isnan(self.ratio) or self.alpha + self.gamma >= math.pi)
+
     def error(self, leg: float, angle_error: float) -> float:
         """The report takes cot α·cot γ as positive; beyond 100 gon it is not."""
         a, c = 1 / math.tan(self.alpha), 1 / math.tan(self.gamma)

@@ -40,6 +40,10 @@ class Fit:
     def deviations(self) -> Array:
         return np.sqrt(self.variance_factor * np.diag(self.cofactors))
 
+    def value_of(self, row: Array) -> float:
+        """Return a·x."""
+        return float(row @ self.unknowns)
+
     def deviation_of(self, row: Array) -> float:
         """Give √(aᵀΣa), the standard deviation of a·x."""
         return math.sqrt(self.variance_factor * (row @ self.cofactors @ row))

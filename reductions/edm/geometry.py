@@ -3,9 +3,16 @@
 Lengths in metres; `radius` is that of the ellipsoid in the line's azimuth.
 """
 
+import math
+from collections.abc import Sequence
+
 import numpy as np
 
 from reductions.arrays import Array
+from reductions.units import GON
+
+# Nearer the vertical, a horizontal distance says too little of the slope distance.
+STEEPEST = math.sin(30 * GON)
 
 
 def ray_to_chord(ray: Array, refraction: Array, radius: Array) -> Array:
@@ -44,3 +51,14 @@ def series_terms(
     inclination = -((height_b - height_a) ** 2) / (2 * slope)
     height = -(slope + inclination) * (height_a + height_b) / 2 / radius
     return inclination, height, arc_excess(slope + inclination + height, radius)
+
+
+def rough_slope(start: Sequence[float], end: Sequence[float], rise: float) -> float:
+    """Return the slope distance between two points in the plane, on a flat earth."""
+    return math.hypot(math.dist(start, end), rise)
+
+
+def slope_from_horizontal(horizontal: float, zenith: float) -> float | None:
+    """Return the slope distance by a zenith angle of either face, unless that is too steep."""
+    sine = abs(math.sin(zenith))
+    return None if sine < STEEPEST else horizontal / sine

@@ -8,7 +8,7 @@ from reductions.arrays import Array, first_known, known
 from reductions.conventions import Convention
 from reductions.edm import geometry, parts
 from reductions.edm.inputs import Lines
-from reductions.ellipsoid import Ellipsoid
+from reductions.ellipsoid import ASSUMED_LATITUDE, Ellipsoid
 from reductions.steps import Level, Step, Trace
 
 SECTION = "From centre to centre"
@@ -35,9 +35,8 @@ class Distances:
 
 def radius_of(azimuth: Array, latitude: Array, ellipsoid: Ellipsoid, trace: Trace) -> Radius:
     """Give the radius in the azimuth; √(MN) without one, and that at 45° without a latitude."""
-    at = first_known(latitude, np.pi / 4)
-    in_azimuth = ellipsoid.radius_in_azimuth(at, azimuth)
-    value = first_known(in_azimuth, ellipsoid.mean_radius(at))
+    at = first_known(latitude, ASSUMED_LATITUDE)
+    value = ellipsoid.radius(at, azimuth)
     for key, label, angle in (("latitude", "Latitude φ", at), ("azimuth", "Azimuth α", azimuth)):
         trace.record(Step("Earth", key, label, "°", decimals=2), np.degrees(angle))
     for formula, source, rows in (

@@ -4,7 +4,7 @@ Stations grow along the line. A set-up measures from its zero mirror towards hig
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -41,6 +41,45 @@ class Offset:
     value: float
     error: float
     centring: float
+
+
+@dataclass(frozen=True)
+class StageResult:
+    """An evening's excess at a far mirror, with the centring readings at both mirrors. Metres."""
+
+    excess: float
+    centring_zero: float
+    centring_far: float
+    uncertainty: float
+
+
+@dataclass(frozen=True)
+class EveningResult:
+    """An evening's centred stages by their far mirrors, its air in °C and its pressure in Pa."""
+
+    title: str
+    weight: float
+    stages: Mapping[float, StageResult]
+    air: float | None
+    pressure: float | None
+    gauge_uncertainty: float
+
+    def night(self, span: Span) -> Night | None:
+        """Centre the stage of this span, so that evenings and transfers share one reference."""
+        if (stage := self.stages.get(span.far.position)) is None:
+            return None
+        centred = span.centred(stage.excess, stage.centring_zero, stage.centring_far)
+        return Night(self.title, centred, self.weight, stage.uncertainty)
+
+
+@dataclass(frozen=True)
+class TransferResult:
+    """The offset between the mirror at a position and the mark under it."""
+
+    title: str
+    mark: str
+    mirror: float
+    offset: Offset
 
 
 @dataclass(frozen=True)

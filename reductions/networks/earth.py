@@ -24,6 +24,8 @@ from reductions.networks.model import (
 )
 from reductions.projection import course
 
+# The usual coefficient for light.
+REFRACTION = 0.13
 MOST_PASSES = 8
 # The reductions have settled once none moves the end of its line by more metres than this.
 SETTLED = 1e-6
@@ -44,6 +46,22 @@ class Earth:
     plane_height: float
     refraction: float
     geoid_heights: Array
+
+    @classmethod
+    def under(
+        cls,
+        geoid_heights: Sequence[float],
+        ellipsoid: Ellipsoid,
+        coordinate_system: str = "",
+        latitude: float = np.nan,
+        plane_height: float | None = None,
+        refraction: float | None = None,
+    ) -> "Earth":
+        """Return the earth under points. `plane_height` is of the same kind as their heights."""
+        lifts = np.array(geoid_heights, dtype=float)
+        plane = 0.0 if plane_height is None else plane_height + float(lifts.mean())
+        k = REFRACTION if refraction is None else refraction
+        return cls(ellipsoid, coordinate_system, latitude, plane, k, lifts)
 
 
 @dataclass(frozen=True)

@@ -84,6 +84,11 @@ class Correlated:
     members: Indices
     covariance: Array
 
+    @property
+    def correlations(self) -> Array:
+        sigmas = np.sqrt(np.diag(self.covariance))
+        return np.asarray(self.covariance / np.outer(sigmas, sigmas))
+
 
 @dataclass(frozen=True)
 class Network:

@@ -66,7 +66,19 @@ class Case:
         return f"{self.office.url}{self.route}/{protocol['id']}/"
 
 
-@pytest.fixture(params=registry.methods)
+def pytest_generate_tests(metafunc):
+    """Without --slow: every rule for one method, and every method from entry to approval."""
+    for_all = metafunc.function is test_each_role_does_its_own
+    routes = [
+        pytest.param(
+            route, marks=() if for_all or route == "edm-observations" else pytest.mark.slow
+        )
+        for route in registry.methods
+    ]
+    metafunc.parametrize("case", routes, indirect=True)
+
+
+@pytest.fixture
 def case(request, office):
     make, change, gap = SAMPLES[request.param]
     document = make(office)

@@ -3,9 +3,11 @@
 A release adds its own, and changes none that is there:
 
     feldbuch spectacular --format openapi-json --file tests/compatibility/VERSION/openapi.json
+    xz tests/compatibility/VERSION/openapi.json
 """
 
 import json
+import lzma
 from functools import reduce
 from operator import getitem
 from pathlib import Path
@@ -16,11 +18,15 @@ from django.test import Client
 from tests.compatibility.openapi import Comparison
 
 HERE = Path(__file__).parent
-FIRST = HERE / "0.1" / "openapi.json"
+FIRST = HERE / "0.1" / "openapi.json.xz"
 GONE = object()
 STATIONS, SCHEMAS = "paths|/api/v1/stations/", "components|schemas"
 SENT, GIVEN = f"{SCHEMAS}|StationRequest", f"{SCHEMAS}|Station"
 POINTING = f"{SCHEMAS}|DirectionSetRequest|properties|sets|items|properties|pointings|items"
+
+
+def schema_in(file):
+    return json.loads(lzma.decompress(file.read_bytes()))
 
 
 @pytest.fixture(scope="module")
@@ -29,16 +35,16 @@ def served():
 
 
 @pytest.mark.parametrize(
-    "file", sorted({FIRST, *HERE.glob("*/openapi.json")}), ids=lambda f: f.parent.name
+    "file", sorted({FIRST, *HERE.glob("*/openapi.json.xz")}), ids=lambda f: f.parent.name
 )
 def test_all_that_was_promised_is_still_served(served, file):
-    breaks = sorted(Comparison(json.loads(file.read_bytes()), served).breaks())
+    breaks = sorted(Comparison(schema_in(file), served).breaks())
     assert not breaks, "\n".join(breaks[:40])
 
 
 def breaks_after(path, value):
     """Compare the stations and direction sets of the first schema with a changed copy."""
-    old, new = (json.loads(FIRST.read_bytes()) for _ in range(2))
+    old, new = (schema_in(FIRST) for _ in range(2))
     old["paths"] = {p: old["paths"][p] for p in ("/api/v1/stations/", "/api/v1/direction-sets/")}
     *way, key = path.split("|")
     node = reduce(getitem, way, new)

@@ -3,15 +3,22 @@
 import hashlib
 import json
 import lzma
+import shutil
 import urllib.request
 from pathlib import Path
 
 import pytest
 
-from tests.support import administrator_token, environment, fetch, run, started
+from tests.support import ROOT, administrator_token, environment, fetch, run, started, until
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/campaign.zip"))
+pytestmark = pytest.mark.slow
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+SHIFTED = """
+def adjust(*args, _adjust=adjust, **more):
+    found = _adjust(*args, **more)
+    return replace(found, coordinates=found.coordinates + 0.001)
+"""
 
 
 def losses(old, new, path=""):
@@ -30,7 +37,25 @@ def answers_of(release):
     return json.loads(lzma.decompress((release / "answers.json.xz").read_bytes()))
 
 
-def hold_against(answers, server, token):
+def restored(release, folder):
+    stored = lzma.decompress((release / "feldbuch.sqlite3.xz").read_bytes())
+    (folder / "feldbuch.sqlite3").write_bytes(stored)
+    return environment(folder)
+
+
+def wait_for_the_recheck(server, token):
+    """This program computes every result again, and must find nothing to change."""
+
+    def ended():
+        jobs = fetch(f"{server.url}/api/v1/jobs/?page_size=1000", token)["results"]
+        states = {job["state"] for job in jobs if job["kind"] == "recheck"}
+        return states == {"done"} and not {"queued", "running"} & {job["state"] for job in jobs}
+
+    until(ended)
+
+
+def compare_with(answers, server, token):
+    wait_for_the_recheck(server, token)
     opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     opener.addheaders = [("Authorization", f"Token {token}")]
     for route, old in answers.items():
@@ -50,11 +75,9 @@ def test_a_loss_is_noticed():
 
 @each_release
 def test_its_database_is_served(release, tmp_path):
-    stored = lzma.decompress((release / "feldbuch.sqlite3.xz").read_bytes())
-    (tmp_path / "feldbuch.sqlite3").write_bytes(stored)
-    with started("serve", "--port", "0", env=(env := environment(tmp_path))) as server:
+    with started("serve", "--port", "0", env=(env := restored(release, tmp_path))) as server:
         assert server.url
-        hold_against(answers_of(release), server, run("token", "chief", env=env).stdout.strip())
+        compare_with(answers_of(release), server, run("token", "chief", env=env).stdout.strip())
 
 
 @each_release
@@ -66,4 +89,32 @@ def test_its_archive_is_imported(release, tmp_path):
     token = administrator_token(env)
     travelled = {r: a for r, a in answers_of(release).items() if not r.startswith("members/")}
     with started("serve", "--port", "0", env=env) as server:
-        hold_against(travelled, server, token)
+        compare_with(travelled, server, token)
+
+
+def test_an_upgrade_that_changes_a_formula_replaces_the_results_of_0_1(tmp_path):
+    """With a real change of the source: zero points and adjusted coordinates gain 1 mm."""
+    for package in ("campaigns", "geodesy_site", "reductions", "static", "templates"):
+        shutil.copytree(ROOT / package, tmp_path / "program" / package)
+    for name, old, new in (
+        ("calibration/fitting.py", "Fit(unknowns,", "Fit(unknowns + [0.001, 0],"),
+        ("networks/earth.py", "SETTLED = 1e-6", "SETTLED = 1e-6\n" + SHIFTED),
+    ):
+        path = tmp_path / "program" / "reductions" / name
+        path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
+    env = restored(RELEASES[0], tmp_path)
+
+    def results(program):
+        with started("serve", "--port", "0", env=env, cwd=program) as server:
+            assert server.url
+            wait_for_the_recheck(server, token := run("token", "chief", env=env).stdout.strip())
+            routes = ("edm-calibrations", "networks", "levellings")
+            lists = (fetch(f"{server.url}/api/v1/{route}/", token)["results"] for route in routes)
+            return [[row["result"] for row in rows if row["state"] == "approved"] for rows in lists]
+
+    before, after = results(ROOT), results(tmp_path / "program")
+    assert [{r["status"] for r in rows} for rows in before] == [{"current"}] * 3
+    assert [{bool(r["successor"]) for r in rows} for rows in after] == [{True}, {True}, {False}]
+    assert [[r["values"] for r in rows] for rows in after] == [
+        [r["values"] for r in rows] for rows in before
+    ]

@@ -1,6 +1,7 @@
 """The commands as processes, with their own data folders."""
 
 import json
+import re
 import signal
 from types import SimpleNamespace
 
@@ -80,3 +81,27 @@ def test_phones_are_told_addresses_that_they_can_reach(monkeypatch):
     monkeypatch.setattr("ifaddr.get_adapters", lambda: [adapter])
     found = map(addresses_for_phones, ("0.0.0.0", "::", "192.168.4.7", "127.0.0.1", "localhost"))
     assert list(found) == [["192.168.4.7"], ["fd00::7"], ["192.168.4.7"], [], []]
+
+
+def test_help_lists_our_commands_first_with_a_line_each(tmp_path):
+    ours, _, others = run("--help", env=environment(tmp_path)).stdout.partition("of Django")
+    lines = dict(re.findall(r"^  (\w+) +(.+)$", ours, re.M))
+    assert lines["adjust"] == "Adjust a network in gama-local XML"
+    assert {"serve", "worker", "verify", "reduce", "convert", "backup", "test"} <= lines.keys()
+    assert ("createsuperuser" in others, "createsuperuser" in ours) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("command", "needless"),
+    [
+        ("adjust", "campaigns.models"),
+        ("calibrate", "campaigns.models"),
+        ("convert", "campaigns.models"),
+        ("reduce", "scipy.sparse"),
+    ],
+)
+def test_a_file_command_loads_only_what_it_needs(tmp_path, command, needless):
+    done = run(command, "nowhere", env=environment(tmp_path, PYTHONPROFILEIMPORTTIME="1"))
+    loaded = set(re.findall(r"\| +(\S+)$", done.stderr, re.M))
+    assert ("cannot be read" in done.stderr, "campaigns.formats" in loaded) == (True, True)
+    assert not [name for name in loaded if name.startswith(needless)]

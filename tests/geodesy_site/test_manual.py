@@ -9,9 +9,13 @@ import pytest
 
 from tests.support import ROOT, administrator_token, environment, started
 
-pytestmark = pytest.mark.skipif(
-    not (shutil.which("bash") and shutil.which("curl")), reason="the examples need bash and curl"
-)
+pytestmark = [
+    pytest.mark.xdist_group("manual"),
+    pytest.mark.skipif(
+        not (shutil.which("bash") and shutil.which("curl")),
+        reason="the examples need bash and curl",
+    ),
+]
 
 
 def text(page):

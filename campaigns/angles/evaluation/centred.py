@@ -1,7 +1,6 @@
 """From a station's adjusted directions to those between the centres, and to their values."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 from uuid import UUID
@@ -11,22 +10,21 @@ from campaigns.angles.evaluation.common import (
     Values,
     has_cells,
     instrument_of,
-    planned,
     station_named,
 )
 from campaigns.angles.models import AtStation
 from campaigns.angles.readings import radians
 from campaigns.evaluation import Evaluation, optional
+from campaigns.evaluation.earth import course_between
 from campaigns.evaluation.network_input import Observed, Quantity
 from campaigns.models import Station
 from campaigns.models.grids import filled
 from campaigns.models.prefetch import Catalogue
 from campaigns.models.station import UNSTATED_ACCURACY_M
-from reductions.angles import centring
+from reductions.angles import centred, centring
 from reductions.angles.centring import Eccentricity, Sight
 from reductions.angles.directions import Directions
-from reductions.angles.notation import LEAST_SQUARES, NOTATIONS
-from reductions.statistics import STRAY_LIMIT
+from reductions.angles.notation import NOTATIONS
 from reductions.units import ARCSECOND, DEGREE, GON, MILLIGON, MILLIMETRE
 
 MARK_ERROR_MM = 1.0
@@ -99,17 +97,15 @@ def _distance(marks: Marks, target: str) -> tuple[float, float]:
         UNSTATED_ACCURACY_M if e.position_accuracy_m is None else e.position_accuracy_m
         for e in ends
     ]
-    length = planned(marks.catalogue.campaign_of(marks.protocol), [ends]).length[0]
-    for number, row in filled(marks.protocol.distances, "distance_m"):
-        if "target" in row and marks.centre(row["target"]) == ends[1]:
-            if abs(row["distance_m"] - length) > STRAY_LIMIT * math.hypot(*errors) + length / 100:
-                place = marks.evaluation.at(f"distances.{number}", f"Distance to {ends[1].code}")
-                message = (
-                    f"{row['distance_m']:g} m is typed, but the coordinates give {length:.1f} m."
-                )
-                place.warn("distance", "distance_m", message)
-            return row["distance_m"], 0.0
-    return float(length), math.hypot(*errors)
+    length = course_between(marks.catalogue.campaign_of(marks.protocol), [ends]).length[0]
+    typed = (
+        (number, row["distance_m"])
+        for number, row in filled(marks.protocol.distances, "distance_m")
+        if "target" in row and marks.centre(row["target"]) == ends[1]
+    )
+    number, distance = next(typed, (0, None))
+    place = marks.evaluation.at(f"distances.{number}", f"Distance to {ends[1].code}")
+    return centred.distance_to_target(float(length), errors, distance, place)
 
 
 def _corrections(marks: Marks, directions: Mapping[str, float]) -> dict[str, tuple[float, float]]:
@@ -175,52 +171,27 @@ def direction_values(found: Directions | None, marks: Marks) -> dict[str, Any]:
     if found is None:
         return values
     unit, directions = marks.protocol.angle_unit, found.adjusted.directions
-    notation, corrections = NOTATIONS[unit], _corrections(marks, directions)
-    for (target, direction), cofactor in zip(directions.items(), found.cofactors, strict=True):
-        code, centre = marks[target].code, marks.centre(target)
-        place = marks.evaluation.at("", f"Direction to {code}")
-        correction, doubt = corrections.get(target, (0.0, 0.0))
-        own, centred = error * math.sqrt(cofactor), (direction + correction) % math.tau
-        formula = "reading = direction + orientation of its set"
-        notation.show(place, f"direction_{code}", "Adjusted", direction, formula, LEAST_SQUARES)
-        notation.show_small(place, f"u_direction_{code}", "Its error", own, "m·√q", LEAST_SQUARES)
-        if target in corrections:
-            formula = "sin δ = offset across the sight/S"
-            notation.show_small(
-                place, f"centring_{code}", "Centring δ", correction, formula, "Sine rule"
-            )
-            formula = "√(mark's error² + (tan δ·error of S)²)/S"
-            notation.show_small(place, f"u_centring_{code}", "Error of δ", doubt, formula)
-            notation.show(
-                place, f"centred_{code}", "From centre to centre", centred, "adjusted + δ"
-            )
-            if doubt > 2 * max(own, error):
-                message = (
-                    f"its centring is uncertain by {notation.spell_small(doubt)}, far more than "
-                    "the pointing. A typed distance, or a better known offset, would mend that."
-                )
-                place.warn("centring", "centrings", message)
-        values["directions"].append(
-            {
-                "target": str(centre.pk),
-                "name": centre.code,
-                "centring_arcsec": correction / ARCSECOND,
-            }
-            | angle_values("direction", centred, math.hypot(own, doubt), unit)
+    corrections, codes = _corrections(marks, directions), {t: marks[t].code for t in directions}
+    values["directions"] = [
+        {
+            "target": str(marks.centre(one.target).pk),
+            "name": marks.centre(one.target).code,
+            "centring_arcsec": one.correction / ARCSECOND,
+        }
+        | angle_values("direction", one.direction, one.uncertainty, unit)
+        for one in centred.mean_directions(
+            found, corrections, codes, NOTATIONS[unit], marks.evaluation
         )
-    counts = Counter(reading.target for reading in found.circles)
-    for reading in found.circles:
-        correction, doubt = corrections.get(reading.target, (0.0, 0.0))
-        # All circles share the error of a centring, so their mean must not make it smaller.
-        variance = error**2 / reading.weight + counts[reading.target] * doubt**2
-        values["circles"].append(
-            {
-                "circle": reading.circle,
-                "target": str(marks.centre(reading.target).pk),
-                "direction_rad": (reading.value + correction) % math.tau,
-                "uncertainty_rad": optional(math.sqrt(variance)),
-            }
-        )
+    ]
+    values["circles"] = [
+        {
+            "circle": one.circle,
+            "target": str(marks.centre(one.target).pk),
+            "direction_rad": one.direction,
+            "uncertainty_rad": optional(one.uncertainty),
+        }
+        for one in centred.circle_directions(found, corrections)
+    ]
     return values
 
 

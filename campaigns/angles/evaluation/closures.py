@@ -1,15 +1,13 @@
 """From the campaign's directions in force to the closures of its triangles."""
 
-import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
-import numpy as np
-
 from campaigns.angles import grids
-from campaigns.angles.evaluation.common import has_cells, planned, station_named
+from campaigns.angles.evaluation.common import has_cells, station_named
 from campaigns.angles.models import (
     AngleCombination,
     AtStation,
@@ -19,36 +17,41 @@ from campaigns.angles.models import (
 )
 from campaigns.evaluation import Evaluation, optional
 from campaigns.evaluation.citations import results_in_force, with_results_in_force
+from campaigns.evaluation.earth import course_between, earth_radius
 from campaigns.models import Campaign, Station
 from campaigns.models.prefetch import Catalogue
 from reductions.angles import closures
 from reductions.angles.closures import Side, Triangle
 from reductions.angles.notation import JORDAN, NOTATIONS, Notation
 from reductions.angles.station import Reading
-from reductions.ellipsoid import Ellipsoid
 from reductions.steps import Level
-from reductions.units import ARCSECOND, MILLIGON
+from reductions.units import ARCSECOND, DEGREE, MILLIGON
 
 SOURCE = f"{JORDAN}, §§20–22"
 # Closures are always in seconds of arc, so that the campaign's unit outdates no result.
 SECONDS = NOTATIONS["dms"]
 
 
+def _read_circles(protocol: AtStation, values: Mapping[str, Any]) -> tuple[str, list[Reading]]:
+    return values["station"], [
+        Reading(row["circle"], row["target"], row["direction_rad"], row["uncertainty_rad"] ** -2)
+        for row in values["circles"]
+    ]
+
+
 def _readings(protocols: Sequence[AtStation], evaluation: Evaluation) -> dict[str, list[Reading]]:
     readings: dict[str, list[Reading]] = defaultdict(list)
-    circles: dict[tuple[UUID, int], int] = {}
+    circles: dict[tuple[int, int], int] = {}
     with_directions = (
         p
         for p in protocols
         if not (held := p.result.in_force) or not held.complete or held.values["circles"]
     )
-    for protocol, values in results_in_force(with_directions, evaluation):
-        for row in values["circles"]:
-            circle = circles.setdefault((protocol.pk, row["circle"]), len(circles))
-            reading = Reading(
-                circle, row["target"], row["direction_rad"], row["uncertainty_rad"] ** -2
-            )
-            readings[values["station"]].append(reading)
+    results = results_in_force(with_directions, evaluation, _read_circles)
+    for number, (station, own) in enumerate(results):
+        for reading in own:
+            circle = circles.setdefault((number, reading.circle), len(circles))
+            readings[station].append(replace(reading, circle=circle))
     return readings
 
 
@@ -61,7 +64,7 @@ def _scale(
 ) -> tuple[dict[Side, float], float]:
     """Give the lengths of the sides as far as they are known, and the earth's radius."""
     sides = list(dict.fromkeys(side for triangle in net for side in triangle.sides))
-    lines = planned(campaign, [(stations[min(side)], stations[max(side)]) for side in sides])
+    lines = course_between(campaign, [(stations[min(side)], stations[max(side)]) for side in sides])
     given = {
         side: float(length) for side, length in zip(sides, lines.length, strict=True) if length > 0
     }
@@ -72,13 +75,7 @@ def _scale(
             given[side] = row["length_m"]
             if side not in sides:
                 place.warn("unused", "to_station", "it belongs to no triangle, and is not used.")
-    latitudes = lines.latitude[np.isfinite(lines.latitude)]
-    latitude = latitudes.mean() if len(latitudes) else campaign.latitude
-    place = evaluation.at("", "The earth")
-    if latitude is None:
-        place.gap("radius", "", "give the campaign a latitude, or the stations coordinates.")
-    radius = float(Ellipsoid.named(campaign.ellipsoid).mean_radius(np.array(latitude, dtype=float)))
-    place.show("radius", "Radius R", radius, "m", "√(M·N)", "Ellipsoid", 0)
+    radius = earth_radius(campaign, lines, evaluation.at("", "The earth"))
     return closures.carry_lengths(net, given), radius
 
 
@@ -100,7 +97,7 @@ def _close(
     return {
         "stations": list(triangle.corners),
         "name": name,
-        "angles_deg": [math.degrees(angle) for angle in triangle.interior],
+        "angles_deg": [angle / DEGREE for angle in triangle.interior],
         "angles_text": [notation.spell(angle) for angle in triangle.interior],
         "excess_arcsec": optional(excess / ARCSECOND),
         "closure_arcsec": optional(closure / ARCSECOND),

@@ -4,14 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 from uuid import UUID
 
-import numpy as np
-
 from campaigns.angles.models import Sighting
 from campaigns.evaluation import Evaluation
-from campaigns.models import Campaign, Instrument, Station
+from campaigns.models import Instrument, Station
 from campaigns.models.grids import Grid
 from campaigns.models.prefetch import Catalogue
-from reductions.projection import Course, course
 from reductions.steps import Place
 
 Values = Mapping[str, Any]
@@ -36,12 +33,6 @@ def has_cells(row: Values, grid: Grid, place: Place, *names: str) -> bool:
     for cell in missing:
         place.gap("missing", cell.name, f"“{cell.label}” is missing.")
     return not missing
-
-
-def planned(campaign: Campaign, pairs: list[tuple[Station, Station]]) -> Course:
-    """Give the lines between stations by their coordinates; NaN where one has none."""
-    ends = [(a.east_m, a.north_m, b.east_m, b.north_m) for a, b in pairs]
-    return course(campaign.coordinate_system, *np.array(ends, dtype=float).T)
 
 
 def instrument_of(values: Values) -> UUID | None:

@@ -17,7 +17,7 @@ from reductions.angles import screws
 from reductions.angles.notation import JORDAN
 from reductions.arrays import Array
 from reductions.steps import Level, Place
-from reductions.units import ARCSECOND, MICROMETRE
+from reductions.units import ARCSECOND, DEGREE, MICROMETRE
 
 SOURCE = f"{JORDAN}, §6"
 TABLE_STEPS = 20
@@ -74,7 +74,7 @@ def _by_harmonic(intervals: Array, place: Place, turn: float | None) -> dict[str
     return {
         "amplitude_turns": found.amplitude,
         "amplitude_error_turns": found.amplitude_error,
-        "phase_deg": math.degrees(found.phase),
+        "phase_deg": found.phase / DEGREE,
         "interval_error_turns": found.error,
         "table": [
             {

@@ -11,14 +11,15 @@ import numpy as np
 
 from campaigns.bases.evaluation.sections import plumbing_of
 from campaigns.bases.instruments import bessel_bar_of, plain_bar_of, wedge_scale_of
-from campaigns.bases.models import READING_UNITS, RUN_UNITS, BarRun
+from campaigns.bases.models import READING_UNITS, RUN_UNITS, BarRun, Stretch
 from campaigns.evaluation import Evaluation, one_by_one, optional
 from campaigns.formats.values import seconds_with_decimal_minutes
 from campaigns.models import Instrument
 from campaigns.models.prefetch import Catalogue
 from reductions.bases import bars, line, parts
+from reductions.bases.by_bars import RunResult
 from reductions.steps import Level, Place
-from reductions.units import MILLIMETRE, OLD_LENGTH, TEMPERATURE
+from reductions.units import DEGREE, MILLIMETRE, OLD_LENGTH, TEMPERATURE
 
 DAY = 86_400
 LIKELY_TEMPERATURE = (-20, 50)
@@ -167,7 +168,7 @@ def _from_bars(stored: BarRun, catalogue: Catalogue, evaluation: Evaluation) -> 
     sideways = np.array(
         [stored.first_offset_mm or 0, *offsets] if offsets else [0] * (len(spans) + 1)
     )
-    tilts = np.radians([p.row["tilt_deg"] for p in placements])
+    tilts = np.array([p.row["tilt_deg"] for p in placements]) * DEGREE
     length = bars.reduce_run(spans, tilts, sideways * MILLIMETRE, plumbing_of(stored), place)
     if wedged := sum(placement.bessel for placement in placements):
         place.show(
@@ -221,3 +222,7 @@ def evaluate(stored: BarRun, catalogue: Catalogue) -> Evaluation:
         "to_peg": stored.to_peg,
     }
     return evaluation
+
+
+def read_result(run: Stretch, values: Mapping[str, Any]) -> RunResult:
+    return RunResult((values["from_peg"], values["to_peg"]), values["length_m"], values["metre"])

@@ -3,15 +3,17 @@
 from collections.abc import Iterator, Mapping
 from statistics import fmean
 from typing import Any
+from uuid import UUID
 
 from campaigns.bases.instruments import growth, wire_of
 from campaigns.bases.models import Stretch, WireSection
-from campaigns.evaluation import Evaluation, one_by_one, optional
+from campaigns.evaluation import Evaluation, one_by_one, optional, or_nan
 from campaigns.evaluation.weather import scaled
 from campaigns.models import Instrument
 from campaigns.models.grids import Rows, filled
 from campaigns.models.prefetch import Catalogue
 from reductions.bases import parts
+from reductions.bases.by_wires import SectionResult
 from reductions.bases.wires import Pass, Section, Span, reduce_section
 from reductions.steps import Level, Place
 from reductions.units import MICROMETRE, MILLIMETRE
@@ -178,3 +180,19 @@ def evaluate(stored: WireSection, catalogue: Catalogue) -> Evaluation:
         "sum_h2_m2": sums.squared_rises and list(sums.squared_rises),
     }
     return evaluation
+
+
+def read_result(section: Stretch, values: Mapping[str, Any]) -> SectionResult:
+    rises = values["sum_h2_m2"]
+    return SectionResult(
+        (values["from_peg"], values["to_peg"]),
+        str(section),
+        UUID(values["wire"]),
+        values["nominal_m"],
+        [total * MILLIMETRE for total in values["passes_mm"]],
+        values["total_mm"] * MILLIMETRE,
+        values["sensitivity"],
+        scaled(values["wire_excess_um"], MICROMETRE),
+        or_nan(values["wire_uncertainty_um"]) * MICROMETRE,
+        (rises[0], rises[1]) if rises else None,
+    )

@@ -2,36 +2,38 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from statistics import stdev
 from typing import Any
 from uuid import UUID
 
+from campaigns.bases.evaluation import sections
 from campaigns.bases.instruments import growth, wire_of
 from campaigns.bases.models import WireCalibration, WireSection
-from campaigns.evaluation import Evaluation, optional
-from campaigns.evaluation.citations import cite, results_in_force, with_results_in_force
+from campaigns.evaluation import Evaluation, optional, or_nan
+from campaigns.evaluation.citations import (
+    cite,
+    result_in_force,
+    with_results_in_force,
+)
+from campaigns.evaluation.weather import scaled
 from campaigns.models import CertifiedLength, Instrument
 from campaigns.models.prefetch import Catalogue
-from reductions.bases import parts
-from reductions.bases.wires import Certificate, field_excess, laboratory_excess
-from reductions.ellipsoid import ROUGH_RADIUS
+from reductions.bases.by_wires import WireExcess
+from reductions.bases.calibration import Standard, check_excess, from_the_field
+from reductions.bases.wires import Certificate, laboratory_excess
 from reductions.steps import Place
 from reductions.units import MICROMETRE, MILLIMETRE
 
-# Wires are made to a few millimetres; more means a wrong standard or number of spans.
-LIKELY_EXCESS, POSSIBLE_EXCESS = 3 * MILLIMETRE, 50 * MILLIMETRE
 LABORATORY = (
     "certificate_um",
     "laboratory_weight_kg",
     "laboratory_gravity_gal",
     "field_gravity_gal",
 )
-NOTHING = math.nan, math.nan, math.nan
 
 
 def _from_laboratory(
     stored: WireCalibration, data: Mapping[str, Any], place: Place
-) -> tuple[float, float, float]:
+) -> WireExcess | None:
     thermal = stored.temperature_correction_um and stored.temperature_correction_um * MICROMETRE
     if thermal is None:
         temperature = stored.laboratory_temperature_c
@@ -45,81 +47,46 @@ def _from_laboratory(
             place.gap("missing", "temperature_correction_um", message)
         thermal = -growth(data, temperature or 0)
     if not place.sheet.complete:
-        return NOTHING
+        return None
     excess, weight, gravity, field_gravity = (getattr(stored, name) for name in LABORATORY)
     field_weight = stored.field_weight_kg or data["tension_kg"]
     certificate = Certificate(
         excess * MICROMETRE, weight, field_weight, gravity, field_gravity, thermal
     )
-    error = (
-        math.nan
-        if stored.certificate_uncertainty_um is None
-        else stored.certificate_uncertainty_um * MICROMETRE
-    )
-    return laboratory_excess(certificate, wire_of(data), place), error, 0.0
+    error = or_nan(stored.certificate_uncertainty_um) * MICROMETRE
+    return WireExcess(stored.wire_id, laboratory_excess(certificate, wire_of(data), place), error)
 
 
 def _standard(
     stored: WireCalibration, catalogue: Catalogue, evaluation: Evaluation, place: Place
-) -> tuple[float, float]:
-    """Give the standard's length at the level of the wires, and its uncertainty."""
+) -> Standard:
+    """Return the standard at the level of the wires."""
     if cited := catalogue.find(CertifiedLength, stored.standard_id):
         cite(cited, evaluation, "standard")
         evaluation.require(stored, "above_standard_m")
-        lift = cited.length_m * (stored.above_standard_m or 0) / ROUGH_RADIUS
-        place.show(
-            "certified",
-            f"Certified length, at {cited.level}",
-            cited.length_m,
-            "m",
-            "",
-            str(cited),
-            6,
-        )
-        place.show("lift", "Up to the wires", lift, "mm", "L·h/R", decimals=3)
-        return cited.length_m + lift, cited.uncertainty_m
+        label = f"Certified length, at {cited.level}"
+        place.show("certified", label, cited.length_m, "m", "", str(cited), 6)
+        certified = Standard(cited.length_m, cited.uncertainty_m)
+        return certified.lifted(stored.above_standard_m or 0, place)
     evaluation.require(stored, "standard_length_m")
-    return stored.standard_length_m or math.nan, (stored.standard_uncertainty_mm or 0) * MILLIMETRE
+    uncertainty = (stored.standard_uncertainty_mm or 0) * MILLIMETRE
+    return Standard(stored.standard_length_m or math.nan, uncertainty)
 
 
 def _from_the_field(
     stored: WireCalibration, run: WireSection, catalogue: Catalogue, evaluation: Evaluation
-) -> tuple[float, float, float]:
-    """Give the excess, its error, and the standard's relative share of that."""
-    place, source = evaluation.at("", "Field calibration"), f"{parts.SIGL}, §4.2"
-    standard, standard_error = _standard(stored, catalogue, evaluation, place)
+) -> WireExcess | None:
+    place = evaluation.at("", "Field calibration")
+    standard = _standard(stored, catalogue, evaluation, place)
     evaluation.watch(run.key)
-    _, values = next(results_in_force([run], evaluation), (None, None))
-    if values is None:
+    result = result_in_force(run, evaluation, sections.read_result)
+    if result is None:
         place.gap("run", "run", f"the run {run} has no result to use.")
-    elif values["wire"] != str(stored.wire_id):
+    elif result.wire != stored.wire_id:
         place.gap("run", "run", f"the run {run} was made with another wire.")
-    if values is None or not evaluation.complete:
-        return NOTHING
-    count, passes = values["to_peg"] - values["from_peg"], values["passes_mm"]
-    total = (
-        values["total_mm"] * MILLIMETRE
-        - values["sensitivity"] * (values["wire_excess_um"] or 0) * MICROMETRE
-    )
-    excess = field_excess(
-        standard, count, values["nominal_m"] / count, total, values["sensitivity"]
-    )
-    own = stdev(passes) / math.sqrt(len(passes)) if len(passes) > 1 else math.nan
-    run_error = (own if stored.run_error_mm is None else stored.run_error_mm) * MILLIMETRE
-    error = math.hypot(standard_error, run_error) / count
-    place.show("standard", "Standard at the level of the wires", standard, "m", decimals=6)
-    place.show("total", "T of the run", total, "mm", "", str(run), 3)
-    place.show(
-        "excess",
-        "Excess of the wire λ",
-        excess,
-        "µm",
-        f"(standard − {count}·nominal − T)/{count}",
-        source,
-        1,
-    )
-    place.show("error", "Its error", error, "µm", "√(standard's² + run's²)/n", source, 1)
-    return excess, error, standard_error / standard
+    if result is None or not evaluation.complete:
+        return None
+    return from_the_field(standard, result, scaled(stored.run_error_mm, MILLIMETRE), place)
 
 
 def _evaluate(
@@ -130,21 +97,15 @@ def _evaluate(
     evaluation.check_clock(stored)
     place = evaluation.at("", "Calibration")
     if stored.run_id:
-        excess, error, shared = _from_the_field(stored, runs[stored.run_id], catalogue, evaluation)
+        result = _from_the_field(stored, runs[stored.run_id], catalogue, evaluation)
     else:
         evaluation.require(stored, *LABORATORY)
-        excess, error, shared = _from_laboratory(stored, wire.specification, place)
-    if abs(excess) > LIKELY_EXCESS:
-        report = place.gap if abs(excess) > POSSIBLE_EXCESS else place.warn
-        report(
-            "excess",
-            "",
-            f"the wire comes out {excess / MILLIMETRE:+.1f} mm off. Check the standard, the "
-            "pegs and the units.",
-        )
+        result = _from_laboratory(stored, wire.specification, place)
+    result = result or WireExcess(wire.pk, math.nan, shared=math.nan)
+    check_excess(result.excess, place)
     found = {
-        "excess_um": optional(excess / MICROMETRE),
-        "uncertainty_um": optional(error / MICROMETRE),
+        "excess_um": optional(result.excess / MICROMETRE),
+        "uncertainty_um": optional(result.uncertainty / MICROMETRE),
     }
     published = [
         {"instrument": str(wire.pk), "values": {k: v for k, v in found.items() if v is not None}}
@@ -152,7 +113,7 @@ def _evaluate(
     evaluation.values = found | {
         "wire": str(wire.pk),
         "date": stored.date and stored.date.isoformat(),
-        "standard_relative_uncertainty": optional(shared),
+        "standard_relative_uncertainty": optional(result.shared),
         "published_calibrations": published if stored.publish and evaluation.complete else [],
     }
     return evaluation
@@ -163,3 +124,13 @@ def evaluate(calibrations: Sequence[WireCalibration], catalogue: Catalogue) -> l
         {c.run_id for c in calibrations} - {None}
     )
     return [_evaluate(calibration, runs, catalogue) for calibration in calibrations]
+
+
+def read_result(calibration: WireCalibration, values: Mapping[str, Any]) -> WireExcess:
+    return WireExcess(
+        UUID(values["wire"]),
+        values["excess_um"] * MICROMETRE,
+        or_nan(values["uncertainty_um"]) * MICROMETRE,
+        values["standard_relative_uncertainty"] or 0.0,
+        values["date"],
+    )

@@ -3,15 +3,13 @@
 import math
 from typing import Any
 
-import numpy as np
-
 from campaigns import registry
 from campaigns.calibration.evaluation.session import Session
 from campaigns.calibration.models import EdmCalibration
 from campaigns.calibration.verdicts import verdict_entry
 from campaigns.models import CertifiedLength
 from reductions import cyclic
-from reductions.calibration import baseline, budget, hypotheses
+from reductions.calibration import baseline, terms
 from reductions.calibration.fitting import Fit, Undetermined
 from reductions.parameters import clean_values
 from reductions.units import MILLIMETRE
@@ -49,37 +47,34 @@ def _check(session: Session) -> None:
 
 
 def _note_terms(session: Session, fit: Fit) -> dict[str, float]:
-    """Note each term with its test and its uncertainties, and give the dated calibration."""
-    known, published = session.column("known_uncertainty"), {}
-    terms: list[dict[str, Any]] = []
-    for (name, title, unit, size), row in zip(TERMS, np.eye(len(fit.unknowns)), strict=False):
-        value, s = float(row @ fit.unknowns), fit.deviation_of(row)
-        own = budget.of_correction(fit, row, known, session.conditions)
-        verdict = hypotheses.equals(value, 0, s, fit.freedom)
-        session.note_test(verdict_entry(name, f"the {title} is zero", verdict, unit), warn=False)
-        session.note(**{f"s_{name}_{unit}": s / size})
-        published[f"{name}_{unit}"] = value / size
+    """Note each term with its test and its uncertainties, and return the dated calibration."""
+    found = terms.terms(fit, session.column("known_uncertainty"), session.conditions)
+    published: dict[str, float] = {}
+    rows: list[dict[str, Any]] = []
+    for (name, title, unit, size), term in zip(TERMS, found, strict=False):
+        entry = verdict_entry(name, f"the {title} is zero", term.is_zero, unit)
+        session.note_test(entry, warn=False)
+        session.note(**{f"s_{name}_{unit}": term.deviation / size})
+        value, u = term.value / size, term.budget.combined / size
+        published[f"{name}_{unit}"] = value
         if name not in cyclic.TERMS:
-            published[f"{name}_uncertainty_{unit}"] = own.combined / size
-        numbers = {"value": value / size, "u": own.combined / size, "expanded": own.expanded / size}
-        terms.append({"term": title, "unit": unit, **numbers})
-    session.note(terms=terms)
-    if waves := terms[2:]:
-        # Over all phases, sin² and cos² average one half.
-        published["cyclic_uncertainty_mm"] = math.hypot(*(w["u"] for w in waves)) / math.sqrt(2)
+            published[f"{name}_uncertainty_{unit}"] = u
+        expanded = term.budget.expanded / size
+        rows.append({"term": title, "unit": unit, "value": value, "u": u, "expanded": expanded})
+    session.note(terms=rows)
+    if waves := found[2:]:
+        published["cyclic_uncertainty_mm"] = terms.cyclic_uncertainty(waves) / MILLIMETRE
         published["cyclic_unit_length_m"] = session.instrument.specification["unit_length_m"]
     return published
 
 
 def _note_corrections(session: Session, lines: baseline.Comparison, fit: Fit) -> None:
-    design = lines.design(len(fit.unknowns) // 2 - 1)
-    known = session.column("known_uncertainty")
-    budgets = [budget.of_correction(fit, row, known, session.conditions) for row in design]
-    for entry, row, own in zip(session.evaluation.values["lines"], design, budgets, strict=True):
-        entry["correction_mm"] = float(row @ fit.unknowns) / MILLIMETRE
-        entry["expanded_mm"] = own.expanded / MILLIMETRE
+    found = terms.corrections(lines, fit, session.column("known_uncertainty"), session.conditions)
+    for entry, correction in zip(session.evaluation.values["lines"], found, strict=True):
+        entry["correction_mm"] = correction.value / MILLIMETRE
+        entry["expanded_mm"] = correction.budget.expanded / MILLIMETRE
     longest = int(lines.known.argmax())
-    session.note_budget(f"the correction at {lines.known[longest]:.0f} m", budgets[longest])
+    session.note_budget(f"the correction at {lines.known[longest]:.0f} m", found[longest].budget)
 
 
 def calibrate(session: Session) -> None:

@@ -1,7 +1,6 @@
 """From the typed rows of a calibration to its lines: bare, averaged and horizontal."""
 
 import math
-from dataclasses import dataclass
 from typing import Any
 from uuid import UUID
 
@@ -12,30 +11,13 @@ from campaigns.evaluation import Evaluation
 from campaigns.evaluation.citations import cite
 from campaigns.models import CertifiedLength
 from campaigns.models.prefetch import Catalogue
-from reductions.calibration.baseline import on_pillar_line
 from reductions.calibration.budget import Conditions
-from reductions.calibration.fitting import GROSS, Undetermined
+from reductions.calibration.fitting import Undetermined
+from reductions.calibration.lines import Line, RayEnd, horizontal, mean_reading, without_calibration
 from reductions.steps import Place
 from reductions.units import MILLIMETRE, PPM
 
-# Any radius of the earth does: 1 % of it moves a line 10 m off the level by 0.016 ppm.
-RADIUS = 6_371_000.0
 PILLAR_LEVEL = "a height of "
-LIKELY_SPREAD = 10 * MILLIMETRE
-
-
-@dataclass(frozen=True)
-class Line:
-    """In metres; `known` is NaN if there is none, and `sigma` is 1 for equal weights."""
-
-    place: Place
-    ends: tuple[str, str]
-    count: int
-    phase_distance: float
-    distance: float
-    known: float
-    known_uncertainty: float
-    sigma: float
 
 
 def level_at(height: float) -> str:
@@ -85,35 +67,25 @@ def _horizontal(
         if len({pillars.get(row[e], {}).get("offset_m", 0) for e in ("from_mark", "to_mark")}) > 1:
             at.gap("slope", "", "its pillars have offsets. Tick “slope distances”, or clear them.")
         return slope, 0.0
-    heights, offsets = [], []
+    ends = []
     for end, above in (("from_mark", "instrument_height_m"), ("to_mark", "reflector_height_m")):
         pillar = pillars.get(row[end], {})
         if "height_m" not in pillar:
             raise Undetermined(f"“{row[end]}” has no height under Pillars.")
         if above not in row:
             raise Undetermined("a slope distance needs the heights of instrument and reflector.")
-        heights.append(pillar["height_m"] + row[above])
-        offsets.append(pillar.get("offset_m", 0))
-    (a, b), level = heights, stored.reference_height_m or 0
-    distance = on_pillar_line(slope, offsets[1] - offsets[0], a, b, level, RADIUS)
-    formula = "√(S² − ΔO² − ΔH²)·(R + H₀)/√((R + H₁)·(R + H₂))"
-    at.show("horizontal", "On the line of the pillars", distance, "m", formula, "Medjil", 5)
-    return distance, b - a
+        ends.append(RayEnd(pillar["height_m"] + row[above], pillar.get("offset_m", 0)))
+    a, b = ends
+    return horizontal(slope, a, b, stored.reference_height_m or 0, at), b.height - a.height
 
 
 def _bare(stored: EdmCalibration, readings: list[float], at: Place) -> float:
     """Give the mean of the readings, less the earlier calibration that they contain."""
-    mean, spread = float(np.mean(readings)), max(readings) - min(readings)
-    at.show("mean", f"Mean of {len(readings)}", mean, "m", "", "Protocol", 5)
-    if spread > LIKELY_SPREAD:
-        report = at.gap if spread > GROSS else at.warn
-        report("spread", "readings_m", f"its repeats differ by {spread / MILLIMETRE:.1f} mm.")
+    mean = mean_reading(readings, at)
     if stored.contains != "earlier" or stored.procedure == Procedure.SIMPLIFIED:
         return mean
     zero_point, scale = stored.applied_zero_point_mm or 0, stored.applied_scale_ppm or 0
-    bare = (mean - zero_point * MILLIMETRE) / (1 + scale * PPM)
-    at.show("bare", "Earlier calibration taken out", bare, "m", "(S − z)/(1 + m)", "Protocol", 5)
-    return bare
+    return without_calibration(mean, zero_point * MILLIMETRE, scale * PPM, at)
 
 
 def read_lines(

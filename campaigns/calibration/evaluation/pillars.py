@@ -24,8 +24,8 @@ def _corrected(session: Session, calibration: Mapping[str, Any]) -> Array:
         unit_length = calibration.get("cyclic_unit_length_m")
         if not unit_length:
             raise Undetermined("the instrument’s cyclic terms lack their unit length.")
-        waves = cyclic.harmonics(session.column("phase_distance"), unit_length)
-        distances += amplitudes @ waves * MILLIMETRE
+        phases = session.column("phase_distance")
+        distances += cyclic.correction(amplitudes, phases, unit_length) * MILLIMETRE
     return distances
 
 
@@ -61,7 +61,7 @@ def certify(session: Session) -> None:
             {
                 "from_mark": start,
                 "to_mark": end,
-                "length_m": float(row @ chain.fit.unknowns),
+                "length_m": chain.fit.value_of(row),
                 "uncertainty_m": own.combined,
                 "expanded_mm": own.expanded / MILLIMETRE,
                 "level": level_at(stored.reference_height_m or 0),

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from campaigns.calibration.evaluation.lines import Line
 from campaigns.calibration.models import EdmCalibration
 from campaigns.calibration.verdicts import verdict_entry
 from campaigns.evaluation import Evaluation, optional
@@ -15,6 +14,7 @@ from reductions.arrays import Array
 from reductions.calibration import hypotheses
 from reductions.calibration.budget import Budget, Conditions
 from reductions.calibration.fitting import Fit
+from reductions.calibration.lines import Line
 from reductions.units import MILLIMETRE
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from campaigns.edm.models import EdmObservation
 from campaigns.evaluation import Evaluation, optional
 from campaigns.models.grids import filled
-from reductions.edm import geodimeter, tellurometer
+from reductions.edm import geodimeter, geometry, tellurometer
 from reductions.units import NANOSECOND
 
 
@@ -17,7 +17,7 @@ def _rough_length(line: EdmObservation, row: dict[str, Any]) -> float | None:
     if line.rough_distance_m is not None or None in (*ends[0], *ends[1]):
         return line.rough_distance_m
     heights = [row[end]["mark_height"] for end in "ab"]
-    return math.hypot(math.dist(*ends), 0 if None in heights else heights[1] - heights[0])
+    return geometry.rough_slope(ends[0], ends[1], 0 if None in heights else heights[1] - heights[0])
 
 
 def _coarse_time(line: EdmObservation, rough: float | None, evaluation: Evaluation) -> float:

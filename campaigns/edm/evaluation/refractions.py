@@ -1,8 +1,7 @@
 """A line's refraction coefficient, from vertical angles and from the air at its ends."""
 
 import math
-from collections.abc import Sequence
-from statistics import fmean
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,18 +9,15 @@ import numpy as np
 from campaigns.edm.models import EdmObservation, Refraction, distances_key
 from campaigns.evaluation import Evaluation, optional
 from campaigns.evaluation.citations import results_in_force, steps_in_force, with_results_in_force
+from campaigns.evaluation.earth import earth_radius
+from campaigns.evaluation.weather import scaled
 from campaigns.models import Campaign, Station
 from campaigns.models.grids import filled
 from campaigns.models.prefetch import Catalogue
 from reductions.conventions import Convention
 from reductions.edm import parts, refraction
-from reductions.ellipsoid import Ellipsoid
-from reductions.statistics import summarise
 from reductions.steps import Place
 from reductions.units import CENTESIMAL_SECOND, GON
-
-SOURCE = "Deichl and Fischer, 7"
-LIKELY_K, LIKELY_SPREAD = (-0.2, 0.5), 100 * CENTESIMAL_SECOND
 
 
 def _one_sided(
@@ -30,33 +26,16 @@ def _one_sided(
     if ("offset_m" in sight) != ("offset_azimuth_gon" in sight):
         place.gap("missing", "offset_m", "an offset and its azimuth go together.")
         return math.nan
-    towards = azimuth + math.pi * (sight["end"] == "to")
-    arc += sight.get("offset_m", 0) * math.cos(sight.get("offset_azimuth_gon", 0) * GON - towards)
-    if arc <= 0:
-        place.gap("offset", "offset_m", "the offset is longer than the line.")
-        return math.nan
-    angles = np.array(sight["elevations_gon"]) * GON
-    if np.ptp(angles) > LIKELY_SPREAD:
-        place.warn("spread", "elevations_gon", f"they spread over {np.ptp(angles) / GON:.4f} gon.")
-    found, heights = summarise(angles), (sight["theodolite_height_m"], sight["target_height_m"])
-    straight = refraction.straight_elevation(arc, *heights, radius)
-    bend = found.mean - sight.get("deflection_cc", 0) * CENTESIMAL_SECOND - straight
-    k, error = (
-        refraction.from_refraction_angle(a, arc, radius) for a in (bend, found.error_of_mean)
+    vertical = refraction.VerticalSight(
+        np.array(sight["elevations_gon"]) * GON,
+        sight["theodolite_height_m"],
+        sight["target_height_m"],
+        back=sight["end"] == "to",
+        deflection=scaled(sight.get("deflection_cc"), CENTESIMAL_SECOND),
+        offset=sight.get("offset_m", 0),
+        offset_azimuth=sight.get("offset_azimuth_gon", 0) * GON,
     )
-    if "deflection_cc" not in sight:
-        worth = refraction.from_refraction_angle(10 * CENTESIMAL_SECOND, arc, radius)
-        message = f"no deflection of the vertical is given; each 10 cc change k by {worth:.3f}."
-        place.warn("deflection", "deflection_cc", message)
-    if not LIKELY_K[0] <= k <= LIKELY_K[1]:
-        place.warn("unlikely", "elevations_gon", f"k is {k:.2f}. Check the signs and the heights.")
-    formula = "atan(((R + h_Z)·cos γ − R − h_T)/((R + h_Z)·sin γ)), γ = S/R"
-    place.show("arc", "Arc S", arc, "m", "arc + offset·cos(its azimuth − the sight's)", SOURCE, 3)
-    place.show("mean", "Mean elevation β", found.mean, "gon", f"{found.count} angles", "", 5)
-    place.show("straight", "Elevation of the chord β₀", straight, "gon", formula, SOURCE, 5)
-    place.show("k", "Refraction coefficient k", k, "", "2·(β − ε − β₀)/γ", SOURCE, 4)
-    place.show("error", "Its error from the angles alone", error, "", "2·m_β/γ", "", 4)
-    return k
+    return refraction.one_sided(vertical, arc, azimuth, radius, place)
 
 
 def _from_angles(stored: Refraction, campaign: Campaign, evaluation: Evaluation) -> dict[str, Any]:
@@ -64,13 +43,7 @@ def _from_angles(stored: Refraction, campaign: Campaign, evaluation: Evaluation)
     if stored.arc_m is None or stored.azimuth_gon is None:
         return {}
     place, azimuth = evaluation.at("", "Line"), stored.azimuth_gon * GON
-    if campaign.latitude is None:
-        place.warn("latitude", "", "the campaign has no latitude, so 45° is taken.")
-    latitude = np.array(math.pi / 4 if campaign.latitude is None else campaign.latitude)
-    radius = float(
-        Ellipsoid.named(campaign.ellipsoid).radius_in_azimuth(latitude, np.array(azimuth))
-    )
-    place.show("radius", "Radius R", radius, "m", "in the line's azimuth", decimals=0)
+    radius = earth_radius(campaign, None, place, azimuth, may_assume=True)
     found = {
         f"k_{sight['end']}": _one_sided(
             sight, stored.arc_m, azimuth, radius, evaluation.at(f"sights.{n}", f"Sight {n + 1}")
@@ -78,35 +51,32 @@ def _from_angles(stored: Refraction, campaign: Campaign, evaluation: Evaluation)
         for n, sight in filled(stored.sights, "end")
     }
     if len(found) == 2:
-        found["k_reciprocal"] = both = fmean(found.values())
-        evaluation.at("", "Both ends").show("k", "Reciprocal k", both, "", "their mean", SOURCE, 4)
+        both = evaluation.at("", "Both ends")
+        found["k_reciprocal"] = refraction.reciprocal(found["k_from"], found["k_to"], both)
     return {key: optional(k) for key, k in found.items()}
+
+
+def _read_line(line: EdmObservation, values: Mapping[str, Any]) -> refraction.SteepLine:
+    steps = steps_in_force(line)
+    rise, of_n, of_t = (
+        steps.get(f"{name}_to", math.nan) - steps.get(f"{name}_from", math.nan)
+        for name in ("height", "refractivity", "temperature")
+    )
+    return refraction.SteepLine(str(line), rise, of_n, of_t, steps["radius"])
 
 
 def _from_gradient(
     lines: Sequence[EdmObservation], convention: Convention, evaluation: Evaluation
 ) -> dict[str, Any]:
     place, least = evaluation.at("instrument", "Gradient"), convention.number(parts.STEEP_FROM)
-    found = []
-    for line, _ in results_in_force(lines, evaluation):
-        steps = steps_in_force(line)
-        rise, of_n, of_t = (
-            steps.get(f"{name}_to", math.nan) - steps.get(f"{name}_from", math.nan)
-            for name in ("height", "refractivity", "temperature")
-        )
-        if abs(rise) > least and math.isfinite(of_n):
-            k = refraction.from_gradient(of_n / rise, steps["radius"])
-            found.append((k, 1000 * of_n / rise, 1000 * of_t / rise))
-            place.show(str(len(found)), "k", k, "", "−R·10⁻⁶·ΔN/Δh", str(line), 4)
-        else:
-            message = f"{line} is left out: it takes weather at both ends and {least:g} m of rise."
-            place.warn("left_out", "", message)
-    if not found:
-        place.gap("missing", "", "this instrument has no usable observation of this line and day.")
+    steep = results_in_force(lines, evaluation, _read_line)
+    if (found := refraction.from_steep_lines(steep, least, place)) is None:
         return {}
-    k, of_n, of_t = np.mean(found, axis=0).tolist()
-    place.show("mean", "Mean k", k, "", "", f"{SOURCE}.4", 4)
-    return {"k_gradient": k, "gradient_ppm_per_km": of_n, "gradient_k_per_km": of_t}
+    return {
+        "k_gradient": found.k,
+        "gradient_ppm_per_km": found.refractivity,
+        "gradient_k_per_km": found.temperature,
+    }
 
 
 def _evaluate(

@@ -1,7 +1,6 @@
 """From a sounding to its profile, and from that to the mean refractivity of a line."""
 
 import datetime as dt
-import math
 from collections.abc import Mapping
 from dataclasses import astuple
 from typing import Any
@@ -11,34 +10,26 @@ import numpy as np
 from campaigns.edm.instruments import meter_row
 from campaigns.edm.models import EdmObservation, Sounding
 from campaigns.evaluation import Evaluation, one_by_one
-from campaigns.evaluation.citations import results_in_force
+from campaigns.evaluation.citations import result_in_force
 from campaigns.evaluation.heights import common_surface
 from campaigns.evaluation.weather import in_core
 from campaigns.models import Instrument, Station
 from campaigns.models.grids import filled
 from campaigns.models.prefetch import Catalogue
-from reductions.arrays import Array, first_known, from_rows
-from reductions.atmosphere.checks import check_readings
-from reductions.atmosphere.readings import Readings, air_from
+from reductions.arrays import Array, from_rows
+from reductions.atmosphere.readings import Readings
 from reductions.conventions import Convention
-from reductions.edm.ends import refractivity_of
+from reductions.edm import sounding as core
 from reductions.edm.inputs import Meter
 from reductions.edm.profile import Profile
+from reductions.edm.sounding import COEFFICIENTS, Sounded
 from reductions.edm.tellurometer import METRES_PER_NS
-from reductions.ellipsoid import ROUGH_RADIUS
-from reductions.steps import Step, Trace
-from reductions.units import NANOSECOND, PPM, PRESSURE
+from reductions.units import NANOSECOND, PRESSURE
 
-SOURCE = "Deichl and Fischer, eq. 3.7 and 3.12"
-COEFFICIENTS = {"a_ppm": "ppm", "b_ppm_per_km": "ppm/km", "c_ppm_per_km2": "ppm/km²"}
 CARRIER = ("light", "microwave", "wavelength", "standard_refractivity", "maker_d", "maker_humidity")
-LIKELY_RESIDUAL_PPM = 5.0
-# How far a line may reach beyond the sounded heights, in metres: a parabola soon runs wild there.
-LIKELY_BEYOND, POSSIBLE_BEYOND = 20.0, 100.0
 LIKELY_WAIT = dt.timedelta(hours=3)
 
 
-@np.errstate(all="ignore")
 def _refractivities(
     sounding: Sounding, meter: dict[str, Any], convention: Convention, evaluation: Evaluation
 ) -> Array:
@@ -51,15 +42,9 @@ def _refractivities(
         | {"place": f"level {number}", "pressure_unit": unit, "vapour_unit": unit}
         for number, level in enumerate(levels, 1)
     ]
-    readings, trace = from_rows(Readings, rows), Trace(len(rows))
-    air = air_from(readings, convention)
-    check_readings(readings, air, convention, trace)
-    for number, findings in enumerate(trace.findings):
-        for f in findings:
-            evaluation.report(f.level, f.code, f"levels.{number}.{f.field}", f.message)
-    computed = refractivity_of(air, from_rows(Meter, [meter] * len(rows)), convention)
     given = np.array([level.get("refractivity_ppm", np.nan) for level in levels], float)
-    return first_known(given, computed)
+    meters = from_rows(Meter, [meter] * len(rows))
+    return core.refractivities(from_rows(Readings, rows), given, meters, convention, evaluation)
 
 
 @one_by_one
@@ -71,43 +56,24 @@ def evaluate(sounding: Sounding, catalogue: Catalogue) -> Evaluation:
     carrier = {name: meter[name] for name in CARRIER}
     convention = catalogue.convention(catalogue.campaign_of(sounding))
     found = _refractivities(sounding, meter, convention, evaluation).tolist()
-    place, used = evaluation.at("levels", "Levels"), {}
-    for number, level in filled(sounding.levels, "height_m"):
-        label = f"N at {level['height_m']:g} m"
-        place.show(f"{number}.n", label, found[number] * PPM, "ppm", "for the instrument's carrier")
-        if math.isfinite(found[number]):
-            used[number] = (level["height_m"], found[number])
-        else:
-            message = (
-                f"level {number + 1} is left out. N takes pressure, dry bulb and humidity, and "
-                "for light the instrument's wavelength."
-            )
-            place.warn("left_out", f"{number}.pressure", message)
-    if len({height for height, _ in used.values()}) < 3:
-        place.gap("missing", "", "a parabola takes N at three different heights.")
-    if not evaluation.complete:
-        return evaluation
-    profile = Profile.fitted(*np.array(list(used.values()), float).T)
-    residuals = {number: n - profile.at(height) for number, (height, n) in used.items()}
-    for number, residual in residuals.items():
-        if abs(residual) > LIKELY_RESIDUAL_PPM:
-            message = f"level {number + 1} lies {residual:+.1f} ppm off the parabola."
-            place.warn("residual", f"{number}.height_m", message)
-    spare = len(used) - 3
-    scatter = math.hypot(*residuals.values()) / math.sqrt(spare) if spare else None
-    evaluation.values = dict(zip(COEFFICIENTS, astuple(profile), strict=True)) | {
-        "scatter_ppm": scatter,
-        "points": [{"height_m": h, "refractivity_ppm": n} for h, n in used.values()],
-        "carrier": carrier,
-    }
-    for key, unit in COEFFICIENTS.items():
-        step = Step("Profile", key, key[0].upper(), unit, "N = A + B·h + C·h²", SOURCE, 2)
-        evaluation.record(step, evaluation.values[key])
+    levels = {n: (level["height_m"], found[n]) for n, level in filled(sounding.levels, "height_m")}
+    if sounded := core.fit_profile(levels, evaluation.at("levels", "Levels")):
+        evaluation.values = dict(zip(COEFFICIENTS, astuple(sounded.profile), strict=True)) | {
+            "scatter_ppm": sounded.scatter,
+            "points": [{"height_m": h, "refractivity_ppm": n} for h, n in sounded.points],
+            "carrier": carrier,
+        }
     return evaluation
 
 
 def profile_of(values: Mapping[str, Any]) -> Profile:
     return Profile(*(values[key] for key in COEFFICIENTS))
+
+
+def _read_result(sounding: Sounding, values: Mapping[str, Any]) -> tuple[Sounded, Any]:
+    """Return the profile, and the data of the carrier for which it holds."""
+    points = [(point["height_m"], point["refractivity_ppm"]) for point in values["points"]]
+    return Sounded(profile_of(values), points, values["scatter_ppm"]), values["carrier"]
 
 
 def _ray_heights(
@@ -135,32 +101,22 @@ def take_profile(
     place, launch = evaluation.at("sounding", "Sounding"), sounding.station
     evaluation.watch(sounding.key)
     evaluation.depends_on(launch, f"Station {launch}")
-    _, values = next(results_in_force([sounding], evaluation), (None, None))
+    result = result_in_force(sounding, evaluation, _read_result)
     heights = _ray_heights(line, row, launch, catalogue)
-    if values is None:
+    if result is None:
         return place.gap("sounding", "", f"{sounding} has no result to use.")
-    if values["carrier"] != {name: row["meter"][name] for name in CARRIER}:
+    sounded, carrier = result
+    if carrier != {name: row["meter"][name] for name in CARRIER}:
         return place.gap("sounding", "", f"{sounding} is worked out for another carrier.")
     if not heights:
         message = f"both ends need heights, of the kind that {launch} has or with a geoid height."
         return place.gap("heights", "", message)
-    sounded = [point["height_m"] for point in values["points"]]
-    beyond = max(min(sounded) - min(heights), max(heights) - max(sounded))
-    if beyond > LIKELY_BEYOND:
-        report = place.gap if beyond > POSSIBLE_BEYOND else place.warn
-        report("beyond", "", f"the line reaches {beyond:.0f} m beyond the sounded heights.")
+    slope = row["displayed_distance"] or (row["transit_time"] or 0) / NANOSECOND * METRES_PER_NS
+    row["given_refractivity"] = core.mean_refractivity(
+        sounded, heights, slope, str(sounding), place
+    )
     zone = catalogue.campaign_of(line).zone
     measured, launched = line.moment(zone), sounding.moment(zone)
     if not (measured and launched) or abs(measured - launched) > LIKELY_WAIT:
         place.warn("wait", "", f"its time, {sounding.when}, is not within 3 h of the line's.")
-    slope = row["displayed_distance"] or (row["transit_time"] or 0) / NANOSECOND * METRES_PER_NS
-    length = math.sqrt(max(slope**2 - (heights[1] - heights[0]) ** 2, 0))
-    profile = profile_of(values)
-    row["given_refractivity"] = profile.mean_along(heights[0], heights[1], length, ROUGH_RADIUS)
-    for side, height in zip(("from", "to"), heights, strict=True):
-        label, formula = f"N at the “{side}” end", f"the profile at {height:.1f} m"
-        place.show(side, label, profile.at(height) * PPM, "ppm", formula, str(sounding))
-    formula = "(N_A + N_B)/2 − C·Δh²/6 − (B + C·(h_A + h_B))·(1 − k)·S²/(12·R)"
-    return place.show(
-        "mean", "Mean along the ray", row["given_refractivity"] * PPM, "ppm", formula, SOURCE
-    )
+    return None

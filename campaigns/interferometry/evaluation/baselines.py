@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 from typing import Any
@@ -31,11 +31,45 @@ from reductions.statistics import summarise
 from reductions.steps import Level, Place
 from reductions.units import HECTOPASCAL, MICROMETRE, MILLIMETRE, PRESSURE
 
-Results = list[tuple[Measured, dict[str, Any]]]
-
 
 def _date(protocol: Measured) -> str:
     return str(protocol.date or "undated")
+
+
+def _read_evening(evening: Measured, values: Mapping[str, Any]) -> core.EveningResult:
+    stages = {
+        stage["far_mirror_m"]: core.StageResult(
+            stage["excess_um"] * MICROMETRE,
+            stage["centring_zero_mm"] * MILLIMETRE,
+            stage["centring_far_mm"] * MILLIMETRE,
+            stage["uncertainty_m"] or math.nan,
+        )
+        for stage in values["stages"]
+        if stage["centred_excess_um"] is not None
+    }
+    return core.EveningResult(
+        f"Evening of {_date(evening)}",
+        values["weight"],
+        stages,
+        values["air_c"],
+        scaled(values["pressure_hpa"], HECTOPASCAL),
+        (values["gauge_uncertainty_um"] or 0) * MICROMETRE,
+    )
+
+
+def _read_transfer(transfer: Measured, values: Mapping[str, Any]) -> core.TransferResult:
+    offset = core.Offset(
+        _date(transfer),
+        values["mirror_minus_mark_um"] * MICROMETRE,
+        values["error_um"] * MICROMETRE,
+        values["centring_mm"] * MILLIMETRE,
+    )
+    return core.TransferResult(str(transfer), values["mark"], values["mirror_m"], offset)
+
+
+def _given_or_mean(given: float | None, measured: Iterable[float | None]) -> float | None:
+    known = [value for value in measured if value is not None]
+    return fmean(known) if given is None and known else given
 
 
 @dataclass
@@ -43,8 +77,8 @@ class Part:
     """One set-up with the results in force of its evenings and transfers."""
 
     setup: Setup
-    evenings: Results
-    transfers: Results
+    evenings: Sequence[core.EveningResult]
+    transfers: Sequence[core.TransferResult]
     evaluation: Evaluation
 
     def __post_init__(self) -> None:
@@ -53,50 +87,24 @@ class Part:
         self.place = self.evaluation.at("", f"Set-up {self.setup}")
 
     def nights(self, span: Span) -> list[core.Night]:
-        """Centre the evenings here, so that they and the transfers share one reference."""
-        return [
-            core.Night(
-                f"Evening of {_date(evening)}",
-                span.centred(
-                    stage["excess_um"] * MICROMETRE,
-                    stage["centring_zero_mm"] * MILLIMETRE,
-                    stage["centring_far_mm"] * MILLIMETRE,
-                ),
-                values["weight"],
-                stage["uncertainty_m"] or math.nan,
-            )
-            for evening, values in self.evenings
-            for stage in values["stages"]
-            if stage["far_mirror_m"] == span.far.position and stage["centred_excess_um"] is not None
-        ]
+        return [night for evening in self.evenings if (night := evening.night(span))]
 
     def offsets(self, pillar: Pillar, mark: core.Mark) -> list[core.Offset]:
-        return [
-            core.Offset(
-                _date(transfer),
-                values["mirror_minus_mark_um"] * MICROMETRE,
-                values["error_um"] * MICROMETRE,
-                values["centring_mm"] * MILLIMETRE,
-            )
-            for transfer, values in self.transfers
-            if (values["mark"], values["mirror_m"]) == (mark.name, pillar.position)
-        ]
+        wanted = (mark.name, pillar.position)
+        return [one.offset for one in self.transfers if (one.mark, one.mirror) == wanted]
 
     def lies_under(self, mark: core.Mark, position: float) -> bool:
         return math.isclose(
             mark.station, self.setup.zero_station_m + self.forward * position, abs_tol=1e-6
         )
 
-    def _mean(self, given: float | None, key: str, factor: float) -> float | None:
-        known = [values[key] * factor for _, values in self.evenings if values[key] is not None]
-        return fmean(known) if given is None and known else given
-
     def site(self, far: Pillar, joined: bool, place: Place) -> core.Site | None:
         """Gather what the length to a far mirror needs, or say what the set-up lacks."""
         setup, (zero, first, *_) = self.setup, self.pillars
-        air = self._mean(setup.mean_air_c, "air_c", 1)
-        pressure = self._mean(
-            in_core(setup.mean_pressure, PRESSURE[setup.pressure_unit]), "pressure_hpa", HECTOPASCAL
+        air = _given_or_mean(setup.mean_air_c, (evening.air for evening in self.evenings))
+        pressure = _given_or_mean(
+            in_core(setup.mean_pressure, PRESSURE[setup.pressure_unit]),
+            (evening.pressure for evening in self.evenings),
         )
         needed = {
             "the thickness of the zero mirror": zero.thickness,
@@ -112,11 +120,11 @@ class Part:
         if lacking := [what for what, value in needed.items() if value is None]:
             place.gap("setup", "", f"the set-up lacks {', '.join(lacking)}.")
             return None
-        gauge = max((values["gauge_uncertainty_um"] or 0 for _, values in self.evenings), default=0)
+        gauge = max((evening.gauge_uncertainty for evening in self.evenings), default=0)
         return core.Site(
             self.forward,
             first.position,
-            gauge * MICROMETRE,
+            gauge,
             (zero.coating or 0) + (first.coating or 0),
             setup.zero_above_mark_m or 0,
             setup.mark_above_datum_m or 0,
@@ -220,12 +228,12 @@ def _evaluate(
 ) -> None:
     rows = _rows_of_marks(baseline)
     for part in parts:
-        for transfer, values in part.transfers:
-            marks = (mark for row in rows for mark in row if mark.name == values["mark"])
-            if not any(part.lies_under(mark, values["mirror_m"]) for mark in marks):
+        for transfer in part.transfers:
+            marks = (mark for row in rows for mark in row if mark.name == transfer.mark)
+            if not any(part.lies_under(mark, transfer.mirror) for mark in marks):
                 message = (
-                    f"no mark {values['mark']} lies under the {values['mirror_m']:g} m mirror, so "
-                    f"the transfer {transfer} is not used."
+                    f"no mark {transfer.mark} lies under the {transfer.mirror:g} m mirror, so "
+                    f"the transfer {transfer.title} is not used."
                 )
                 part.place.warn("transfers", "marks", message)
     direct: dict[tuple[core.Mark, core.Mark], tuple[core.Length, str]] = {}
@@ -283,10 +291,9 @@ def evaluate(baselines: Sequence[Baseline], catalogue: Catalogue) -> list[Evalua
         for setup in (setup for setup in setups if setup.baseline_id == baseline.pk):
             evaluation.depends_on(setup, f"Set-up {setup}")
             evaluation.watch(setup.measurements_key)
-            measured = (
-                list(results_in_force(kind[setup.pk], evaluation)) for kind in (evenings, transfers)
-            )
-            parts.append(Part(setup, next(measured), next(measured), evaluation))
+            own_evenings = results_in_force(evenings[setup.pk], evaluation, _read_evening)
+            own_transfers = results_in_force(transfers[setup.pk], evaluation, _read_transfer)
+            parts.append(Part(setup, own_evenings, own_transfers, evaluation))
         _evaluate(
             baseline, parts, evaluation, catalogue.convention(catalogue.campaign_of(baseline))
         )

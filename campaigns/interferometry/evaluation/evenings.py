@@ -28,7 +28,7 @@ from reductions.interferometry.evening import (
 from reductions.interferometry.gauge import Look
 from reductions.interferometry.refraction import Thermometer
 from reductions.steps import Level, Place
-from reductions.units import HECTOPASCAL, MICROMETRE, MILLIMETRE
+from reductions.units import DEGREE, HECTOPASCAL, MICROMETRE, MILLIMETRE
 
 LOOK_READINGS = (
     "time",
@@ -74,7 +74,7 @@ def _observations(
             continue
         place = evaluation.at(f"observations.{number}", f"Observation {number + 1}")
         lines = [
-            Line(at, math.radians(line["reading_deg"]), line.get("diaphragm", ""), _seconds(line))
+            Line(at, line["reading_deg"] * DEGREE, line.get("diaphragm", ""), _seconds(line))
             for at, line in filled(row.get("compensator", []), "reading_deg")
         ]
         looks = [
@@ -228,7 +228,7 @@ def _observation_values(reduced: Reduced) -> dict[str, Any]:
         "middle_mirror_m": observation.middle,
         "far_mirror_m": observation.far,
         "direction": observation.direction,
-        "angle_deg": math.degrees(reduced.angle),
+        "angle_deg": reduced.angle / DEGREE,
         "compensator_um": _micrometres(reduced.path),
         "air_c": air.air,
         "near_c": air.near,

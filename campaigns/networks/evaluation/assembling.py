@@ -1,30 +1,28 @@
 """From stations and entries to the core's network."""
 
 import math
-from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
 from uuid import UUID
 
 import numpy as np
 
-from campaigns.evaluation import Evaluation
+from campaigns.evaluation import Evaluation, or_nan
 from campaigns.evaluation.heights import geoid_height
 from campaigns.models import Campaign, Instrument, Station
 from campaigns.models.base import HeightKind
 from campaigns.models.prefetch import Catalogue
-from campaigns.networks.evaluation.gathering import IN_PLAN, LEVELLED, SPATIAL, Entry
-from campaigns.networks.models import DISTANCES, TITLES, Network
+from campaigns.networks.evaluation.gathering import Entry
+from campaigns.networks.models import TITLES, Network
 from reductions.ellipsoid import Ellipsoid
 from reductions.networks import model
+from reductions.networks.assembly import Observation, Point, build_network
 from reductions.networks.earth import Earth
-from reductions.networks.model import NONE, Kind, Role
+from reductions.networks.kinds import DISTANCES, SLOPED
+from reductions.networks.model import NONE, Kind, NetworkError, Role
 from reductions.steps import Level
 
-Key = TypeVar("Key", bound=Hashable)
-
-REFRACTION = 0.13
 ROLES = {
     "fixed": Role.FIXED,
     "datum": Role.DATUM,
@@ -94,59 +92,6 @@ def _check_datum(
     return rows
 
 
-def _roles(
-    column: str,
-    stations: Sequence[Station],
-    rows: dict[UUID, dict[str, Any]],
-    entries: Sequence[Entry],
-    known: Sequence[bool],
-) -> model.Indices:
-    """Give what the datum says of each station. If it holds none, all known ones are the datum."""
-    other = LEVELLED if column == "position" else IN_PLAN
-    reached = {pk for entry in entries if entry.kind not in other for pk in entry.stations}
-    said = [rows.get(s.pk, {}).get(column) if s.pk in reached else "unused" for s in stations]
-    observed = (Kind.EAST, Kind.NORTH) if column == "position" else (Kind.HEIGHT,)
-    held = {"fixed", "datum"} & set(said) or any(entry.kind in observed for entry in entries)
-    # Without any coordinates the frame is arbitrary, and all stations share the datum.
-    nothing_known = not any(k and word != "unused" for k, word in zip(known, said, strict=True))
-    return np.array(
-        [
-            ROLES[word or ("datum" if (is_known or nothing_known) and not held else "adjusted")]
-            for word, is_known in zip(said, known, strict=True)
-        ],
-        dtype=np.intp,
-    )
-
-
-def _numbered(keys: Sequence[Key | None]) -> tuple[model.Indices, list[Key]]:
-    numbers: dict[Key, int] = {}
-    found = [NONE if key is None else numbers.setdefault(key, len(numbers)) for key in keys]
-    return np.array(found, dtype=np.intp), list(numbers)
-
-
-def _correlated(entries: Sequence[Entry], evaluation: Evaluation) -> Iterator[model.Correlated]:
-    sets: dict[str, list[tuple[int, int]]] = defaultdict(list)
-    for number, entry in enumerate(entries):
-        if entry.place_in_set:
-            sets[entry.set].append((entry.place_in_set, number))
-    for name, members in sets.items():
-        places, numbers = zip(*sorted(members), strict=True)
-        rank = {place: rank for rank, place in enumerate(places)}
-        if len(rank) < len(places):
-            evaluation.at("", f"Set {name}").gap("set", "", "two observations have one place.")
-        elif any(entries[number].correlations for number in numbers):
-            matrix = np.eye(len(places))
-            for place, number in members:
-                for later, coefficient in enumerate(entries[number].correlations, place + 1):
-                    if later in rank:
-                        pair = rank[place], rank[later]
-                        matrix[pair] = matrix[pair[::-1]] = coefficient
-            if np.linalg.eigvalsh(matrix)[0] <= 0:
-                evaluation.at("", f"Set {name}").gap("set", "", "its correlations are impossible.")
-            sigmas = np.array([entries[number].sigma for number in numbers])
-            yield model.Correlated(np.array(numbers), matrix * np.outer(sigmas, sigmas))
-
-
 def _earth(
     network: Network, campaign: Campaign, geoids: Sequence[float | None], evaluation: Evaluation
 ) -> Earth | None:
@@ -156,15 +101,13 @@ def _earth(
         message = "The campaign has a coordinate system, so the local plane's height is not used."
         evaluation.warn("plane", "plane_height_m", message)
     levelled = campaign.height_kind == HeightKind.SEA_LEVEL
-    lifts = np.array([(geoid or 0.0) if levelled else 0.0 for geoid in geoids])
-    k, plane = network.refraction_coefficient, network.plane_height_m
-    return Earth(
+    return Earth.under(
+        [(geoid or 0.0) if levelled else 0.0 for geoid in geoids],
         Ellipsoid.named(campaign.ellipsoid),
         campaign.coordinate_system,
-        math.nan if campaign.latitude is None else campaign.latitude,
-        0.0 if plane is None else plane + float(lifts.mean()),
-        REFRACTION if k is None else k,
-        lifts,
+        or_nan(campaign.latitude),
+        network.plane_height_m,
+        network.refraction_coefficient,
     )
 
 
@@ -178,7 +121,7 @@ def _check_place(network: Network, whole: Assembled, evaluation: Evaluation) -> 
     ):
         message = "Give a station coordinates: the projection's scale depends on the place."
         evaluation.report(Level.GAP, "place", "datum", message)
-    if whole.earth and kinds & set(SPATIAL) and not (given[:, 2].any() or Kind.HEIGHT in kinds):
+    if whole.earth and kinds & set(SLOPED) and not (given[:, 2].any() or Kind.HEIGHT in kinds):
         message = "Give a station a height: each 6.4 m of it changes the scale by 1 ppm."
         evaluation.report(Level.GAP, "place", "datum", message)
 
@@ -226,16 +169,46 @@ def _wanted_sides(
             yield start, end
 
 
+def _point(station: Station, place: Sequence[float], row: dict[str, Any]) -> Point:
+    east, north, height = place
+    position_role, height_role = (ROLES.get(row.get(name, "")) for name in ("position", "height"))
+    return Point(station.code, east, north, height, position_role, height_role)
+
+
+def _observation(entry: Entry, catalogue: Catalogue) -> Observation:
+    def code(model: type[Station | Instrument], pk: UUID | None) -> str | None:
+        return getattr(catalogue.find(model, pk), "code", None)
+
+    instrument = code(Instrument, entry.instrument)
+    return Observation(
+        entry.kind,
+        catalogue.get(Station, entry.station).code,
+        code(Station, entry.target),
+        entry.value,
+        entry.sigma,
+        code(Station, entry.backsight),
+        entry.instrument_height,
+        entry.target_height,
+        entry.set,
+        entry.place_in_set,
+        entry.correlations,
+        ", ".join(filter(None, (TITLES[entry.kind], instrument))),
+        instrument,
+    )
+
+
 def assemble(
     network: Network, entries: Sequence[Entry], catalogue: Catalogue, evaluation: Evaluation
-) -> Assembled:
+) -> Assembled | None:
+    """Return the core's network, unless the evaluation is then incomplete."""
     campaign = catalogue.campaign_of(network)
     reached = {pk for entry in entries for pk in entry.stations}
     stations = sorted((catalogue.get(Station, pk) for pk in reached), key=lambda s: s.code)
     typed = {UUID(row["station"]): row for row in network.datum if row}
     places = {
         s.pk: [
-            *(math.nan if value is None else value for value in (s.east_m, s.north_m)),
+            or_nan(s.east_m),
+            or_nan(s.north_m),
             height_of(s, catalogue, typed.get(s.pk, {})),
         ]
         for s in stations
@@ -243,44 +216,20 @@ def assemble(
     rows = _check_datum(network, places, catalogue, evaluation)
     weights = (w for s in stations for w in _weights(s, rows.get(s.pk, {}), places[s.pk]))
     entries = [*entries, *weights]
-    coordinates = np.array(list(places.values()))
-    points = model.Points(
-        [station.code for station in stations],
-        coordinates,
-        _roles("position", stations, rows, entries, np.isfinite(coordinates[:, 0]).tolist()),
-        _roles("height", stations, rows, entries, np.isfinite(coordinates[:, 2]).tolist()),
-    )
+    try:
+        core = build_network(
+            [_point(station, places[station.pk], rows.get(station.pk, {})) for station in stations],
+            [_observation(entry, catalogue) for entry in entries],
+            estimate_scale=network.estimate_scale,
+            estimate_constant=network.estimate_constant,
+        )
+    except NetworkError as error:
+        evaluation.report(Level.GAP, "set", "", str(error))
+        return None
     index: dict[UUID | None, int] = {s.pk: number for number, s in enumerate(stations)}
-    codes = [getattr(catalogue.find(Instrument, e.instrument), "code", None) for e in entries]
-    paired = list(zip(entries, codes, strict=True))
-    group, groups = _numbered([", ".join(filter(None, (TITLES[e.kind], c))) for e, c in paired])
-    instrument, instruments = _numbered([c if e.kind in DISTANCES else None for e, c in paired])
-    circles = [(e.set, e.station) if e.kind is Kind.DIRECTION else None for e in entries]
-    observations = model.Observations(
-        kind=np.array([entry.kind for entry in entries], dtype=np.intp),
-        station=np.array([index[entry.station] for entry in entries]),
-        target=np.array([index.get(entry.target, NONE) for entry in entries]),
-        backsight=np.array([index.get(entry.backsight, NONE) for entry in entries]),
-        value=np.array([entry.value for entry in entries]),
-        sigma=np.array([entry.sigma for entry in entries]),
-        instrument_height=np.array([entry.instrument_height for entry in entries]),
-        target_height=np.array([entry.target_height for entry in entries]),
-        orientation=_numbered(circles)[0],
-        group=group,
-        instrument=instrument,
-    )
-    core = model.Network(
-        points,
-        observations,
-        list(_correlated(entries, evaluation)),
-        groups,
-        instruments,
-        network.estimate_scale,
-        network.estimate_constant,
-    )
-    sides = list(_wanted_sides(network, index, points.position_role, evaluation))
+    sides = list(_wanted_sides(network, index, core.points.position_role, evaluation))
     geoids = [geoid_height(station, catalogue) for station in stations]
     whole = Assembled(core, _earth(network, campaign, geoids, evaluation), stations, entries, sides)
     _check_place(network, whole, evaluation)
     _check_surfaces(network, campaign, whole, set(geoids), evaluation)
-    return whole
+    return whole if evaluation.complete else None

@@ -9,15 +9,15 @@ import numpy as np
 
 from campaigns.documents import Listing, listing
 from campaigns.evaluation import Evaluation, one_by_one
+from campaigns.evaluation.earth import course_between, earth_radius
 from campaigns.models import Station
 from campaigns.models.prefetch import Catalogue
-from campaigns.networks.evaluation.assembling import REFRACTION, height_of
+from campaigns.networks.evaluation.assembling import height_of
 from campaigns.networks.evaluation.values import Row
 from campaigns.networks.models import SightClearance
 from campaigns.networks.plots import RAY
-from reductions.ellipsoid import Ellipsoid
 from reductions.networks.clearance import Ray, raises
-from reductions.projection import course
+from reductions.networks.earth import REFRACTION
 from reductions.steps import Level
 
 # A typed length may miss that from coordinates off a map by this share.
@@ -35,31 +35,23 @@ def _ray(sight: SightClearance, catalogue: Catalogue, evaluation: Evaluation) ->
             evaluation.depends_on(centre, f"Station {centre}")
         if math.isnan(mark):
             place.gap("height", field, f"{station} has no height of the campaign's kind.")
-    places = np.array([[axis] for s in ends for axis in (s.east_m, s.north_m)], dtype=float)
-    line = course(campaign.coordinate_system, *places)
+    line = course_between(campaign, [ends])
     mapped = float(line.length[0])
     if not (length := sight.distance_m or mapped) > 0:
         place.gap("missing", "distance_m", "type its length, or give both stations coordinates.")
     elif abs(mapped / length - 1) > LENGTHS_AGREE:
         message = f"{length:g} m is typed, but the coordinates give {mapped:.0f} m."
         place.warn("distance", "distance_m", message)
-    latitude = line.latitude[0] if np.isfinite(line.latitude[0]) else campaign.latitude
-    if latitude is None:
-        place.gap("radius", "", "give the campaign a latitude, or the stations coordinates.")
-    radius = Ellipsoid.named(campaign.ellipsoid).mean_radius(np.array(latitude, dtype=float))
-    ray = Ray(
+    eye, target = (
         marks[0] + (sight.instrument_height_m or 0),
         marks[1] + (sight.target_height_m or 0),
-        length,
-        REFRACTION if sight.refraction_coefficient is None else sight.refraction_coefficient,
-        float(radius),
     )
-    place.show("eye", "Eye H₁", ray.eye, "m", "mark + instrument height")
-    place.show("target", "Target H₂", ray.target, "m", "mark + target height")
-    place.show("length", "Length D", ray.length, "m", decimals=0)
-    place.show("refraction", "Refraction coefficient k", ray.refraction, "")
-    place.show("radius", "Radius R", ray.radius, "m", "√(M·N)", "Ellipsoid", 0)
-    return ray
+    k = REFRACTION if sight.refraction_coefficient is None else sight.refraction_coefficient
+    place.show("eye", "Eye H₁", eye, "m", "mark + instrument height")
+    place.show("target", "Target H₂", target, "m", "mark + target height")
+    place.show("length", "Length D", length, "m", decimals=0)
+    place.show("refraction", "Refraction coefficient k", k, "")
+    return Ray(eye, target, length, k, earth_radius(campaign, line, place))
 
 
 def _obstacles(sight: SightClearance, ray: Ray, evaluation: Evaluation) -> Iterator[Row]:

@@ -12,7 +12,7 @@ from django.urls import reverse
 from campaigns.evaluation import Evaluation
 from campaigns.models import Instrument, Station
 from campaigns.models.prefetch import Catalogue
-from campaigns.networks.evaluation.gathering import Entry, key_of
+from campaigns.networks.evaluation.gathering import Entry, key_of, without_duplicates
 from campaigns.networks.evaluation.given import stated_accuracy
 from campaigns.networks.models import Network
 from reductions.networks import sides
@@ -111,12 +111,7 @@ def combine(
     """Give the entries to adjust, and those that the network excludes, each with the reason."""
     reasons = {row["key"]: row["reason"] for row in network.exclusions if row}
     left_out: list[tuple[Entry, str]] = []
-    kept = _without(entries, reasons, left_out)
-    parts = {pk for entry in kept for pk in entry.made_of}
-    kept = [entry for entry in kept if entry.protocol not in parts]
-    published = {entry.side for entry in kept if entry.side_mean}
-    distances = (Kind.DISTANCE, Kind.SLOPE_DISTANCE)
-    kept = [e for e in kept if e.side_mean or e.kind not in distances or e.side not in published]
+    kept = without_duplicates(_without(entries, reasons, left_out))
     if network.repeats in sides.MODELS:
         kept = _without(list(_correlated(network, kept, catalogue, evaluation)), reasons, left_out)
         if any(entry.kind is Kind.SLOPE_DISTANCE for entry in kept):

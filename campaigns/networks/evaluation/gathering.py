@@ -9,18 +9,16 @@ from uuid import UUID
 
 from campaigns import registry
 from campaigns.evaluation import Evaluation, digest
-from campaigns.evaluation.citations import results_in_force, values_in_force, with_results_in_force
+from campaigns.evaluation.citations import note_use, values_in_force, with_results_in_force
 from campaigns.evaluation.network_input import Observed, Quantity, observed_key
 from campaigns.models import Protocol
 from campaigns.models.protocol import State
-from campaigns.networks.models import COORDINATES, KINDS, GivenObservation, Network
+from campaigns.networks.models import KINDS, GivenObservation, Network
+from reductions.networks.kinds import COORDINATES, DISTANCES, IN_PLAN, LEVELLED
 from reductions.networks.model import Kind
 from reductions.steps import Level
 from reductions.units import GON
 
-LEVELLED = (Kind.HEIGHT_DIFFERENCE, Kind.VECTOR_UP, Kind.HEIGHT)
-SPATIAL = (Kind.SLOPE_DISTANCE, Kind.ZENITH_ANGLE)
-IN_PLAN = tuple(kind for kind in Kind if kind not in LEVELLED + SPATIAL)
 NO_SIDE = "is left out: it gives no distance from centre to centre in today's metres."
 TAKEN = {"1d": LEVELLED, "2d": IN_PLAN, "3d": tuple(Kind)}
 
@@ -166,7 +164,7 @@ def gather(network: Network, evaluation: Evaluation) -> list[Entry]:
                 if not offered and method.ends and network.dimension != "1d":
                     evaluation.warn("idle", "", f"The {method.name} {protocol} {NO_SIDE}")
                 own = [entry for entry in _keyed(protocol, offered) if _is_wanted(network, entry)]
-            if (own or values is None) and any(results_in_force([protocol], evaluation)):
+            if (own or values is None) and note_use(protocol, evaluation) is not None:
                 entries += own
             if not all(entry.sigma and entry.sigma > 0 for entry in own):
                 message = f"The {method.name} {protocol} has no uncertainty, and so no weight."
@@ -175,3 +173,11 @@ def gather(network: Network, evaluation: Evaluation) -> list[Entry]:
         message = "Slope distances are left out. Give their stations heights, or adjust in 3D."
         evaluation.warn("slope_distances", "dimension", message)
     return entries
+
+
+def without_duplicates(entries: Sequence[Entry]) -> list[Entry]:
+    """Leave out what another entry already holds: a line's parts, and a side mean's distances."""
+    parts = {pk for entry in entries for pk in entry.made_of}
+    kept = [entry for entry in entries if entry.protocol not in parts]
+    means = {entry.side for entry in kept if entry.side_mean}
+    return [e for e in kept if e.side_mean or e.kind not in DISTANCES or e.side not in means]

@@ -6,8 +6,9 @@ from campaigns.evaluation import Evaluation, one_by_one
 from campaigns.formats.values import seconds_of_arc
 from campaigns.models import Instrument, Station
 from campaigns.models.prefetch import Catalogue
-from campaigns.networks.models import COORDINATES, DISTANCES, KINDS, GivenObservation
+from campaigns.networks.models import KINDS, GivenObservation
 from campaigns.results.sides import side_key
+from reductions.networks.kinds import COORDINATES, DISTANCES
 from reductions.networks.model import Kind
 from reductions.steps import Level
 from reductions.units import ARCSECOND, CENTESIMAL_SECOND, DEGREE, GON, MILLIMETRE, PPM

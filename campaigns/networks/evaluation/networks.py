@@ -92,8 +92,7 @@ def evaluate(network: Network, catalogue: Catalogue) -> Evaluation:
         message = f"No protocol offers an observation for a {network.dimension.upper()} network."
         evaluation.report(Level.GAP, "empty", "takes", message + cure)
         return evaluation
-    whole = assemble(network, entries, catalogue, evaluation)
-    if not evaluation.complete:
+    if (whole := assemble(network, entries, catalogue, evaluation)) is None:
         return evaluation
     confidence = network.confidence_percent or CONFIDENCE_PERCENT
     try:

@@ -19,14 +19,12 @@ from campaigns.networks.evaluation.networks import fetch, show_counts
 from campaigns.networks.evaluation.values import Describer, Row, values_of
 from campaigns.networks.models import Network, NetworkPlan, planned_sights, stations_in
 from campaigns.networks.sheets import PLAN_SHEETS
-from reductions.networks.model import NONE, Adjustment, Kind, NetworkError
-from reductions.networks.planning import as_if_measured, expect
-from reductions.networks.wording import observations_named
+from reductions.networks import planning
+from reductions.networks.model import Adjustment, Kind, NetworkError
+from reductions.projection import course
 from reductions.steps import Level
 from reductions.units import ARCSECOND, MILLIMETRE
 
-# With less redundancy, a blunder has to be 13 σ before it is likely to be found.
-POORLY_CHECKED = 0.1
 NO_RESULT = ("largest_ellipse_mm", "weakest_side_ppm", "degrees_of_freedom", "least_redundancy")
 NO_ACCURACY = {
     "direction_accuracy_arcsec": "Give the accuracy of a direction, or a theodolite that has one.",
@@ -34,9 +32,10 @@ NO_ACCURACY = {
 }
 
 
-def _place(pk: UUID, catalogue: Catalogue) -> complex:
-    station = catalogue.get(Station, pk)
-    return complex(station.north_m or 0.0, station.east_m or 0.0)
+def _plane_length(start: UUID, end: UUID, catalogue: Catalogue) -> float:
+    ends = (catalogue.get(Station, pk) for pk in (start, end))
+    places = np.array([[axis or 0.0] for s in ends for axis in (s.east_m, s.north_m)])
+    return float(course("", *places).length[0])
 
 
 def _check_stations(plan: NetworkPlan, catalogue: Catalogue, evaluation: Evaluation) -> None:
@@ -57,7 +56,7 @@ def _direction_accuracy(plan: NetworkPlan, catalogue: Catalogue) -> float | None
     theodolite = catalogue.find(Instrument, plan.theodolite_id)
     data = theodolite.specification if theodolite else {}
     single = plan.direction_accuracy_arcsec or data.get("accuracy_arcsec")
-    return single * ARCSECOND / math.sqrt(plan.sets or 1) if single else None
+    return planning.mean_of_sets(single * ARCSECOND, plan.sets or 1) if single else None
 
 
 def _distance_accuracy(plan: NetworkPlan, catalogue: Catalogue, length: float) -> float | None:
@@ -77,34 +76,19 @@ def _entries(plan: NetworkPlan, catalogue: Catalogue) -> Iterator[Entry]:
     for row in filter(None, plan.sights):
         for kind, start, end in planned_sights(row):
             if kind is Kind.DISTANCE:
-                length = abs(_place(end, catalogue) - _place(start, catalogue))
+                length = _plane_length(start, end, catalogue)
                 own = row.get("uncertainty_mm", 0) * MILLIMETRE
                 yield _entry(kind, start, end, own or _distance_accuracy(plan, catalogue, length))
             else:
                 own = row.get("uncertainty_arcsec", 0) * ARCSECOND
                 yield _entry(kind, start, end, own or direction)
-    angle = (plan.angle_accuracy_arcsec or 0) * ARCSECOND or (direction or 0) * math.sqrt(2)
+    stated = (plan.angle_accuracy_arcsec or 0) * ARCSECOND
+    angle = stated or planning.angle_sigma(direction or 0)
     for row in filter(None, plan.triangles):
         corners = stations_in(row, grids.CORNERS)
-        for number, corner in enumerate(grids.CORNERS):
-            if weight := row.get(f"{corner}_weight", 1):
-                at, left, right = (corners[(number + step) % 3] for step in range(3))
-                entry = _entry(Kind.ANGLE, at, right, angle / math.sqrt(weight))
-                yield replace(entry, backsight=left)
-
-
-def _with_all_sides(whole: Assembled) -> Assembled:
-    """Add every sighted side to those that are wanted."""
-    seen = whole.network.observations
-    sighted = (
-        (min(start, end), max(start, end))
-        for ends in (seen.target, seen.backsight)
-        for start, end in zip(seen.station.tolist(), ends.tolist(), strict=True)
-        if end != NONE
-    )
-    wanted = {frozenset(side) for side in whole.sides}
-    more = sorted({side for side in sighted if frozenset(side) not in wanted})
-    return replace(whole, sides=[*whole.sides, *more])
+        weights = [row.get(f"{corner}_weight", 1) for corner in grids.CORNERS]
+        for at, left, right, sigma in planning.triangle_angles(corners, weights, angle):
+            yield replace(_entry(Kind.ANGLE, at, right, sigma), backsight=left)
 
 
 def _values(whole: Assembled, found: Adjustment, wanted: int, describe: Describer) -> Row:
@@ -141,17 +125,7 @@ def _report(whole: Assembled, found: Adjustment, evaluation: Evaluation) -> None
     show_counts(found, evaluation.at("", "The planned adjustment"))
     for remark in found.remarks:
         evaluation.warn("remark", "", remark)
-    kinds = {entry.kind for entry in whole.entries}
-    held = np.sum(found.sigmas[:, 0] == 0) + sum(e.kind is Kind.EAST for e in whole.entries)
-    if Kind.DISTANCE not in kinds and held < 2:
-        message = (
-            "Nothing gives the network its scale, so these errors are those of its shape alone. "
-            "Plan a distance, or fix two stations."
-        )
-        evaluation.warn("scale", "sights", message)
-    if poor := np.flatnonzero(found.redundancy < POORLY_CHECKED).tolist():
-        message = f"A blunder would hardly show, as the redundancy is below {POORLY_CHECKED}, in: "
-        evaluation.warn("redundancy", "", f"{message}{observations_named(whole.network, poor)}.")
+    planning.check_plan(whole.network, found, evaluation)
 
 
 @one_by_one
@@ -171,13 +145,13 @@ def evaluate(plan: NetworkPlan, catalogue: Catalogue) -> Evaluation:
             evaluation.report(Level.GAP, "accuracy", field, NO_ACCURACY[field])
     if not evaluation.complete:
         return evaluation
-    whole = assemble(network, entries, catalogue, evaluation)
-    if not evaluation.complete:
+    if (whole := assemble(network, entries, catalogue, evaluation)) is None:
         return evaluation
-    wanted, whole = len(whole.sides), _with_all_sides(whole)
+    wanted = len(whole.sides)
+    whole = replace(whole, sides=planning.with_sighted_sides(whole.network, whole.sides))
     try:
-        whole = replace(whole, network=as_if_measured(whole.network))
-        found = expect(whole.network, whole.sides)
+        whole = replace(whole, network=planning.as_if_measured(whole.network))
+        found = planning.expect(whole.network, whole.sides)
     except NetworkError as error:
         evaluation.report(Level.GAP, "network", "", str(error))
         return evaluation

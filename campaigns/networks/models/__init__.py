@@ -1,23 +1,12 @@
 """The models of networks."""
 
 from campaigns.networks.models.adjustment import Network, stations_in
-from campaigns.networks.models.given import (
-    ANGLE_FIELDS,
-    COORDINATES,
-    DISTANCES,
-    KINDS,
-    SIGHTED,
-    TITLES,
-    GivenObservation,
-)
+from campaigns.networks.models.given import ANGLE_FIELDS, KINDS, TITLES, GivenObservation
 from campaigns.networks.models.planning import NetworkPlan, SightClearance, planned_sights
 
 __all__ = [
     "ANGLE_FIELDS",
-    "COORDINATES",
-    "DISTANCES",
     "KINDS",
-    "SIGHTED",
     "TITLES",
     "GivenObservation",
     "Network",

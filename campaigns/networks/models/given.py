@@ -10,6 +10,7 @@ from campaigns.formats import values
 from campaigns.models import Instrument, Station
 from campaigns.models.base import Problem, between, number
 from campaigns.models.prefetch import Catalogue
+from reductions.networks.kinds import COORDINATES, DISTANCES, SLOPED
 from reductions.networks.model import Kind
 
 TITLES = {
@@ -28,10 +29,7 @@ TITLES = {
     Kind.HEIGHT: "height",
 }
 KINDS = {kind.name.lower(): kind for kind in TITLES}
-COORDINATES = (Kind.EAST, Kind.NORTH, Kind.HEIGHT)
-DISTANCES = (Kind.DISTANCE, Kind.SLOPE_DISTANCE)
 ANGLE_FIELDS = ("angle_gon", "angle_deg", "angle_dms")
-SIGHTED = (Kind.SLOPE_DISTANCE, Kind.ZENITH_ANGLE)
 
 
 def _optional_station(label: str, hint: str) -> "models.ForeignKey[Station | None]":
@@ -108,7 +106,7 @@ class GivenObservation(Observing):
             **dict.fromkeys(("length_m", "uncertainty_mm"), not kind.is_angle),
             **dict.fromkeys(ANGLE_FIELDS, kind.is_angle),
             **dict.fromkeys(("uncertainty_cc", "uncertainty_arcsec"), kind.is_angle),
-            **dict.fromkeys(("instrument_height_m", "target_height_m"), kind in SIGHTED),
+            **dict.fromkeys(("instrument_height_m", "target_height_m"), kind in SLOPED),
         }
         for name, fit in fits.items():
             if not fit and self._has(name):

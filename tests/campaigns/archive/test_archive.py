@@ -113,6 +113,7 @@ def standing():
     return set(Result.objects.values_list("pk", "latest", "approved", "job"))
 
 
+@pytest.mark.slow
 def test_a_campaign_of_every_method_survives_unchanged(office):
     fill(office, registry.methods)
     before, archive = through_the_api(administrator()), download(office.viewer, office.id)

@@ -61,6 +61,7 @@ def test_cut_and_damaged_archives(archive):
     damage()
 
 
+@pytest.mark.slow
 def test_any_value_in_any_field_is_stored_or_refused(archive, monkeypatch):
     tables, store = contents(archive), unpacking.Unpacker.store
     cells = [(n, key) for n, rows in tables.items() if isinstance(rows, list) for key in rows[0]]

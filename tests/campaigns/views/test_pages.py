@@ -27,6 +27,7 @@ def crawl(browser, start="/", skipped=()):
     return statuses
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("role", ["viewer", "observer", "manager"])
 def test_every_link_that_a_role_is_shown_leads_to_a_page(office, role):
     office.station("$x_{$ <b>\x07", east_m=5, north_m=5)

@@ -2,48 +2,61 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from campaigns.bases.evaluation.measured import Leg, Measured
-from campaigns.bases.models import Base
 from reductions.arrays import Array
 from reductions.bases import parts, traverse
+from reductions.bases.measured import Leg, Measured
 from reductions.steps import Place
-from reductions.units import CENTESIMAL_SECOND, MILLIMETRE, PPM
 
 SOURCE = f"{parts.SIGL}, §§6, 7"
 
 
+@dataclass(frozen=True)
+class StatedErrors:
+    """What the budget takes beside the measurements, in metres and radians.
+
+    `misclosure` is that of the traverse's angles, and `systematic` a share of the length.
+    """
+
+    misclosure: float = 0.0
+    triangle_angle: float = 0.0
+    alignment: float = 0.0
+    systematic: float = 0.0
+
+
+def _levelling_difference(leg: Leg, measured: Measured) -> float:
+    if leg.squared_rises:
+        return leg.squared_rises[0] - leg.squared_rises[1]
+    return sum(d for pegs, d in measured.levelling.items() if leg.pegs[0] <= pegs[0] < leg.pegs[1])
+
+
 def uncertainty_of(
-    base: Base, legs: Sequence[Leg], measured: Measured, angles: Array | None, place: Place
+    legs: Sequence[Leg],
+    measured: Measured,
+    angles: Array | None,
+    stated: StatedErrors,
+    place: Place,
 ) -> float:
+    """Show each source of error, and return the standard uncertainty of the base in metres."""
     lengths = np.array(measured.legs)
-    usual = traverse.adjusted_angle_error(base.misclosure_cc or 0, len(legs) + 1)
-    angle_errors = (
-        np.array([leg.row.get("angle_error_cc", usual) for leg in legs]) * CENTESIMAL_SECOND
-    )
-    squares = sum(
-        typed[0] - typed[1]
-        if len(typed := leg.row.get("sum_h2_m2", ())) > 1
-        else sum(
-            d for pegs, d in measured.levelling.items() if leg.pegs[0] <= pegs[0] < leg.pegs[1]
-        )
-        for leg in legs
-    )
-    of_triangle = (base.triangle_angle_error_cc or 0) * CENTESIMAL_SECOND
+    usual = traverse.adjusted_angle_error(stated.misclosure, len(legs) + 1)
+    angle_errors = np.array([usual if leg.angle_error is None else leg.angle_error for leg in legs])
+    squares = sum(_levelling_difference(leg, measured) for leg in legs)
     triangles = [
-        leg.triangle.error(length, of_triangle)
+        leg.triangle.error(length, stated.triangle_angle)
         for leg, length in zip(legs, measured.legs, strict=True)
         if leg.triangle
     ]
     lines = [
-        ("measuring", base.apparatus.capitalize(), measured.error, "error of the mean"),
-        ("alignment", "Alignment", (base.alignment_error_mm or 0) * MILLIMETRE, "as entered"),
+        ("measuring", measured.apparatus.capitalize(), measured.error, "error of the mean"),
+        ("alignment", "Alignment", stated.alignment, "as entered"),
         (
             "levelling",
             "Levelling",
-            abs(squares) / (4 * measured.values.get("span_m", math.inf)),
+            abs(squares) / (4 * measured.span),
             "half the difference of Σh²/(2·span) between two levellings",
         ),
         (
@@ -66,7 +79,7 @@ def uncertainty_of(
             measured.standard,
             "its relative uncertainty, common to all wires",
         ),
-        ("systematic", "Systematic", (base.systematic_ppm or 0) * PPM * lengths.sum(), "m′·L"),
+        ("systematic", "Systematic", stated.systematic * lengths.sum(), "m′·L"),
     ]
     own, whole = (
         math.hypot(*(error for _, _, error, _ in some)) for some in (lines, lines + shared)

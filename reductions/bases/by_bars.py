@@ -2,49 +2,50 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from statistics import fmean
 
-from campaigns.bases.evaluation.measured import (
-    Leg,
-    Measured,
-    Values,
-    by_pegs,
-    show_accuracy,
-    tiling,
-)
-from campaigns.bases.models import Base
-from campaigns.evaluation import Evaluation
 from reductions.bases import line, parts
+from reductions.bases.measured import Leg, Measured, Stretch, by_pegs, show_accuracy, tiling
 from reductions.conventions import Convention
+from reductions.steps import Worksheet
 from reductions.units import from_log7
 
 
+@dataclass(frozen=True)
+class RunResult(Stretch):
+    """A run's horizontal length, in the `metre` of its bars: "legal" or "international"."""
+
+    length: float
+    metre: str
+
+
 def with_bars(
-    base: Base,
     legs: Sequence[Leg],
-    runs: Sequence[Values],
+    runs: Sequence[RunResult],
     convention: Convention,
-    evaluation: Evaluation,
+    sheet: Worksheet,
+    keep_legal_metres: bool = False,
 ) -> Measured | None:
-    place, sections = evaluation.at("", "Runs"), by_pegs(runs)
+    """Average the runs of each section and add them up, or report why that cannot be done."""
+    place, sections = sheet.at("", "Runs"), by_pegs(runs)
     if (tiles := tiling(legs, sections, place)) is None:
         return None
-    metres = {run["metre"] for run in runs}
-    if base.keep_legal_metres and metres != {"legal"}:
+    metres = {run.metre for run in runs}
+    if keep_legal_metres and metres != {"legal"}:
         place.gap(
             "metre", "keep_legal_metres", "not all are in legal metres, so those cannot be kept."
         )
         return None
     log7 = convention.number(parts.LEGAL_METRE)
-    step = {"legal": 0.0 if base.keep_legal_metres else from_log7(log7), "international": 0.0}
+    step = {"legal": 0.0 if keep_legal_metres else from_log7(log7), "international": 0.0}
     used = {pegs: leg for leg, own in zip(legs, tiles, strict=True) for pegs in own}
     lengths = {
-        pegs: [run["length_m"] * (1 + step[run["metre"]]) for run in sections[pegs]]
-        for pegs in used
+        pegs: [run.length * (1 + step[run.metre]) for run in sections[pegs]] for pegs in used
     }
     correction = 0.0
     for pegs, leg in used.items():
-        as_measured = fmean(run["length_m"] for run in sections[pegs])
+        as_measured = fmean(run.length for run in sections[pegs])
         correction += (fmean(lengths[pegs]) - as_measured) * leg.ratio
         place.show(
             f"section_{pegs[0]}",
@@ -75,5 +76,5 @@ def with_bars(
         for leg, own in zip(legs, tiles, strict=True)
     ]
     return Measured(
-        measured, error, accuracy, metre="legal" if base.keep_legal_metres else "international"
+        "bars", measured, error, accuracy, metre="legal" if keep_legal_metres else "international"
     )
