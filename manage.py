@@ -41,7 +41,7 @@ def install(extra: str) -> None:
 
 
 def in_prepared_environment(extra: str) -> bool:
-    """Tell whether this is an environment of the user's own that already holds what we need."""
+    """Return whether this is an environment of the user's own that already holds what we need."""
     modules = ["simple_history", "knox", "pyproj", *(["pytest_django", "xdist"] if extra else [])]
     own = sys.prefix != sys.base_prefix and Path(sys.prefix).resolve() != VENV.resolve()
     return own and all(importlib.util.find_spec(module) for module in modules)

@@ -1,4 +1,4 @@
-"""Run the benchmarks, and hold each ratio against its target. The status is 1 if one is missed.
+"""Run the benchmarks, and compare each ratio with its target. The status is 1 if one is missed.
 
 `scale` needs URLs in FELDBUCH_TEST_POSTGRES and FELDBUCH_TEST_REDIS, and an idle Linux machine.
 """

@@ -32,7 +32,7 @@ MEMORY_TARGETS = {10_000: 600, 50_000: 2500}
 
 
 def normal_matrix(network: Network) -> Sparse:
-    """Give AᵀPA, made regular by minimal constraints if the network is free."""
+    """Return AᵀPA, made regular by minimal constraints if the network is free."""
     layout = lay_out(network)
     state = starting_state(layout, network.points.coordinates)
     design = evaluate(layout, state)[1]
@@ -50,7 +50,7 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def compare(path: Path, repeats: int) -> tuple[float, float]:
-    """Give the best time of the adjustment, and three times the best of one factorisation."""
+    """Return the best time of the adjustment, and three times the best of one factorisation."""
     network = gama.read(path.read_bytes()).network
     normal = normal_matrix(network)
 
@@ -63,7 +63,7 @@ def compare(path: Path, repeats: int) -> tuple[float, float]:
 
 
 def whole_command(path: Path) -> tuple[float, float]:
-    """Give the seconds and the peak resident megabytes of `feldbuch adjust`."""
+    """Return the seconds and the peak resident megabytes of `feldbuch adjust`."""
     command = [sys.executable, str(HERE.parent / "manage.py"), "adjust", str(path), "--format=json"]
     start = time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:

@@ -45,7 +45,7 @@ def set_up(user: User | None) -> Campaign:
 
 
 def table(size: int) -> bytes:
-    """Give observations between neighbours, each with the weather at its instrument."""
+    """Return observations between neighbours, each with the weather at its instrument."""
     chance, lines = random.Random(1), [HEADER]
     for number in range(size):
         start = chance.randrange((ROWS - 1) * COLUMNS - 1)

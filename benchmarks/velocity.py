@@ -10,7 +10,7 @@ SIZE, WAVELENGTH_UM, REFERENCE_PPM, CO2_PPM = 100_000, 0.658, 286.338, 420.0
 
 
 def measure() -> tuple[float, float]:
-    """Give the ratio of the rates, each the best of three, and the largest difference in metres."""
+    """Return the ratio of the rates, each the best of three, and the largest difference (m)."""
     chance = np.random.default_rng(1)
     ranges = ((20, 5000), (1, 40), (700, 1050), (5, 100))
     distance, celsius, hpa, humidity = (chance.uniform(*limits, SIZE) for limits in ranges)

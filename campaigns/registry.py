@@ -38,7 +38,7 @@ class InstrumentKind:
     title: str
     specification: Sequence[Parameter] = ()
     calibration: Sequence[Parameter] = ()
-    # Gives (name, message) for data that do not go together.
+    # Returns (name, message) for data that do not go together.
     check: Callable[[Mapping[str, Any]], Iterable[tuple[str, str]]] = lambda specification: ()
 
 
@@ -93,7 +93,7 @@ class Resource:
     table: Table | None = None
     # Only if its JSON has more than the fields of its model.
     serializer: type[RecordSerializer] | None = None
-    # Gives each record's findings. Errors among them refuse the save.
+    # Returns each record's findings. Errors among them refuse the save.
     evaluate: Callable[[Sequence[Any], Catalogue], list[Evaluation]] | None = None
     # A template that adds to the record's page.
     detail_template: str = ""
@@ -131,17 +131,17 @@ class Method(Resource):
     # Whether approval publishes the `lengths` and `published_calibrations` among its values.
     certifies: bool = False
     plots: Sequence[Plot] = ()
-    # Gives the tables that the report prints of the values of a complete result.
+    # Returns the tables that the report prints of the values of a complete result.
     listings: Callable[[Mapping[str, Any]], Iterable[Listing]] = lambda values: ()
     # Only if its blank sheet can follow a programme.
     sheet_form: type[SheetForm] | None = None
-    # Gives what a protocol, with the values of its complete result, contributes to a network.
+    # Returns what a protocol, with the values of its complete result, contributes to a network.
     observed: Callable[[Any, Mapping[str, Any]], Iterable[Observed]] | None = None
     # Makes protocols of an instrument file. It asks its questions at once, before any row is taken.
     from_survey: Callable[[Surveyed], Iterable[Row]] | None = None
     # Too slow to be run while somebody saves: only workers evaluate it, in the bulk queue.
     heavy: bool = False
-    # Gives what `detail_template` needs of the reduction that is shown.
+    # Returns what `detail_template` needs of the reduction that is shown.
     detail_context: Callable[[HttpRequest, Reduction], dict[str, Any]] = lambda request, shown: {}
     # Returns a reduction's values without what only presents them, such as the choice of a unit.
     comparable: Callable[[Mapping[str, Any]], Mapping[str, Any]] = lambda values: values

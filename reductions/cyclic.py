@@ -9,7 +9,7 @@ TERMS = {"sin1": "sin φ", "cos1": "cos φ", "sin2": "sin 2φ", "cos2": "cos 2φ
 
 
 def harmonics(distance: Array, unit_length: Array | float) -> Array:
-    """Give the rows sin φ, cos φ, sin 2φ and cos 2φ, with φ = 2π·S/U."""
+    """Return the rows sin φ, cos φ, sin 2φ and cos 2φ, with φ = 2π·S/U."""
     phase = 2 * np.pi * distance / unit_length
     return np.array([wave(order * phase) for order in (1, 2) for wave in (np.sin, np.cos)])
 

@@ -41,19 +41,19 @@ class Ellipsoid:
         return cls(figure.a, figure.es)
 
     def principal_radii(self, latitude: Array) -> tuple[Array, Array]:
-        """Give the radii of curvature M in the meridian and N in the prime vertical."""
+        """Return the radii of curvature M in the meridian and N in the prime vertical."""
         w_squared = 1 - self.eccentricity_squared * np.sin(latitude) ** 2
         prime_vertical = self.semi_major_axis / np.sqrt(w_squared)
         return prime_vertical * (1 - self.eccentricity_squared) / w_squared, prime_vertical
 
     def radius_in_azimuth(self, latitude: Array, azimuth: Array) -> Array:
-        """Give the radius of the normal section, by Euler's theorem."""
+        """Return the radius of the normal section, by Euler's theorem."""
         meridian, prime_vertical = self.principal_radii(latitude)
         curvature: Array = np.cos(azimuth) ** 2 / meridian + np.sin(azimuth) ** 2 / prime_vertical
         return 1 / curvature
 
     def mean_radius(self, latitude: Array) -> Array:
-        """Give the Gaussian mean radius √(MN), which misses an azimuth's by up to 21 km."""
+        """Return the Gaussian mean radius √(MN), which misses an azimuth's by up to 21 km."""
         meridian, prime_vertical = self.principal_radii(latitude)
         return np.sqrt(meridian * prime_vertical)
 

@@ -38,7 +38,7 @@ class Parameter:
 def clean_values(
     parameters: Iterable[Parameter], given: Mapping[str, object]
 ) -> tuple[dict[str, Value], dict[str, str]]:
-    """Check values against their parameters; give the good ones and a message for each other."""
+    """Check values against their parameters; return the good ones and a message for each other."""
     by_name = {parameter.name: parameter for parameter in parameters}
     values: dict[str, Value] = {}
     errors = {

@@ -50,7 +50,7 @@ def _inverse_projection(code: str) -> pyproj.Transformer:
 
 
 def _geographic(code: str, east: Array, north: Array) -> tuple[Array, Array]:
-    """Give longitude and latitude in degrees, whatever angle unit the system's datum uses."""
+    """Return longitude and latitude in degrees, whatever angle unit the system's datum uses."""
     geodetic = coordinate_system(code).geodetic_crs
     assert geodetic is not None
     radians = geodetic.axis_info[0].unit_conversion_factor
@@ -60,14 +60,14 @@ def _geographic(code: str, east: Array, north: Array) -> tuple[Array, Array]:
 
 
 def to_wgs84(code: str, east: Array, north: Array) -> tuple[Array, Array]:
-    """Give longitude and latitude in degrees. Between datums this is good to metres only."""
+    """Return longitude and latitude in degrees. Between datums this is good to metres only."""
     change = pyproj.Transformer.from_crs(coordinate_system(code), "EPSG:4326", always_xy=True)
     longitude, latitude = np.array(change.transform(east.tolist(), north.tolist()))
     return longitude, latitude
 
 
 def course(code: str, east_a: Array, north_a: Array, east_b: Array, north_b: Array) -> Course:
-    """Give the geodesic from A to B, or the plane line where `code` names no system."""
+    """Return the geodesic from A to B, or the plane line where `code` names no system."""
     if not code:
         east, north = east_b - east_a, north_b - north_a
         return Course(np.hypot(east, north), np.arctan2(east, north), np.full_like(east, np.nan))
@@ -81,7 +81,7 @@ def course(code: str, east_a: Array, north_a: Array, east_b: Array, north_b: Arr
 
 
 def central_latitude(code: str) -> float:
-    """Give the middle of a system's area of use, in radians, or NaN if that spans over 4°."""
+    """Return the middle of a system's area of use, in radians, or NaN if that spans over 4°."""
     area = coordinate_system(code).area_of_use
     if area is None or area.north - area.south > 4:
         return np.nan

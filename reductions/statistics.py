@@ -30,13 +30,13 @@ class Repeats:
 
 
 def summarise(values: Array) -> Repeats:
-    """Give m = √(Σv²/(n − 1)) and μ = m/√n (Kneißl and Sigl, 4.2); NaN for a single value."""
+    """Return m = √(Σv²/(n − 1)) and μ = m/√n (Kneißl and Sigl, 4.2); NaN for a single value."""
     scatter = float(np.std(values, ddof=1)) if len(values) > 1 else math.nan
     return Repeats(len(values), float(np.mean(values)), scatter, scatter / math.sqrt(len(values)))
 
 
 def weighted_mean(values: Array, weights: Array) -> tuple[float, float]:
-    """Give Σpl/Σp and its error from the scatter, √(Σpv²/((n − 1)·Σp)); NaN for a single value."""
+    """Return Σpl/Σp and its error from the scatter, √(Σpv²/((n − 1)·Σp)); NaN for one value."""
     mean = float(np.average(values, weights=weights))
     if len(values) < 2:
         return mean, math.nan
@@ -44,10 +44,10 @@ def weighted_mean(values: Array, weights: Array) -> tuple[float, float]:
 
 
 def strays(values: Array, uncertainties: Array) -> tuple[Array, Mask]:
-    """Give each repeat's departure from the others, and whether that is too far.
+    """Return each repeat's departure from the others, and whether that is too far.
 
     The reference is the median, so that a blunder does not drag the good values into suspicion.
-    Of two values neither can be preferred: each is held against the other.
+    Of two values neither can be preferred: each is compared with the other.
     """
     if len(values) == 2:
         departures = values - values[::-1]

@@ -32,7 +32,7 @@ class Figure:
 
 
 def strip(count):
-    """Give the places and triangles of a chain: A, C, E … on one edge, B, D, F … on the other."""
+    """Return the places and triangles of a chain: A, C, E … on one edge, B, D, F … on the other."""
     places = [(step / 2, ROOT * (step % 2)) for step in range(count + 2)]
     return places, " ".join(ascii_uppercase[step : step + 3] for step in range(count))
 

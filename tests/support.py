@@ -102,7 +102,7 @@ def started(*arguments, env, command=FELDBUCH, cwd=ROOT):
 
 
 def fetch(url, token=None, document=None, method=None):
-    """Ask a server that a test has started; give JSON where it answers with JSON."""
+    """Ask a server that a test has started; return JSON where it answers with JSON."""
     headers = {"Content-Type": "application/json"}
     headers |= {"Authorization": f"Token {token}"} if token else {}
     body = None if document is None else json.dumps(document).encode()
@@ -128,7 +128,7 @@ def administrator_token(env, command=FELDBUCH):
 
 
 def reduce_one_distance(url, token):
-    """Enter a line over the API, and give its slope distance once a worker has reduced it."""
+    """Enter a line over the API, and return its slope distance once a worker has reduced it."""
 
     def post(route, **document):
         return fetch(f"{url}/api/v1/{route}/", token, document)["id"]
@@ -146,7 +146,7 @@ ONE_DISTANCE = 299_792_458 * 10_000e-9 / 2 / 1.0003
 
 
 def public(name):
-    """Give a path among other projects' data, which cannot be part of Feldbuch."""
+    """Return a path among other projects' data, which cannot be part of Feldbuch."""
     if not (path := PUBLIC / name).exists():
         pytest.skip(f"other projects' data are not in {PUBLIC}")
     return path

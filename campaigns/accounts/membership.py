@@ -28,7 +28,7 @@ def _digest(token: str) -> str:
 
 
 def _new_link(purpose: Link.Purpose, **details: object) -> str:
-    """Store a link, and give its path; that cannot be recovered later."""
+    """Store a link, and return its path; that cannot be recovered later."""
     token = secrets.token_urlsafe(32)
     expiry = timezone.now() + LIFETIMES[purpose]
     Link.objects.create(digest=_digest(token), purpose=purpose, expires_at=expiry, **details)
@@ -40,7 +40,7 @@ def _needs_setup() -> bool:
 
 
 def setup_link() -> str | None:
-    """Give a link that creates the first administrator, unless there is one."""
+    """Return a link that creates the first administrator, unless there is one."""
     Link.objects.filter(purpose=Link.Purpose.SETUP).delete()
     return _new_link(Link.Purpose.SETUP) if _needs_setup() else None
 
@@ -69,7 +69,7 @@ def password_link(actor: Actor, user: User) -> str:
 
 
 def new_token(user: User) -> tuple[AuthToken, str]:
-    """Give what is stored of a new API token, and the token; that cannot be recovered later."""
+    """Return what is stored of a new API token, and the token; that cannot be recovered later."""
     throttling.NEW_TOKENS.count(user.pk)
     stored, token = AuthToken.objects.create(user)
     return stored, token

@@ -52,5 +52,5 @@ NEW_TOKENS = Limit("new tokens", 20, 60)
 
 
 def address_of(request: HttpRequest) -> str:
-    """Give the client's address. The server has put it here if FELDBUCH_PROXIES is set."""
+    """Return the client's address. The server has put it here if FELDBUCH_PROXIES is set."""
     return str(request.META.get("REMOTE_ADDR"))

@@ -10,7 +10,7 @@ from campaigns.importing.survey_context import Surveyed
 from campaigns.models.grids import MOST_ROWS, Rows
 from campaigns.tables.rows import Row
 
-# A target that reads this much otherwise than before shows that the circle was set anew.
+# A target that reads this much otherwise than before shows that the circle was set again.
 CIRCLE_MOVED_GON = 0.5
 COLUMNS = (("face_one", "zenith_one"), ("face_two", "zenith_two"))
 
@@ -35,7 +35,7 @@ def _face(shot: Shot, bearings: dict[str, float]) -> int:
 
 
 def _circles(shots: Sequence[Shot]) -> Iterator[list[tuple[int, Shot]]]:
-    """Split shots where the circle or the instrument has moved, and give each its face."""
+    """Split shots where the circle or the instrument has moved, and return each its face."""
     run: list[tuple[int, Shot]] = []
     bearings: dict[str, float] = {}
     for shot in shots:

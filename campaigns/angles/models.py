@@ -15,7 +15,7 @@ from campaigns.models.prefetch import Catalogue
 
 
 def directions_key(campaign: UUID) -> str:
-    """What triangle closures rest on, to learn of the campaign's directions."""
+    """What triangle closures depend on, to learn of the campaign's directions."""
     return f"directions:{campaign}"
 
 

@@ -97,7 +97,7 @@ class NewImportSerializer(Strict):
     campaign = serializers.UUIDField()
     file = serializers.FileField()
     answers = serializers.JSONField(default=dict, help_text="A JSON object, as for `check`.")
-    store = serializers.BooleanField(default=False, help_text="Store it at once, if it is sound.")
+    store = serializers.BooleanField(default=False, help_text="Store it at once, if it is valid.")
 
     def validate_answers(self, answers: object) -> Any:
         return ImportAnswersSerializer().run_validation({"answers": answers})["answers"]

@@ -68,7 +68,7 @@ class CalibrationFilters(filters.FilterSet):  # type: ignore[misc]
 
 @documented
 class CalibrationViewSet(RecordViewSet, Used):
-    """Dated calibrations. Changing one has the results that rest on it reduced again."""
+    """Dated calibrations. Changing one has the results that depend on it reduced again."""
 
     model = Calibration
     serializer_class = serializer_of(Calibration)

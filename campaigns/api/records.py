@@ -153,7 +153,7 @@ class Downloads(Base):
 
 
 def documented(viewset: type[RecordViewSet]) -> type[RecordViewSet]:
-    """Tell the schema what the writing routes take and give for this kind of record."""
+    """Tell the schema what the writing routes take and return for this kind of record."""
     one, many = viewset.serializer_class, viewset.serializer_class(many=True)
     edit = extend_schema(responses={200: one})
     return extend_schema_view(

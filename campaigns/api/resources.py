@@ -31,7 +31,7 @@ class ProvisionalResultSerializer(serializers.Serializer[Any]):
 
 def _check_route(record: type[RecordSerializer]) -> Any:
     def check(self: RecordViewSet, request: Request) -> Response:
-        """Give the provisional result of a new record, and store nothing."""
+        """Return the provisional result of a new record, and store nothing."""
         parser = record(data=request.data)
         parser.is_valid(raise_exception=True)
         found = try_out(self.actor, parser.write_into(self.model()))

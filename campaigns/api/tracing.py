@@ -35,7 +35,7 @@ class Traced(Base):
     @extend_schema(responses=TraceLinkSerializer(many=True))
     @action(detail=True, pagination_class=None, filter_backends=[])
     def trace(self, request: Request, pk: str) -> Response:
-        """What it rests on, each source followed by what that rests on in turn."""
+        """What it depends on, each source followed by what that depends on in turn."""
         return Response(
             TraceLinkSerializer(traceability.trace(self.actor, self.get_object()), many=True).data
         )
@@ -45,7 +45,7 @@ class Used(Base):
     @extend_schema(responses=UseSerializer(many=True))
     @action(detail=True, filter_backends=[])
     def uses(self, request: Request, pk: str) -> Response:
-        """The results in your campaigns that rest on it, themselves or through others."""
+        """The results in your campaigns that depend on it, themselves or through others."""
         page = self.paginate_queryset(traceability.uses(self.actor, self.get_object()))
         rows = traceability.described(page or [])
         return self.get_paginated_response(UseSerializer(rows, many=True).data)

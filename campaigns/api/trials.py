@@ -1,4 +1,4 @@
-"""Reducing a campaign anew under another convention."""
+"""Recomputing a campaign under another convention."""
 
 from dataclasses import asdict
 from typing import Any
@@ -50,7 +50,7 @@ class TrialFilters(filters.FilterSet):  # type: ignore[misc]
 
 
 class TrialViewSet(Visible):
-    """A campaign reduced anew under another convention. Its results stay as they are."""
+    """A campaign recomputed under another convention. Its results stay as they are."""
 
     queryset = Trial.objects.select_related("created_by")
     serializer_class = TrialSerializer

@@ -29,7 +29,7 @@ def _is_list_of(items: Any, *types: type) -> bool:
     return isinstance(items, list) and all(type(item) in types for item in items)
 
 
-def _is_sound(reduction: Reduction) -> bool:
+def _is_valid(reduction: Reduction) -> bool:
     return (
         isinstance(reduction.values, dict)
         and _is_list_of(reduction.step_values, float, int)
@@ -44,7 +44,7 @@ def row_problems(record: Any) -> Iterator[str]:
     model: tables.Kind = type(record)
     for field in rows.grids_of(model):
         yield from (text for _, text in field.grid.problems(getattr(record, field.name), ""))
-    if isinstance(record, Reduction) and not _is_sound(record):
+    if isinstance(record, Reduction) and not _is_valid(record):
         yield "its values, steps, findings or sources are malformed."
     elif isinstance(record, Recipe):
         if not _is_list_of(record.steps, dict) or digest(record.steps) != record.pk:

@@ -105,7 +105,7 @@ def _parse(data: bytes, where: str) -> Row:
     except RecursionError:
         raise FormatError(f"{where} is nested more than {DEEPEST} deep.") from None
     except ValueError as error:
-        raise FormatError(f"{where} is not sound JSON: {error}.") from None
+        raise FormatError(f"{where} is not valid JSON: {error}.") from None
     if not isinstance(document, dict):
         raise FormatError(f"{where} is not a JSON object.")
     return document
@@ -204,7 +204,7 @@ class Reader:
             yield bytes(line).strip()
 
     def rows(self, name: str) -> Iterator[tuple[str, int, Row]]:
-        """Give each row with its place and size. A table that is not there is empty."""
+        """Return each row with its place and size. A table that is not there is empty."""
         if name not in self.checksums:
             return
         lines = self._lines(name)

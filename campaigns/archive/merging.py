@@ -30,7 +30,7 @@ class Merger:
         self.renamed: list[Instrument] = []
 
     def merge(self, model: Kind, records: list[Any]) -> set[Any]:
-        """Store those records that are new here, and give their ids."""
+        """Store those records that are new here, and return their ids."""
         added = set()
         for record in records:
             key = {"name": record.name} if model is DerivedConvention else {"pk": record.pk}

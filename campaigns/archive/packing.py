@@ -73,7 +73,7 @@ class Packer:
             yield self._row(table, record)
 
     def _wanted(self, model: Kind) -> list[Any]:
-        """Give the ids of what is cited, and of what the campaign keeps or has published."""
+        """Return the ids of what is cited, and of what the campaign keeps or has published."""
         published = Q(result__campaign=self.campaign)
         further: dict[Kind, Q] = {
             CertifiedLength: published,
@@ -88,7 +88,7 @@ class Packer:
         return set(Instrument.objects.filter(keeper=self.campaign).values_list("pk", flat=True))
 
     def shared(self, table: Table) -> Iterator[Row]:
-        """Give a frozen copy, cut loose from other campaigns."""
+        """Return a frozen copy, cut loose from other campaigns."""
         key = "id__in" if table.is_history else "pk__in"
         records = table.model._default_manager.filter(**{key: self._wanted(table.subject)})
         for record in records.order_by("pk"):
@@ -97,7 +97,7 @@ class Packer:
             yield self._row(table, record)
 
     def pending(self) -> Iterator[Row]:
-        """Give the results that are owed a reduction, and the methods owed a comparison."""
+        """Return the results that are owed a reduction, and the methods owed a comparison."""
         changed = {key for change in Change.objects.all() for key in change.keys}
         concerned = invalidation.dependents(sorted(changed))
         results = tables.rows_of(Result, self.campaign).order_by("pk").values_list("pk", "job")

@@ -30,7 +30,7 @@ AUTHORS = "authors"
 
 @cache
 def fields_of(model: Kind) -> "dict[str, models.Field[Any, Any]]":
-    """Give the fields that travel. Serial numbers do not: the order of the rows stands for them."""
+    """Return the fields that travel. Serial numbers do not: the rows' order stands for them."""
     return {
         field.name: field
         for field in model._meta.fields
@@ -109,7 +109,7 @@ def grids_of(model: Kind) -> list[GridField]:
 
 
 def in_grids(record: models.Model, subject: Kind) -> Iterator[tuple[Kind, UUID | None]]:
-    """Give the records that are named in the grids of a record, or of its history."""
+    """Return the records that are named in the grids of a record, or of its history."""
     for field in grids_of(subject):
         named = field.grid.references(getattr(record, field.name), field.name)
         yield from ((cell.model, pk) for _, cell, pk in named)

@@ -19,7 +19,7 @@ from campaigns.models import Campaign, File, Importable, ImportState, Result, Up
 Kind = type[Model]
 
 LEFT_OUT: dict[Kind, str] = {
-    models.Member: "Roles are given anew by the installation that imports.",
+    models.Member: "Roles are given again by the installation that imports.",
     models.Link: "A link opens an account of this installation.",
     models.Job: "Work that is owed is listed in pending.json.",
     models.Change: "Work that is owed is listed in pending.json.",
@@ -68,7 +68,7 @@ def history_of(model: Kind) -> Kind | None:
 
 
 def all_models() -> list[Kind]:
-    """Give the models of Feldbuch's own apps, less those of the history."""
+    """Return the models of Feldbuch's own apps, less those of the history."""
     every = apps.get_models(include_auto_created=True)
     histories = {history_of(model) for model in every}
     ours = (model for model in every if model._meta.app_config.name.startswith("campaigns"))
@@ -119,7 +119,7 @@ def _hidden(model: Kind, campaign: UUID) -> QuerySet[Any]:
 
 
 def rows_of(model: Kind, campaign: UUID) -> QuerySet[Any]:
-    """Give what the campaign owns, less all that comes with an import that is not stored."""
+    """Return what the campaign owns, less all that comes with an import that is not stored."""
     field, owner = owners()[model]
     rows = model._default_manager.order_by()
     if owner is not Campaign:
@@ -137,7 +137,7 @@ def rows_of(model: Kind, campaign: UUID) -> QuerySet[Any]:
 
 
 def contents(table: Table, campaign: UUID) -> QuerySet[Any]:
-    """Give the campaign's part of a table. A history includes that of deleted records."""
+    """Return the campaign's part of a table. A history includes that of deleted records."""
     if not table.is_history:
         return rows_of(table.model, campaign)
     field, owner = owners()[table.subject]
@@ -149,7 +149,7 @@ def contents(table: Table, campaign: UUID) -> QuerySet[Any]:
 
 
 def foreign_links(record: Model, campaign: UUID) -> "list[Field[Any, Any]]":
-    """Give the fields by which one of the installation's records leads into another campaign."""
+    """Return the fields by which one of the installation's records leads into another campaign."""
     return [
         field
         for field, target in links(type(record))

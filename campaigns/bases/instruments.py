@@ -115,7 +115,7 @@ def wire_of(data: Data) -> Wire:
 
 
 def growth(data: Data, temperature: float) -> float:
-    """Give how much longer a wire is than at its reference temperature, in metres."""
+    """Return how much longer a wire is than at its reference temperature, in metres."""
     warmer = temperature - data.get("reference_c", 20)
     return float(data.get("expansion_ppm_per_k", 0) * PPM * data["nominal_length_m"] * warmer)
 

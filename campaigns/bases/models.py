@@ -25,7 +25,7 @@ LINE_HINT = "Its name, alike in all its sections and its base."
 
 
 def line_key(campaign: UUID, line: str) -> str:
-    """What a base rests on, to learn of the sections of its line."""
+    """What a base depends on, to learn of the sections of its line."""
     return f"line:{digest([campaign, line.casefold()])}"
 
 

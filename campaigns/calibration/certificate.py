@@ -55,12 +55,12 @@ def certificate(protocol: EdmCalibration, reduction: Reduction) -> bytes:
     ]
     remarks = [finding["message"] for finding in reduction.warnings]
     if protocol.result.successor:
-        remarks.insert(0, "Outdated: something that this result rests on has changed since.")
+        remarks.insert(0, "Outdated: something that this result depends on has changed since.")
     if remarks := [remark for remark in (*remarks, protocol.note) if remark]:
         blocks += [Heading("Remarks"), *map(Text, remarks)]
     for sheet in sheets(reduction.values):
         blocks += sheet.blocks()
-    blocks += [Picture("Residuals", plots.residuals(reduction.values)), Heading("Rests on")]
+    blocks += [Picture("Residuals", plots.residuals(reduction.values)), Heading("Depends on")]
     named = sorted(filter(None, reduction.sources.values()))
     blocks += [Text(f"{name}, version {version}", "hint") for name, version in named]
     footer = f"Feldbuch {reduction.program_version}, reduction {reduction.pk}"

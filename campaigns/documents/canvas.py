@@ -65,7 +65,7 @@ class Drawing:
 
 @contextmanager
 def drawing(width: float = 6.0, height: float = 3.4) -> Iterator[Drawing]:
-    """Give axes to draw on; afterwards the drawing holds its SVG. Sizes in inches."""
+    """Return axes to draw on; afterwards the drawing holds its SVG. Sizes in inches."""
     # Imported late: it would add half a second to every command.
     import matplotlib
     from matplotlib.figure import Figure

@@ -24,7 +24,7 @@ class Lettering:
         return f"[U+{ord(letter):04X}]"
 
     def legible(self, words: str) -> str:
-        """Give the words on one line, in characters that the font has."""
+        """Return the words on one line, in characters that the font has."""
         if words.isascii() and words.isprintable():
             return words
         words = re.sub(r"[ \t\r\n]+", " ", unicodedata.normalize("NFC", words))

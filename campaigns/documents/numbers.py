@@ -38,7 +38,7 @@ def fixed(value: float | None, decimals: int) -> str:
 
 
 def decimals_for(uncertainty: float | None, least: int) -> int:
-    """Give the decimals that show an uncertainty to two digits, but no fewer than `least`."""
+    """Return the decimals that show an uncertainty to two digits, but no fewer than `least`."""
     return max(least, min(8, 1 - math.floor(math.log10(uncertainty)))) if uncertainty else least
 
 

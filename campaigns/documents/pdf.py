@@ -84,7 +84,7 @@ def _fonts(table: Table) -> list[str]:
 
 
 def _needs(table: Table) -> Iterator[tuple[float, float]]:
-    """Give each column's least and wished width, in font sizes. Numbers are never broken."""
+    """Return each column's least and wished width, in font sizes. Numbers are never broken."""
     fonts, heads = _fonts(table), [table.head] if table.head else []
     for place, column in enumerate(zip(*heads, *table.rows, strict=True)):
         cells = set(zip(column, fonts, strict=True))

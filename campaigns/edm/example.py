@@ -11,7 +11,7 @@ from campaigns.records.save import save
 
 CREDIT = (
     "Deichl and Fischer, Basismessung Heerbrugg 1959, Teil IV. Model-transcribed from OCR text; "
-    "figures that rest on a damaged value are left out of the comparison."
+    "figures that depend on a damaged value are left out of the comparison."
 )
 # The report's column, our value, the tolerance and the decimals to show.
 QUANTITIES = (

@@ -124,7 +124,7 @@ REFLECTOR = InstrumentKind(
 def meter_row(
     data: Mapping[str, Any], calibration: Mapping[str, Any], reflector: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """Give one row of the core's `Meter`."""
+    """Return one row of the core's `Meter`."""
     return {
         "light": data.get("carrier") == "light",
         "microwave": data.get("carrier") not in (None, "light"),

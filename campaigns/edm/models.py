@@ -27,7 +27,7 @@ EXCLUSIVE = {
 
 
 def distances_key(campaign: UUID) -> str:
-    """What a result rests on, to hear of every EDM observation."""
+    """What a result depends on, to learn of every EDM observation."""
     return f"distances:{campaign}"
 
 
@@ -146,7 +146,7 @@ class EdmObservation(Observing):
         return bool(self.patterns or self.fine_readings or self.crystal_curve)
 
     def is_centred(self, side: str) -> bool:
-        """Tell whether an eccentricity, typed or from centrings, covers this end."""
+        """Return whether an eccentricity, typed or from centrings, covers this end."""
         return self.eccentricity_m is not None or any(
             move.get("end") == side for move in self.centrings
         )

@@ -63,7 +63,7 @@ class Evaluation(Worksheet):
     def calibration(
         self, catalogue: Catalogue, pk: UUID | None, date: dt.date | None, field: str
     ) -> Mapping[str, Any]:
-        """Give the values of the calibration in force on `date`, and note what they rest on."""
+        """Return the values of the calibration in force on `date`, and note what they depend on."""
         instrument = catalogue.find(Instrument, pk)
         if instrument is None:
             return {}

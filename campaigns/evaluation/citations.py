@@ -1,4 +1,4 @@
-"""Results that rest on the results of other protocols."""
+"""Results that depend on the results of other protocols."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -25,7 +25,7 @@ _stand_ins: ContextVar[Mapping[UUID, Values]] = ContextVar("stand_ins")
 
 @contextmanager
 def standing_in(values: Mapping[UUID, Values]) -> Iterator[None]:
-    """Let these values pass for those in force, while a campaign is reduced anew."""
+    """Let these values pass for those in force, while a campaign is recomputed."""
     token = _stand_ins.set(values)
     try:
         yield
@@ -40,7 +40,7 @@ def values_in_force(protocol: Protocol) -> Values:
 
 
 def steps_in_force(protocol: Protocol) -> Mapping[str, float]:
-    """Give by key the steps of a result that `results_in_force` has given."""
+    """Return by key the steps of a result that `results_in_force` has given."""
     if stand_in := _stand_ins.get({}).get(protocol.pk):
         return dict(stand_in[STEPS])
     assert protocol.result.in_force
@@ -101,7 +101,7 @@ def unapproved_sources(reduction: Reduction) -> list[str]:
 
 
 def cite(length: CertifiedLength, evaluation: Evaluation, field: str) -> None:
-    """Note that a result rests on a certified length, so that it follows that length's changes."""
+    """Note that a result depends on a certified length, so that it follows its changes."""
     evaluation.depends_on(length, f"Certified length of {length}")
     if length.withdrawn:
         evaluation.report(

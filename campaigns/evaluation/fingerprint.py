@@ -46,5 +46,5 @@ def fingerprint(convention: str, inputs: Mapping[str, Any], known: Digests) -> s
 
 
 def is_comparable(stored: str) -> bool:
-    """Tell whether a stored fingerprint is of this version."""
+    """Return whether a stored fingerprint is of this version."""
     return stored.startswith(PREFIX)

@@ -51,7 +51,7 @@ class Entry:
 
 
 def _serving(entries: Sequence[Entry], now: float) -> Sequence[Entry]:
-    """Give the two entries to interpolate between, the one that stands in, or none."""
+    """Return the two entries to interpolate between, the one that stands in, or none."""
     place = bisect_left(entries, now, key=SECONDS)
     around = entries[max(place - 1, 0) : place + 1]
     if not around:
@@ -66,7 +66,7 @@ def _serving(entries: Sequence[Entry], now: float) -> Sequence[Entry]:
 def _stored_near(
     wanted: Sequence[tuple[UUID, dt.datetime]], days: set[tuple[UUID, dt.date]], zone: ZoneInfo
 ) -> set[UUID]:
-    """Give the ids of the readings that lie near enough to a wanted moment to serve it."""
+    """Return the ids of the readings that lie near enough to a wanted moment to serve it."""
     stations: dict[dt.date, set[UUID]] = defaultdict(set)
     for station, day in days:
         stations[day].add(station)
@@ -152,7 +152,7 @@ class Logs:
         evaluation: Evaluation,
         prefix: str,
     ) -> dict[str, Any]:
-        """Give `earlier`, `later` and `fraction` from the mark's log, or else from its centre's."""
+        """Return `earlier`, `later` and `fraction` from the mark's log, or else its centre's."""
         chosen = self._chosen(mark, moment, evaluation)
         if not chosen and centre != mark:
             chosen = self._chosen(centre, moment, evaluation)
@@ -171,7 +171,8 @@ class Logs:
         for entry, row in zip(chosen, rows, strict=True):
             if self._is_contradicted(entry, row):
                 warn(
-                    f"two entries of {entry.reading.when} disagree. Mend or exclude the wrong one."
+                    f"two entries of {entry.reading.when} disagree. "
+                    "Correct or exclude the wrong one."
                 )
         since, gap = moment.timestamp() - chosen[0].seconds, chosen[-1].seconds - chosen[0].seconds
         if gap > WIDE_GAP.total_seconds():

@@ -46,7 +46,7 @@ class Observed:
 
 
 def observed_key(campaign: UUID) -> str:
-    """What a network rests on, to hear of every protocol that may feed it."""
+    """What a network depends on, to learn of every protocol that may feed it."""
     return f"observed:{campaign}"
 
 

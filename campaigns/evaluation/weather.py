@@ -55,7 +55,7 @@ def reading_row(
     prefix: str = "",
     height: float | None = None,
 ) -> dict[str, Any]:
-    """Give one row of `Readings`, and note on `evaluation` what it rests on."""
+    """Return one row of `Readings`, and note on `evaluation` what it depends on."""
     station = catalogue.get(Station, reading.station_id)
     degrees = units.TEMPERATURE[reading.temperature_unit]
     evaluation.depends_on(reading, f"Weather at {station}, {reading.when}")
@@ -115,7 +115,7 @@ def checked_pressure(
     field: str,
     evaluation: Evaluation,
 ) -> float | None:
-    """Give in Pa a pressure that is no part of a met reading, after the same checks."""
+    """Return in Pa a pressure that is no part of a met reading, after the same checks."""
     pascals = in_core(value, units.PRESSURE[unit])
     row = {"place": place, "height": height, "pressure": pascals, "pressure_unit": unit}
     trace = Trace(1)

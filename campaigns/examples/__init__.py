@@ -101,14 +101,14 @@ def load_records(actor: Actor, name: str) -> Campaign:
 
 
 def steps_in_metres(protocol: Protocol) -> dict[str, float]:
-    """Give a result's steps by key, with lengths in metres and all else as shown."""
+    """Return a result's steps by key, with lengths in metres and all else as shown."""
     steps = protocol.result.shown.steps if protocol.result.shown else []
     lengths = {"µm": MICROMETRE, "mm": MILLIMETRE}
     return {step["key"]: step["value"] * lengths.get(step["unit"], 1) for step in steps}
 
 
 def compare_steps(name: str, steps: Mapping[str, Mapping[str, float]]) -> Iterator[Comparison]:
-    """Hold a table of published figures against the steps of the protocols that it names."""
+    """Compare a table of published figures with the steps of the protocols that it names."""
     for row in rows_of(name):
         computed = steps[row["protocol"]].get(row["step"])
         computed = None if computed is None else computed + float(row["nominal_m"] or 0)

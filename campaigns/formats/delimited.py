@@ -70,7 +70,7 @@ def _check_text(file: IO[bytes], encoding: str) -> None:
 
 
 def _encoding(file: IO[bytes], dialogue: Dialogue) -> str:
-    """Give the encoding in which the whole file is text."""
+    """Return the encoding in which the whole file is text."""
     head = next(_blocks(file), b"")[:200]
     if head.startswith(b"PK\x03\x04"):
         raise FormatError("This is a workbook or an archive, not text.")
@@ -106,7 +106,7 @@ def decode(data: bytes, notices: list[str]) -> str:
 
 
 def _pieces(file: IO[bytes], encoding: str) -> Iterator[str]:
-    """Give the text in pieces of whole lines."""
+    """Return the text in pieces of whole lines."""
     rest = ""
     for text in codecs.iterdecode(_blocks(file), encoding):
         rest += text

@@ -45,7 +45,7 @@ class Dialogue:
         default: str | None = None,
         remembered: bool = False,
     ) -> str | None:
-        """Give the answer, or else `default`. An answer that is not among the options is none."""
+        """Return the answer, or else `default`. An answer that is not among the options is none."""
         answer = self.answers.get(key, default)
         if options and answer not in options:
             answer = None

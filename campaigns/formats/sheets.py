@@ -35,7 +35,7 @@ class Sheet:
             self.notices.append(notice)
 
     def lines(self) -> Iterator[Line]:
-        """Give the rows under the header, each with as many cells as it has."""
+        """Return the rows under the header, each with as many cells as it has."""
         width, line = len(self.header), 0
         short: list[int] = []
         for line, cells in self.source():

@@ -52,7 +52,7 @@ def _compact(text: str) -> str:
 
 
 def _own_mark(text: str) -> str | None:
-    """Give the decimal mark that a number shows beyond doubt."""
+    """Return the decimal mark that a number shows beyond doubt."""
     if _EITHER.fullmatch(text):
         return None
     for mark, grouped in _GROUPED.items():
@@ -62,14 +62,14 @@ def _own_mark(text: str) -> str | None:
 
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:
-    """Give the decimal marks that these cells prove to be in use."""
+    """Return the decimal marks that these cells prove to be in use."""
     compacted = (_compact(cell) for cell in cells if "," in cell or "." in cell)
     numeric = (text for text in compacted if re.fullmatch(r"[-+\d.,eE]+", text))
     return {mark for text in numeric if (mark := _own_mark(text))}
 
 
 def reads_either_way(text: str) -> bool:
-    """Tell whether a number's mark may be a decimal one as well as one of thousands."""
+    """Return whether a number's mark may be a decimal one as well as one of thousands."""
     return text[-4:-3] in (".", ",") and bool(_EITHER.fullmatch(_compact(text)))
 
 
@@ -127,7 +127,7 @@ def degrees(text: str, decimal_mark: str | None = "") -> float:
 
 
 def number_or_text(text: str) -> float | str:
-    """Give the number that a text is, or else the text."""
+    """Return the number that a text is, or else the text."""
     try:
         return number(text)
     except ValueError:
@@ -154,14 +154,14 @@ def clock_time(text: str) -> str:
 
 
 def seconds_of_day(time: str) -> float:
-    """Give the seconds since midnight of a time as `clock_time` spells it."""
+    """Return the seconds since midnight of a time as `clock_time` spells it."""
     return sum(
         float(part) * unit for part, unit in zip(time.split(":"), (3600, 60, 1), strict=False)
     )
 
 
 def seconds_with_decimal_minutes(text: str) -> float:
-    """Give the seconds since midnight of a time like 19:01.5, or of any other time of day."""
+    """Return the seconds since midnight of a time like 19:01.5, or of any other time of day."""
     if match := _DECIMAL_MINUTES.fullmatch(text.strip()):
         return seconds_of_day(clock_time(f"{match[1]}:{match[2]}")) + 60 * float(f"0.{match[3]}")
     return seconds_of_day(clock_time(text))
@@ -185,7 +185,7 @@ def day_comes_first(cells: Iterable[str]) -> bool | None:
 
 
 def may_swap(text: str) -> bool:
-    """Tell whether a date reads as another with day and month changed over."""
+    """Return whether a date reads as another with day and month changed over."""
     match = _YEAR_LAST.fullmatch(text)
     if not match or match[2] == "." or len(match[4]) != 4:
         return False

@@ -80,7 +80,7 @@ def _elements(archive: zipfile.ZipFile, part: str, *names: str) -> list[tuple[st
 
 
 def _telling_formats(archive: zipfile.ZipFile) -> dict[str, str]:
-    """Give the styles that change what a number says: "%", or the zeros that show 7 as 007."""
+    """Return the styles that change what a number says: "%", or the zeros that show 7 as 007."""
     codes = {"9": "%", "10": "%"}
     styles: list[str] = []
     for name, attributes in _elements(archive, "xl/styles.xml", "numFmt", "cellXfs", "xf"):
@@ -170,7 +170,7 @@ def _outline(archive: zipfile.ZipFile, part: str, formats: dict[str, str]) -> _O
 
 
 def _outlines(file: IO[bytes]) -> dict[str, _Outline]:
-    """Look through a workbook; give the sheets that hold anything by their names."""
+    """Look through a workbook; return the sheets that hold anything by their names."""
     with zipfile.ZipFile(file) as archive:
         parts = {name.lower().replace("\\", "/") for name in archive.namelist()}
         if "xl/workbook.xml" not in parts or parts & {"xl/workbook.bin", "content.xml"}:

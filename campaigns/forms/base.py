@@ -131,7 +131,7 @@ class RecordForm(forms.Form):
 
     @classmethod
     def lay_out(cls, record: Any) -> None:
-        """Give a new record the rows that its grids usually have."""
+        """Return a new record the rows that its grids usually have."""
 
     def clean(self) -> dict[str, Any]:
         return self.cleaned_data | {name: grid.parsed() for name, grid in self.grids.items()}
@@ -152,7 +152,7 @@ class RecordForm(forms.Form):
         return self.sections
 
     def parameters(self) -> Mapping[str, Parameter]:
-        """Give the parameters behind the paths that lead into JSON fields."""
+        """Return the parameters behind the paths that lead into JSON fields."""
         return {}
 
     def default(self, path: str) -> Any:

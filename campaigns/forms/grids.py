@@ -17,7 +17,7 @@ SPARE_ROWS = 2
 
 
 def texts_of(grid: Grid, rows: Rows, path: str) -> dict[str, str]:
-    """Give stored rows as a form would send them."""
+    """Return stored rows as a form would send them."""
     return {
         f"{row_path}.{cell.name}": cell.text(row[cell.name])
         for inner, row_path, row in grid.walk(rows, path)

@@ -111,7 +111,7 @@ class Checker:
             _note(row, checked.evaluation)
 
     def take(self, rows: list[Row]) -> None:
-        """Give each row its errors and warnings, and say whether it is stored already."""
+        """Return each row its errors and warnings, and say whether it is stored already."""
         stored = self._stored_twins(rows)
         refuse_twins(rows, self.lines)
         for row in rows:

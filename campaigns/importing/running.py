@@ -1,4 +1,4 @@
-"""The work of an import's job: read the file, check it, and store it if it is sound."""
+"""The work of an import's job: read the file, check it, and store it if it is valid."""
 
 from collections.abc import Callable, Iterator
 from typing import IO
@@ -22,7 +22,7 @@ from campaigns.tables.rows import Row
 
 
 def _remembered(upload: Upload) -> dict[str, str]:
-    """Give the answers of earlier imports: this user's on columns, and all of this campaign."""
+    """Return the answers of earlier imports: this user's on columns, and all of this campaign."""
     stored = Upload.objects.filter(state=ImportState.STORED).values_list("kept_answers", flat=True)
     own = stored.filter(user=upload.user_id)[:100] if upload.user_id else []
     found = {k: v for kept in list(own)[::-1] for k, v in kept.items() if k.startswith("column:")}
@@ -56,7 +56,7 @@ def _kind(row: Row) -> str:
 def _batches(
     upload: Upload, file: IO[bytes], dialogue: Dialogue, report: Report
 ) -> Iterator[tuple[list[Row], int]]:
-    """Give each batch, after the stations that it adds, with the progress that it completes."""
+    """Return each batch, after the stations that it adds, with the progress that it completes."""
     if _is_repeat(upload, dialogue):
         return
     names = AskingNames(upload.campaign, dialogue)

@@ -52,7 +52,7 @@ class Surveyed:
             raise FormatError(f"{text}: {error}") from None
 
     def row(self, line: int, protocol: Protocol, readings: object) -> Row:
-        """Give a protocol an id from its `readings`, by which a later download is known again."""
+        """Return a protocol an id from its `readings`, by which a later download is known again."""
         content = digest([protocol._meta.model_name, repr(readings)])
         self._occurrences[content] += 1
         protocol.pk = uuid.uuid5(self.campaign.pk, f"{content} {self._occurrences[content]}")

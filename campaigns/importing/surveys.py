@@ -64,7 +64,7 @@ def _wanted_points(survey: Survey, dialogue: Dialogue) -> list[Point]:
 def _place_stations(
     points: list[Point], ids: dict[str, UUID], new: list[Row], campaign: Campaign, report: Report
 ) -> None:
-    """Give each new station its first coordinates in the file, and warn of any that differ."""
+    """Return each new station its first coordinates in the file, and warn of any that differ."""
     rows = {row.record.pk: row for row in new}
     stored = Station.objects.filter(campaign=campaign).in_bulk() if points else {}
     for point in points:

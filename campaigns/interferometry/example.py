@@ -20,7 +20,7 @@ def load(actor: Actor) -> Campaign:
 
 
 def steps(campaign: Campaign | None) -> dict[str, dict[str, Any]]:
-    """Give the steps, in metres and gon, of the raw evening, the raw transfer and the baseline."""
+    """Return the steps, in metres and gon, of the raw evening and transfer, and the baseline."""
     return {
         "evening": steps_in_metres(
             InterferometerObservation.objects.get(campaign=campaign, pressure__gt=0)

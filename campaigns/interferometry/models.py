@@ -33,7 +33,7 @@ class Baseline(Protocol):
 
 
 def setups_key(baseline: object) -> str:
-    """What a baseline rests on, to learn of a set-up that joins or leaves it."""
+    """What a baseline depends on, to learn of a set-up that joins or leaves it."""
     return f"setups:{baseline}"
 
 
@@ -101,7 +101,7 @@ class Setup(CampaignRecord):
 
     @property
     def measurements_key(self) -> str:
-        """What a baseline rests on, to learn of this set-up's evenings and transfers."""
+        """What a baseline depends on, to learn of this set-up's evenings and transfers."""
         return f"measured:{self.pk}"
 
     def problems(self, catalogue: Catalogue) -> Iterable[Problem]:

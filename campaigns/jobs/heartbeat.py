@@ -22,12 +22,12 @@ def beat(host: str, queue: str) -> None:
 
 
 def served_queues(host: str | None = None) -> set[str]:
-    """Give the queues that have a living worker, on this host or on any."""
+    """Return the queues that have a living worker, on this host or on any."""
     recent = Heartbeat.objects.filter(seen_at__gt=timezone.now() - HEARTBEAT_LASTS)
     names = (name.partition("@") for name in recent.values_list("host", flat=True))
     return {queue for queue, _, where in names if host in (None, where)}
 
 
 def held_up(queues: Collection[str] = Queue.values) -> bool:
-    """Tell whether jobs of these queues wait for a worker or the broker to come back."""
+    """Return whether jobs of these queues wait for a worker or the broker to come back."""
     return not (served_queues().issuperset(queues) and broker.is_up())

@@ -1,8 +1,8 @@
-"""From a changed record to the results that rest on it.
+"""From a changed record to the results that depend on it.
 
 A change is noted in the editor's transaction and settled after its commit, or by the sweep.
 A reduction that is running just then has read the old record, but has not yet said that it
-rests on it. So settling first tells the running jobs, and only then looks for dependents:
+depends on it. So settling first tells the running jobs, and only then looks for dependents:
 a job either learns of the change before it ends, or has ended and is found.
 """
 
@@ -19,7 +19,7 @@ from campaigns.models.bulk import batches
 
 
 def touch(changes: Iterable[tuple[Record, str]]) -> None:
-    """Note that what rests on these keys has to be looked at again; each comes with its record."""
+    """Note that what depends on these keys has to be reduced again; each comes with its record."""
     keys: dict[UUID | None, set[str]] = defaultdict(set)
     for record, key in changes:
         scope = record.pk if isinstance(record, Campaign) else getattr(record, "campaign_id", None)

@@ -63,7 +63,7 @@ def kept(job: Job) -> Iterator[None]:
 
 
 def finish(job: Job, state: str = JobState.DONE, message: str = "") -> set[str]:
-    """End a claimed job within its last transaction; give the keys that changed as it ran."""
+    """End a claimed job within its last transaction; return the keys that changed as it ran."""
     mine = Job.objects.filter(pk=job.pk, claim=job.claim, state=JobState.RUNNING)
     if (current := mine.select_for_update(no_key=True).first()) is None:
         raise Superseded

@@ -81,7 +81,7 @@ def job_batches(
 
 
 def is_rechecking(result: Result) -> bool:
-    """Tell whether this program has yet to check the results of this one's campaign and method."""
+    """Return whether this program has yet to check the results of its campaign and method."""
     own = Job.objects.filter(campaign=result.campaign_id, method=result.method)
     return own.filter(kind=Job.Kind.RECHECK, state__in=OPEN).exists()
 

@@ -54,7 +54,7 @@ def unit_field(label: str, choices: list[tuple[str, str]]) -> "models.CharField[
 
 
 def target_of(field: "models.Field[Any, Any]") -> "type[Record] | None":
-    """Give the kind of record to which a field refers, if it is a reference."""
+    """Return the kind of record to which a field refers, if it is a reference."""
     model = field.related_model
     return model if isinstance(model, type) and issubclass(model, Record) else None
 
@@ -91,7 +91,7 @@ class Record(models.Model):
 
     @property
     def key(self) -> str:
-        """The name under which results say that they rest on this record."""
+        """The name under which results say that they depend on this record."""
         return f"{self._meta.model_name}:{self.pk}"
 
     @classmethod
@@ -134,7 +134,7 @@ class Record(models.Model):
         return ()
 
     def touches(self, before: Self | None) -> Iterable[str]:
-        """Give the keys whose results have to be looked at again after this save."""
+        """Return the keys whose results have to be looked at again after this save."""
         return () if before is None else (self.key,)
 
 

@@ -44,7 +44,7 @@ class DerivedConvention(Record):
 
 
 def convention_titles() -> dict[str, str]:
-    """Give the names and titles of all conventions, the shipped ones first."""
+    """Return the names and titles of all conventions, the shipped ones first."""
     return SHIPPED | dict(DerivedConvention.objects.values_list("name", "title"))
 
 

@@ -14,7 +14,7 @@ from campaigns.models import MetReading, Protocol, Record
 
 @cache
 def field_at(model: type[Record], path: str) -> "models.Field[Any, Any]":
-    """Give the model field that holds a path's value."""
+    """Return the model field that holds a path's value."""
     head, _, rest = path.partition(".")
     if issubclass(model, Protocol) and head in model.weather_slots:
         return field_at(MetReading, rest)

@@ -161,7 +161,7 @@ class Grid:
                 yield from grid.problems(row.get(name, []), f"{path}.{place}.{name}", where)
 
     def walk(self, rows: Any, path: str) -> Iterator[tuple["Grid", str, dict[str, Any]]]:
-        """Give every row at any depth, with its grid and its path."""
+        """Return every row at any depth, with its grid and its path."""
         for place, row in enumerate(rows if isinstance(rows, list) else ()):
             if isinstance(row, dict):
                 yield self, f"{path}.{place}", row
@@ -169,7 +169,7 @@ class Grid:
                     yield from grid.walk(row.get(name), f"{path}.{place}.{name}")
 
     def references(self, rows: Any, path: str) -> Iterator[tuple[str, Cell, UUID | None]]:
-        """Give the cells that name a record, with its id if that is well formed."""
+        """Return the cells that name a record, with its id if that is well formed."""
         for grid, row_path, row in self.walk(rows, path):
             for cell in (cell for cell in grid.cells if cell.target and cell.name in row):
                 try:
@@ -218,7 +218,7 @@ class GridField(models.JSONField):
 
 
 def filled(rows: Rows, *names: str) -> Iterator[tuple[int, dict[str, Any]]]:
-    """Give the rows, with their places, that have a value under any of the names."""
+    """Return the rows, with their places, that have a value under any of the names."""
     return ((place, row) for place, row in enumerate(rows) if not row.keys().isdisjoint(names))
 
 

@@ -70,7 +70,7 @@ class Instrument(Importable):
 
     @property
     def calibrations_key(self) -> str:
-        """What a result rests on if no date singles out one calibration."""
+        """What a result depends on if no date singles out one calibration."""
         return f"calibrations:{self.pk}"
 
     def tidy(self, catalogue: "Catalogue") -> None:

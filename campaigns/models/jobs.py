@@ -39,7 +39,7 @@ class Job(models.Model):
     upload = models.ForeignKey("campaigns.Upload", models.CASCADE, null=True, related_name="+")
     queue = models.CharField(max_length=12, choices=Queue)
     state = models.CharField(max_length=10, choices=JobState, default=JobState.QUEUED)
-    # Drawn anew by each worker that takes it; one that was given up on can then write nothing.
+    # Drawn again by each worker that takes it; one that was given up on can then write nothing.
     claim = models.UUIDField(null=True)
     attempts = models.PositiveIntegerField(default=0)
     # The ids of the results that a recheck looks at, without taking them over.

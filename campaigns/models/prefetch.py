@@ -17,7 +17,7 @@ class Catalogue:
 
     def __init__(self, records: Iterable[Record] = (), *, stored: bool = True) -> None:
         self.stored = stored
-        # Takes the place of the campaign's, while the campaign is reduced anew.
+        # Takes the place of the campaign's, while the campaign is recomputed.
         self.convention_on_trial: Convention | None = None
         # By the id as a number, as hashing a UUID takes a call in Python.
         self._records: dict[tuple[type[Record], int], Record] = {}
@@ -69,5 +69,5 @@ class Catalogue:
         return self._conventions[campaign.convention]
 
     def calibrations(self, instrument: Instrument) -> list[Calibration]:
-        """Give the calibrations that are not withdrawn, the oldest first."""
+        """Return the calibrations that are not withdrawn, the oldest first."""
         return self._calibrations[instrument.pk]

@@ -98,7 +98,7 @@ class Protocol(Measurement):
         return ()
 
     def published_keys(self) -> Iterable[str]:
-        """Give the keys under which other results rest on this protocol's result in force."""
+        """Return the keys under which other results depend on this protocol's result in force."""
         return ()
 
 

@@ -42,9 +42,9 @@ class Reduction(models.Model):
     step_values = models.JSONField()
     findings = models.JSONField()
     warning_count = models.PositiveIntegerField()
-    # What it rests on: for each key, the record's name and version at the time.
+    # What it depends on: for each key, the record's name and version at the time.
     sources = models.JSONField()
-    # Reductions with one key measure the same quantity, and are held against each other.
+    # Reductions with one key measure the same quantity, and are compared with each other.
     repeat_key = models.CharField(max_length=120, blank=True)
     repeat_value_m = models.FloatField(null=True)
     repeat_uncertainty_m = models.FloatField(null=True)
@@ -76,7 +76,7 @@ class Reduction(models.Model):
 
     @property
     def problems(self) -> list[dict[str, str]]:
-        """The errors and gaps that keep it from being complete."""
+        """The errors and missing inputs that keep it from being complete."""
         return [finding for finding in self.findings if finding["level"] != Level.WARNING]
 
 
@@ -226,7 +226,7 @@ class Dependency(models.Model):
         indexes = [models.Index(fields=["key"])]
 
     def __str__(self) -> str:
-        return f"{self.result_id} rests on {self.key}"
+        return f"{self.result_id} depends on {self.key}"
 
 
 class Program(models.Model):

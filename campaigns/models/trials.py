@@ -1,4 +1,4 @@
-"""A campaign reduced anew under another convention, without touching its results."""
+"""A campaign recomputed under another convention, without touching its results."""
 
 import uuid
 

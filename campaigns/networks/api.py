@@ -40,7 +40,7 @@ class NetworkRoutes(RecordViewSet):
     @extend_schema(request=GamaImportSerializer, responses={201: serializer_of(Network)})
     @action(["post"], detail=False, url_path="import-gama", parser_classes=[MultiPartParser])
     def import_gama(self, request: Request) -> Response:
-        """Store a gama-local file as a new campaign, and give its network."""
+        """Store a gama-local file as a new campaign, and return its network."""
         given = self.parsed(GamaImportSerializer)
         name, data = given["file"].name, given["file"]
         try:

@@ -67,7 +67,7 @@ def _indices(rows: Sequence[int]) -> model.Indices:
 
 
 def reduced_network(values: Mapping[str, Any]) -> model.Network:
-    """Give the network as it was adjusted, with its observations reduced to the plane."""
+    """Return the network as it was adjusted, with its observations reduced to the plane."""
     points, rows = values["points"], values["observations"]
     index = {point["station"]: number for number, point in enumerate(points)}
     small = _floats([SIZES[row["small_unit"]] for row in rows])
@@ -131,7 +131,7 @@ def export_plan(plan: NetworkPlan, reduction: Reduction | None, name: str) -> Ht
 
 
 def export(network: Network, reduction: Reduction | None, name: str) -> HttpResponseBase:
-    """Give one of the `FILES`, or raise FormatError for what its format cannot hold."""
+    """Return one of the `FILES`, or raise FormatError for what its format cannot hold."""
     values, (stem, _, ending) = _values_for(name, FILES, reduction), name.partition(".")
     if ending in WRITERS:
         return writing.response(SHEETS[stem].csv_rows(values), f"{network} {stem}", ending)

@@ -45,7 +45,7 @@ def _stations(campaign: Campaign, points: model.Points) -> Iterator[Station]:
 
 
 def _sets(network: model.Network) -> dict[int, dict[str, Any]]:
-    """Give the fields that tie each observation to its set of directions or correlated ones."""
+    """Return the fields that tie each observation to its set of directions or correlated ones."""
     o = network.observations
     found: dict[int, dict[str, Any]] = {}
     circles: dict[int, str] = {}
@@ -88,7 +88,7 @@ def _observations(
 
 
 def _datum(network: model.Network, stations: Sequence[Station]) -> list[dict[str, Any]]:
-    """Give a row for each station whose role is not the one that it would have without."""
+    """Return a row for each station whose role is not the one that it would have without."""
     points, o = network.points, network.observations
     rows: list[dict[str, Any]] = [{} for _ in stations]
     for column, roles, other, axis in (

@@ -30,13 +30,13 @@ Place = tuple[float, float]
 
 
 def round_down(value: float) -> float:
-    """Give the largest of 1, 2 and 5 times a power of ten that is not above the value."""
+    """Return the largest of 1, 2 and 5 times a power of ten that is not above the value."""
     power = 10.0 ** math.floor(math.log10(value))
     return max((step * power for step in (2, 5) if step * power <= value), default=power)
 
 
 def _spaced(places: Mapping[str, Place], spread: float) -> Iterator[tuple[str, Place]]:
-    """Give as many stations as can be named without one name lying on another."""
+    """Return as many stations as can be named without one name lying on another."""
     named: list[Place] = []
     for code, (east, north) in places.items():
         if len(named) < MOST_LABELS and all(

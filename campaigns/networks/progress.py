@@ -62,7 +62,7 @@ def _row(planned: Row, measurements: Sequence[Measurement[Protocol]]) -> Row:
 
 
 def progress_of(plan: NetworkPlan) -> list[Row]:
-    """Give the observations of the plan in force with their states, the unmeasured first."""
+    """Return the observations of the plan in force with their states, the unmeasured first."""
     if (reduction := plan.result.shown) is None or not reduction.complete:
         raise Conflict("The plan has no complete result yet, so nothing can be compared.", plan)
     measured = _measured(plan.campaign_id)

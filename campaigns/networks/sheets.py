@@ -260,7 +260,7 @@ def all_shown(
 
 
 def shown(request: HttpRequest, sheet: Sheet, rows: Sequence[Row]) -> dict[str, Any]:
-    """Give one page of a sheet in the order asked for, less the columns that say nothing."""
+    """Return one page of a sheet in the order asked for, less the columns that say nothing."""
     order = request.GET.get(f"{sheet.name}_sort", sheet.order)
     page = Paginator(sheet.sorted_rows(rows, order), ROWS_SHOWN).get_page(
         request.GET.get(f"{sheet.name}_page")

@@ -57,7 +57,7 @@ def _place_field(form: RecordForm, path: str) -> str | None:
 
 
 def _places(form: RecordForm, names: set[str]) -> dict[str, Rule]:
-    """Give the height of each place that can be chosen, and the likely pressures there in Pa."""
+    """Return the height of each place that can be chosen, and the likely pressures there in Pa."""
     found = {}
     for model in {target_of(field_paths.field_at(type(form.record), name)) for name in names}:
         assert model
@@ -102,7 +102,7 @@ def _grid_rules(grid: Grid, path: str) -> Iterator[tuple[str, Rule]]:
 
 
 def limits_of(form: RecordForm) -> dict[str, Any]:
-    """Give a rule for each path, with * for a row's place."""
+    """Return a rule for each path, with * for a row's place."""
     rules = {path: _field_rule(form, path) for path in form.paths}
     for name, bound in form.grids.items():
         rules.update(_grid_rules(bound.grid, name))

@@ -49,7 +49,7 @@ def _refuse_locked(protocol: Protocol) -> None:
 
 @transaction.atomic
 def add(actor: Actor, protocol: UUID, name: str, content: Any) -> tuple[Photo, bool]:
-    """Give the photo, and whether it is new: the same picture again adds nothing."""
+    """Return the photo, and whether it is new: the same picture again adds nothing."""
     held, media_type = _held(actor, protocol), _media_type(name, content)
     present = Photo.objects.filter(protocol=protocol)
     sha256 = hashlib.sha256(content.read()).hexdigest()

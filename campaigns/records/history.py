@@ -147,7 +147,7 @@ def _entries(model: type[Record], ids: Sequence[object], differ: Differ, part: b
 
 
 def entries_of(record: Record) -> list[Entry]:
-    """Give a record's history, with that of the weather typed with it, the newest first."""
+    """Return a record's history, with that of the weather typed with it, the newest first."""
     differ = Differ()
     entries = _entries(type(record), [record.pk], differ, part=False)
     if isinstance(record, Protocol) and record.weather_slots:

@@ -96,7 +96,7 @@ def available(actor: Actor, record: Measurement) -> list[Action]:
 
 
 def _had_a_hand(actor: Actor, protocol: Protocol) -> bool:
-    """Tell whether the user entered or changed the protocol, or a log entry that it uses."""
+    """Return whether the user entered or changed the protocol, or a log entry that it uses."""
     if actor.user is None:
         return False
     keys = (key.partition(":") for key in getattr(protocol.result.latest, "sources", ()))
@@ -121,7 +121,9 @@ def _check_signing(actor: Actor, protocol: Protocol, seen: Seen, catalogue: Cata
         raise Conflict(f"It is incomplete: {result.latest.problems[0]['message']}", protocol)
     if waiting := citations.unapproved_sources(result.latest):
         more = f", and {len(waiting) - 1} more" if len(waiting) > 1 else ""
-        raise Conflict(f"Approve or exclude first what it rests on: {waiting[0]}{more}.", protocol)
+        raise Conflict(
+            f"Approve or exclude first what it depends on: {waiting[0]}{more}.", protocol
+        )
     publication.check(actor, protocol, result.latest)
 
 
@@ -134,15 +136,15 @@ def _check(action: Action, record: Measurement, seen: Seen, evaluation: Evaluati
         for problem in record.result.shown.problems if record.result.shown else ():
             evaluation.report(Level.GAP, problem["code"], problem["field"], problem["message"])
     if evaluation and not evaluation.complete:
-        gaps: dict[str, list[str]] = {}
+        missing: dict[str, list[str]] = {}
         for finding in evaluation.findings:
             if finding.level is not Level.WARNING:
-                gaps.setdefault(finding.field, []).append(finding.message)
-        raise Invalid({0: gaps})
+                missing.setdefault(finding.field, []).append(finding.message)
+        raise Invalid({0: missing})
 
 
 def _apply(action: Action, record: Measurement, comment: str) -> str:
-    """Change the record, and give the wording for its history."""
+    """Change the record, and return the wording for its history."""
     reason = action.done
     if action in (EXCLUDE, INCLUDE):
         record.excluded = action is EXCLUDE

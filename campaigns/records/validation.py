@@ -28,7 +28,7 @@ class Checked:
 
 
 def _is_storable(value: object) -> bool:
-    """Tell whether both databases can hold a value, however deep its JSON goes."""
+    """Return whether both databases can hold a value, however deep its JSON goes."""
     if isinstance(value, float):
         return math.isfinite(value)
     if isinstance(value, str):
@@ -125,17 +125,17 @@ def _namesakes(records: Sequence[Record], catalogue: Catalogue) -> Iterator[tupl
 
 
 def check(records: Sequence[Record], catalogue: Catalogue) -> list[Checked]:
-    """Check tidied records of one kind, as far as running the core on those that are sound."""
+    """Check tidied records of one kind, as far as running the core on those that are valid."""
     if not records:
         return []
     own = [_own_problems(record, catalogue) for record in records]
     for place, problem in _namesakes(records, catalogue):
         own[place].append(problem)
-    sound = iter(evaluate([r for r, bad in zip(records, own, strict=True) if not bad], catalogue))
+    valid = iter(evaluate([r for r, bad in zip(records, own, strict=True) if not bad], catalogue))
     checked = []
     for bad in own:
         findings = [Finding(Level.ERROR, "field", *problem) for problem in bad]
-        evaluation = Evaluation(findings=findings) if bad else next(sound)
+        evaluation = Evaluation(findings=findings) if bad else next(valid)
         problems: Problems = defaultdict(list)
         for finding in evaluation.findings:
             if finding.level is Level.ERROR:

@@ -1,4 +1,4 @@
-"""What a report's results rest on: settings, stations, instruments, convention and files."""
+"""What a report's results depend on: settings, stations, instruments, convention and files."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -68,7 +68,7 @@ class Used:
                 yield pk, name, version, count
 
     def as_used(self, model: type[Record], lost: list[str]) -> Iterator[tuple[Any, str]]:
-        """Give records as they were when results took them, each with the count of those.
+        """Return records as they were when results took them, each with the count of those.
 
         Versions that the history lacks are named in `lost`.
         """
@@ -137,7 +137,7 @@ def _values(parameters: Sequence[Parameter], values: Mapping[str, Any]) -> str:
 def _counted(head: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator[Block]:
     numeric = frozenset({len(head), len(head) + 1})
     yield Table([*head, "Version", "Results"], rows[:MOST_ROWS], numeric).without_empty_columns()
-    yield from cut_short(MOST_ROWS, len(rows), "Each result's page says what it rests on.")
+    yield from cut_short(MOST_ROWS, len(rows), "Each result's page says what it depends on.")
 
 
 def instruments(used: Used) -> Iterator[Block]:

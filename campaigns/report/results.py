@@ -59,7 +59,7 @@ def _summary(method: Method, protocols: Sequence[Protocol]) -> Table:
 
 
 def _details(method: Method, protocols: Sequence[Protocol]) -> Iterator[Block]:
-    """Give the tables and plots of single results, for as long as there is room."""
+    """Return the tables and plots of single results, for as long as there is room."""
     rows = detailed = plotted = without_tables = without_plots = 0
     for protocol in protocols:
         if (reduction := protocol.result.shown) is None or not reduction.complete:
@@ -94,12 +94,12 @@ def results(method: Method, protocols: Sequence[Protocol], total: int) -> Iterat
     yield Heading(f"Results · {title_of(method)}")
     yield _summary(method, protocols)
     yield from cut_short(len(protocols), total, DOWNLOAD)
-    gaps = [
+    reasons = [
         [str(protocol), " ".join(problem["message"] for problem in shown.problems)]
         for protocol in protocols
         if (shown := protocol.result.shown) and shown.problems
     ]
-    yield Table(["Incomplete", "Why"], gaps)
+    yield Table(["Incomplete", "Why"], reasons)
     yield from _details(method, protocols)
 
 

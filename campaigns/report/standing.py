@@ -56,7 +56,7 @@ class Standing:
 
     counts: Mapping[str, Mapping[str, int]]
     imports: int
-    # Whether a change has yet to reach the results that rest on it.
+    # Whether a change has yet to reach the results that depend on it.
     unsettled: bool
 
     @classmethod
@@ -70,8 +70,8 @@ class Standing:
         storing = Upload.objects.filter(campaign=campaign, state=ImportState.STORING)
         changes = Change.objects.filter(Q(campaign=campaign) | Q(campaign=None))
         keys = [key for some in changes.values_list("keys", flat=True) for key in some]
-        resting = Dependency.objects.filter(result__campaign=campaign)
-        unsettled = any(resting.filter(key__in=some).exists() for some in batches(keys))
+        depending = Dependency.objects.filter(result__campaign=campaign)
+        unsettled = any(depending.filter(key__in=some).exists() for some in batches(keys))
         return cls(found, storing.count(), unsettled)
 
     @property
@@ -108,7 +108,7 @@ def verdict(hindrances: list[str]) -> Text:
 def _approvals(
     method: Method, campaign: Campaign
 ) -> Iterator[tuple[UUID, int | None, dt.datetime]]:
-    """Give each protocol with the user and time of the step that put its result in force."""
+    """Return each protocol with the user and time of the step that put its result in force."""
     approved = method.model.objects.filter(campaign=campaign, state=State.APPROVED).order_by()
     waiting = dict(approved.values_list("pk", "result__approved"))
     entries = method.model.history.filter(campaign_id=campaign.pk, state=State.APPROVED)

@@ -18,7 +18,7 @@ def _counted(method: Method, campaign: Campaign) -> QuerySet[Result]:
 
 
 def _warned(method: Method, campaign: Campaign) -> list[QuerySet[Any]]:
-    """Give the results with open warnings, in two parts that each have an index."""
+    """Return the results with open warnings, in two parts that each have an index."""
     unapproved = _counted(method, campaign).filter(approved=None)
     own = Subquery(unapproved.filter(warned=False, pk=OuterRef("pk")).values("pk"))
     doubted = Doubt.objects.alias(own=own).filter(own__isnull=False).order_by()

@@ -56,7 +56,7 @@ def _steps_agree(old: Reduction, new: Reduction) -> bool:
 
 
 def same_figures(method: Method, old: Reduction, new: Reduction) -> bool:
-    """Tell whether the new reduction has every figure of the old one, but for rounding noise."""
+    """Return whether the new reduction has every figure of the old one, but for rounding noise."""
     return (
         (old.complete, old.repeat_key) == (new.complete, new.repeat_key)
         and _agree(old.repeat_value_m, new.repeat_value_m, "m")

@@ -30,7 +30,7 @@ def _counted(method: Method) -> QuerySet[Protocol]:
 
 
 def doubted(found: Mapping[Name, tuple[str, float, float]]) -> Iterator[tuple[Name, str]]:
-    """Of repeats with their key, value and uncertainty, give those that stray, with a message."""
+    """Of repeats with their key, value and uncertainty, return those that stray, with a message."""
     groups = defaultdict(list)
     for name, (key, value, uncertainty) in found.items():
         groups[key].append((name, value, uncertainty))
@@ -75,7 +75,7 @@ def compare_later(job: Job) -> None:
 
 
 def _portions(counts: Mapping[str, int]) -> Iterator[list[str]]:
-    """Give the keys a few repeats at a time, as a crew's result waits while these are compared."""
+    """Return the keys a few repeats at a time, as a crew's result waits while they are compared."""
     portion, size = [], 0
     for key in filter(None, counts):
         portion.append(key)

@@ -30,7 +30,7 @@ def side_key(one: Station, other: Station, method: str, quantity: str) -> str:
 
 
 def in_force(method: Method, campaign: UUID) -> QuerySet[Any]:
-    """Give protocols with the `side` and `distance_m` of their reduction in force."""
+    """Return protocols with the `side` and `distance_m` of their reduction in force."""
     return method.model.objects.filter(campaign=campaign).annotate(
         side=Coalesce(F("result__approved__repeat_key"), F("result__latest__repeat_key")),
         distance_m=Coalesce(

@@ -1,4 +1,4 @@
-"""Traceability: back from a result to all that it rests on, and forward from a calibration."""
+"""Traceability: back from a result to all that it depends on, and forward from a calibration."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -50,7 +50,7 @@ def _fetch(keys: Sequence[str]) -> Iterator[tuple[str, Any]]:
 
 
 def _behind(source: Any) -> Reduction | None:
-    """Give the reduction from which a source comes, if it comes from one."""
+    """Return the reduction from which a source comes, if it comes from one."""
     if isinstance(source, Result):
         return source.in_force
     if isinstance(source, CertifiedLength):
@@ -93,12 +93,12 @@ def _name(reduction: Reduction) -> str:
 
 
 def trace(actor: Actor, reduction: Reduction) -> list[Link]:
-    """List what a reduction rests on, each source followed by what that rests on in turn."""
+    """List what a reduction depends on, each source followed by what that depends on in turn."""
     return list(_back(actor, reduction, 0, {reduction.pk}))
 
 
 def _users(keys: list[str]) -> set[UUID]:
-    """Find the results whose latest reduction, or an older one in force, rests on these keys."""
+    """Find the results whose latest reduction, or an older one in force, depends on these keys."""
     superseded = Result.objects.exclude(approved=None).exclude(
         approved=F("latest"), confirmation=None
     )
@@ -108,7 +108,7 @@ def _users(keys: list[str]) -> set[UUID]:
 
 
 def uses(actor: Actor, source: Calibration | CertifiedLength) -> list[tuple[UUID, int]]:
-    """Give the user's results that rest on a source, each with its steps from it, nearest first."""
+    """Return the user's results that depend on a source, with their steps from it, nearest first."""
     depths: dict[UUID, int] = {}
     visible: list[tuple[UUID, int]] = []
     keys, depth = [source.key], 1

@@ -91,7 +91,7 @@ class Table:
 
     @cached_property
     def headers(self) -> dict[str, Match]:
-        """Give all the names that columns may have, with each unit that they may come in."""
+        """Return all the names that columns may have, with each unit that they may come in."""
         found: dict[str, Match] = {}
         own = {}
         for column in self.columns:
@@ -123,7 +123,7 @@ class Table:
         return normalised(header) in self.headers
 
     def with_known_units(self, header: str) -> list[str]:
-        """Give what a header may mean, if it is a known quantity in no unit or in a strange one."""
+        """Return what a header may mean, if it is a known quantity with no unit or an unknown one."""
         name = normalised(header)
         stem, _, ending = name.rpartition("_")
         stems = [name, stem] if ending in UNIT_WORDS else [name]

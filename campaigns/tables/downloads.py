@@ -15,7 +15,7 @@ def attachment(content: Iterable[bytes], name: str, content_type: str) -> Stream
 
 
 def file_response(file: File) -> StreamingHttpResponse:
-    """Give a user's file as mere bytes, so that no browser runs what is in it."""
+    """Return a user's file as mere bytes, so that no browser runs what is in it."""
     response = attachment(file.content(), file.name, "application/octet-stream")
     response["Content-Length"] = file.size_bytes
     return response

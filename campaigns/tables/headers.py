@@ -18,13 +18,13 @@ def _meaning(title: str, dialogue: Dialogue) -> str:
 
 
 def knower(tables: Iterable[Table], dialogue: Dialogue) -> Callable[[str], bool]:
-    """Give the test of whether a cell names a column, by itself or by the user's answer."""
+    """Return the test of whether a cell names a column, by itself or by the user's answer."""
     known = {name for table in tables for name in table.headers}
     return lambda title: normalised(title) in known or _meaning(title, dialogue) in known
 
 
 def likeliest(header: Sequence[str], tables: Mapping[str, Table], dialogue: Dialogue) -> str | None:
-    """Give the table that knows more of the header than any other, if there is one."""
+    """Return the table that knows more of the header than any other, if there is one."""
 
     def merit(table: Table) -> tuple[int, bool, bool]:
         results = result_header(table)
@@ -71,7 +71,7 @@ def _ask_for_missing(
 def match_header(
     table: Table, header: Sequence[str], dialogue: Dialogue
 ) -> tuple[dict[int, Match], list[int]]:
-    """Give the matches by place in the header, and the places of the columns that are left out."""
+    """Return the matches by place in the header, and the places of the columns left out."""
     own = {ID_COLUMN, *result_header(table)}
     names, spare = {}, []
     for place, title in enumerate(header):

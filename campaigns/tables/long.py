@@ -20,7 +20,7 @@ GridLine = dict[str, tuple[int | None, dict[str, Any]]]
 
 
 def grids_of(model: type[Record]) -> dict[str, Grid]:
-    """Give each grid by its path, such as sets.pointings, after the one in which it lies."""
+    """Return each grid by its path, such as sets.pointings, after the one in which it lies."""
     found = {}
     for field in model.grid_fields():
         found[field.name] = field.grid
@@ -68,7 +68,7 @@ def grid_columns(
 
 
 def _units(model: type[Record], unit_field: str, usual: Units) -> Units:
-    """Give the units that a field takes; old bases have lengths in toises and the like."""
+    """Return the units that a field takes; old bases have lengths in toises and the like."""
     keys = [key for key, _ in field_at(model, unit_field).flatchoices]
     return usual if keys == list(usual) else {key: {**OLD_LENGTH, **usual}[key] for key in keys}
 

@@ -217,7 +217,7 @@ class Reader:
         return self.codes.get(code) or uuid.uuid5(self.campaign.pk, f"{self.table.title} {code}")
 
     def _lines(self) -> Iterable[Line]:
-        """Give the lines; those of stations that have a centre after all others."""
+        """Return the lines; those of stations that have a centre after all others."""
         lines, code, centre = self.sheet.lines, self.places.get("code"), self.places.get("centre")
         if code is None or centre is None:
             return lines()
@@ -266,7 +266,7 @@ def read_table(
 
 
 def detect(file: IO[bytes], tables: Mapping[str, Table], dialogue: Dialogue) -> str:
-    """Give the key of the table that a file holds; ask under "table" unless its header tells."""
+    """Return the key of the table that a file holds; ask under "table" unless its header tells."""
     sheet = tabular.open_sheet(file, headers.knower(tables.values(), dialogue), dialogue)
     options = {slug: table.title for slug, table in tables.items()}
     likeliest = headers.likeliest(sheet.header, tables, dialogue)

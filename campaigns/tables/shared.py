@@ -45,7 +45,7 @@ REMARKS = [Column("note"), Column("exclusion_reason", implies={"excluded": True}
 
 
 def weather_columns(end: str = "") -> list[Column]:
-    """Give the columns of a met reading, or of the weather typed at one `end` of a line."""
+    """Return the columns of a met reading, or of the weather typed at one `end` of a line."""
     suffix, slot = (f"_{end}", f"weather_{end}.") if end else ("", "")
     degrees = f"{slot}temperature_unit"
     return [

@@ -84,14 +84,14 @@ def _result_cells(protocol: Protocol, keys: Sequence[str]) -> list[object]:
 
 
 def _grid_columns(table: Table, records: QuerySet[Any]) -> list[Column]:
-    """Give the columns of the grids that any of the records uses."""
+    """Return the columns of the grids that any of the records uses."""
     names = [field.name for field in table.model.grid_fields()]
     used = [name for name in names if records.exclude(**{name: []}).exists()]
     return [column for column in table.columns if column.grid.partition(".")[0] in used]
 
 
 def table_rows(table: Table, records: QuerySet[Any]) -> Iterator[Sequence[object]]:
-    """Give the header, and each record's lines. All but the first have only its ids and grids."""
+    """Return the header, and each record's lines. All but the first have only its ids and grids."""
     layout = [
         (column, unit)
         for column in table.columns

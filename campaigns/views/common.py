@@ -36,7 +36,7 @@ def campaign_of(request: HttpRequest, pk: UUID) -> Campaign:
 
 
 def _tabs(request: HttpRequest, campaign: Campaign) -> dict[str, Any]:
-    """Give the campaign's tabs, and below them those of the group that is open."""
+    """Return the campaign's tabs, and below them those of the group that is open."""
 
     def url(name: str) -> str:
         return reverse(name, args=[campaign.pk])

@@ -57,7 +57,7 @@ def _choose_first(
     campaign: Campaign,
     context: dict[str, Any],
 ) -> HttpResponse | None:
-    """Set the reference that the form needs beforehand, or give a page that asks for it."""
+    """Set the reference that the form needs beforehand, or return a page that asks for it."""
     if not (name := resource.form.asks_first):
         return None
     needed, options = resource.needed_first, resource.first_options(campaign.pk)
@@ -84,7 +84,7 @@ def _after_saving(request: HttpRequest, resource: Resource, saved: Saved[Any]) -
 
 
 def _addresses(request: HttpRequest, resource: Resource, form: RecordForm) -> dict[str, str]:
-    """Give addresses that show this page and the empty form, whatever is added to the campaign."""
+    """Return addresses that show this page and the empty form, whatever the campaign gains."""
     record, name = form.record, form.asks_first
     blank = reverse(f"{resource.slug}-new", args=[record.serializable_value("campaign")])
     first = {name: record.serializable_value(name)} if name else {}
@@ -99,7 +99,7 @@ def _addresses(request: HttpRequest, resource: Resource, form: RecordForm) -> di
 def _for_the_script(
     request: HttpRequest, resource: Resource, campaign: Campaign, form: RecordForm
 ) -> dict[str, Any]:
-    """Give what static/field/entry.js needs to know."""
+    """Return what static/field/entry.js needs to know."""
     record, is_new = form.record, form.record._state.adding
     return _addresses(request, resource, form) | {
         "campaign": campaign.pk,

@@ -47,7 +47,7 @@ def import_list(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
 
 
 def _changed_answers(request: HttpRequest, upload: Upload) -> dict[str, str]:
-    """Give the answers that differ from those under which the preview was made."""
+    """Return the answers that differ from those under which the preview was made."""
     changed = {}
     for question in upload.report.get("questions", ()):
         answer = request.POST.get(ANSWER + question["key"], "").replace("\x00", "").strip()[:200]

@@ -80,7 +80,7 @@ def calibrate(request: HttpRequest, instrument_id: UUID, pk: UUID | None = None)
     actor.require_write(calibration, None)
     context = {
         "title": str(calibration) if pk else f"New calibration of {instrument}",
-        "lead": "Results that rest on it are reduced again. Approved ones wait for a reviewer.",
+        "lead": "Results that depend on it are reduced again. Approved ones wait for a reviewer.",
         "history": history.entries_of(calibration),
     }
     return form_page(request, CalibrationForm(actor, calibration, posted(request)), None, context)

@@ -33,7 +33,7 @@ HTMX = "django_htmx/htmx-2.min.js"
 
 @cache
 def _program() -> tuple[list[str], str]:
-    """Give the addresses of the files that pages need, and a digest that changes with them."""
+    """Return the addresses of the files that pages need, and a digest that changes with them."""
     folder: Path = settings.ASSETS / "static"
     files = sorted(path for path in folder.rglob("*") if path.is_file())
     content = hashlib.sha256(__version__.encode() + b"".join(map(Path.read_bytes, files)))

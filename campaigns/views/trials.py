@@ -1,4 +1,4 @@
-"""Reducing a campaign anew: the list of trials, and one trial's comparison."""
+"""Recomputing a campaign: the list of comparisons, and one of them."""
 
 from uuid import UUID
 

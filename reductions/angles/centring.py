@@ -28,7 +28,7 @@ class Eccentricity:
     error: float = 0.0
 
     def from_centre(self, sight: float, centred: float) -> complex:
-        """Give the mark as seen from its centre; both directions point to the far end."""
+        """Return the mark as seen from its centre; both directions point to the far end."""
         if self.at_centre:
             return cmath.rect(self.offset, centred + self.angle)
         return -cmath.rect(self.offset, sight + self.angle)
@@ -54,7 +54,7 @@ def _correction(sight: Sight, instrument: complex, so_far: float) -> float:
 def centre(
     sights: Mapping[str, Sight], instrument: Eccentricity | None = None, towards: str = ""
 ) -> dict[str, tuple[float, float]]:
-    """Give what to add to each direction, sin δ = offset across the sight/distance, and its error.
+    """Return what to add to each direction, sin δ = offset across/distance, and its error.
 
     The instrument's angle counts from the target `towards`. The offsets at both ends together
     must stay within `LARGEST_SHARE` of the distance.

@@ -11,7 +11,7 @@ from itertools import combinations
 from reductions.angles import station
 from reductions.circle import wrap
 
-# A sound closure goes beyond this many of its errors once in a thousand times.
+# A valid closure goes beyond this many of its errors once in a thousand times.
 LIMIT = 3.29
 # A side that faces a flatter angle gives no scale by the sine rule.
 FLATTEST_SINE = 1e-3
@@ -41,13 +41,13 @@ class Triangle:
         return [abs(angle) for angle in self.angles]
 
     def excess(self, lengths: Mapping[Side, float], radius: float) -> float:
-        """Give area/R², with the area by Heron's formula; NaN if a side is unknown."""
+        """Return area/R², with the area by Heron's formula; NaN if a side is unknown."""
         sides = [lengths.get(side, math.nan) for side in self.sides]
         half = sum(sides) / 2
         return math.sqrt(max(half * math.prod(half - side for side in sides), 0)) / radius**2
 
     def excess_doubt(self, lengths: Mapping[Side, float], radius: float) -> float:
-        """Give how far the excess differs if each side in turn sets the triangle's size."""
+        """Return how far the excess differs if each side in turn sets the triangle's size."""
         sines = [math.sin(angle) for angle in self.interior]
         areas = [
             (lengths[side] / sine) ** 2 * math.prod(sines) / 2
@@ -104,5 +104,5 @@ def carry_lengths(net: Sequence[Triangle], given: Mapping[Side, float]) -> dict[
 
 
 def ferrero(closures: Sequence[float]) -> float:
-    """Give the error of an angle, √(Σw²/(3n))."""
+    """Return the error of an angle, √(Σw²/(3n))."""
     return math.sqrt(sum(closure**2 for closure in closures) / (3 * len(closures)))

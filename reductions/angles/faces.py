@@ -68,7 +68,7 @@ class Sighting:
         return 0.5 if self.error is None else 1.0
 
     def value(self, assumed: float) -> float:
-        """Give the mean of the faces, or the one face freed of the `assumed` error."""
+        """Return the mean of the faces, or the one face freed of the `assumed` error."""
         error = (assumed if self.error is None else self.error) * self.lever
         if self.one is not None:
             return (self.one - error) % math.tau
@@ -137,7 +137,7 @@ def related(
 def _check(
     pairs: Sequence[Sighting], circle: Circle, stated: float | None, notation: Notation, at: Place
 ) -> list[float]:
-    """Warn of faces that differ otherwise than the rest, and give the errors of the rest."""
+    """Warn of faces that differ otherwise than the rest, and return the errors of the rest."""
     errors = np.array([sighting.error for sighting in pairs])
     departures, astray = strays(errors, np.full(len(pairs), stated or USUAL_ERROR))
     for row in np.flatnonzero(astray).tolist():
@@ -158,7 +158,7 @@ def axis_error(
     notation: Notation,
     place: Place,
 ) -> tuple[float, float]:
-    """Give the error that the two-face pointings show, or NaN, and that for single faces."""
+    """Return the error that the two-face pointings show, or NaN, and that for single faces."""
     pairs = [sighting for sighting in sightings if sighting.error is not None]
     errors = _check(pairs, circle, stated, notation, place) if pairs else []
     found = float(np.mean(errors)) if errors else math.nan

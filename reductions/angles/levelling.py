@@ -65,7 +65,7 @@ class Line:
 
 
 def run(setups: Sequence[Setup], name: str, place: Place) -> tuple[float, float | None]:
-    """Give a run's height difference, and its length if every sight has one."""
+    """Return a run's height difference, and its length if every sight has one."""
     rise = math.fsum(setup.backsight - setup.foresight for setup in setups)
     place.show(name, f"Run {name}", rise, "m", "Σ(backsight − foresight)", decimals=5)
     distances = [setup.distances for setup in setups if setup.distances]
@@ -105,7 +105,7 @@ def _check(line: Line, accuracy: float, place: Place) -> None:
 def reduce_lines(
     lines: Sequence[Line], stated: float | None, sheet: Worksheet
 ) -> tuple[float, float]:
-    """Give the accuracy that the double runs show, ½·√(Σ(d²/L)/n), and the one adopted."""
+    """Return the accuracy that the double runs show, ½·√(Σ(d²/L)/n), and the one adopted."""
     halves = [line.discrepancy / 2 / line.root_km for line in lines if len(line.rises) == 2]
     scatter = Scatter(sum(half**2 for half in halves), len(halves))
     whole = sheet.at("", "Accuracy of 1 km, forward and back")

@@ -21,7 +21,7 @@ class Scatter:
 
     @property
     def error(self) -> float:
-        """Give the error of unit weight; NaN without redundancy."""
+        """Return the error of unit weight; NaN without redundancy."""
         return math.sqrt(max(self.squares, 0) / self.redundancy) if self.redundancy else math.nan
 
 
@@ -34,7 +34,7 @@ def adopt(
     place: Place,
     prefix: str = "",
 ) -> float:
-    """Give the error of unit weight that the result carries, or report a gap and give NaN.
+    """Return the error of unit weight that the result carries, or NaN if input is missing.
 
     A stated accuracy is a floor. Without one, the scatter is widened to the standard deviation
     of Student's distribution, since few residuals are often small by luck.

@@ -13,7 +13,7 @@ LEAST_LEVER = 0.2
 
 
 def step_corrections(readings: Array) -> tuple[float, Array]:
-    """Give the mean step i₀, and the correction Σ(i₀ − i) to add at each reading.
+    """Return the mean step i₀, and the correction Σ(i₀ − i) to add at each reading.
 
     One small interval is measured again and again, each time from where the last ended. Any unit.
     """
@@ -71,7 +71,7 @@ class Harmonic:
         return self.error * math.sqrt(2 / len(self.residuals)) / abs(self.lever)
 
     def correction(self, readings: Array) -> Array:
-        """Give what to add to readings in turns: r·sin(A + S), less its value at zero."""
+        """Return what to add to readings in turns: r·sin(A + S), less its value at zero."""
         return self.amplitude * (np.sin(self.phase + math.tau * readings) - math.sin(self.phase))
 
 

@@ -13,7 +13,7 @@ from reductions.angles.precision import FINEST_DIRECTION, Scatter
 from reductions.arrays import Array
 from reductions.circle import wrap
 
-# The chance that one sound reading or set is doubted.
+# The chance that one valid reading or set is doubted.
 FALSE_ALARM = 0.0005
 
 Key = TypeVar("Key", bound=Hashable)
@@ -44,18 +44,18 @@ class Adjusted:
     shares: Array
 
     def angle(self, left: str, right: str) -> tuple[float, float]:
-        """Give the clockwise angle between two targets, from −π to π, and its cofactor."""
+        """Return the clockwise angle between two targets, from −π to π, and its cofactor."""
         signs = np.array([(t == right) - (t == left) for t in self.directions])
         value = wrap(self.directions[right] - self.directions[left])
         return float(value), float(signs @ self.cofactors @ signs)
 
     def direction_cofactors(self) -> Array:
-        """Give each direction's cofactor, scaled to be 1/n for n complete sets."""
+        """Return each direction's cofactor, scaled to be 1/n for n complete sets."""
         count = len(self.directions)
         return np.asarray(np.diag(self.cofactors) * count / (count - 1))
 
     def explained_by(self, rows: Sequence[int]) -> Scatter:
-        """Give the part of the scatter that would go if these readings were left out."""
+        """Return the part of the scatter that would go if these readings were left out."""
         rows = list(rows)
         design, shares = self.design[rows], self.shares[rows]
         circles = np.array([self.readings[row].circle for row in rows])
@@ -70,7 +70,7 @@ class Adjusted:
 
 
 def by_circle(readings: Sequence[Reading]) -> dict[int, list[int]]:
-    """Give the rows of each circle."""
+    """Return the rows of each circle."""
     rows = defaultdict(list)
     for row, reading in enumerate(readings):
         rows[reading.circle].append(row)
@@ -78,7 +78,7 @@ def by_circle(readings: Sequence[Reading]) -> dict[int, list[int]]:
 
 
 def _approximate(readings: Sequence[Reading]) -> tuple[dict[str, float], dict[int, float]]:
-    """Give directions and orientations for all that is tied to the first reading."""
+    """Return directions and orientations for all that is tied to the first reading."""
     directions = {readings[0].target: 0.0}
     orientations: dict[int, float] = {}
     known = 0
@@ -130,7 +130,7 @@ def adjust(readings: Sequence[Reading]) -> Adjusted:
 
 
 def means(readings: Sequence[Reading]) -> list[Reading]:
-    """Give the weighted mean of each target on each circle, with the sum of the weights."""
+    """Return the weighted mean of each target on each circle, with the sum of the weights."""
     groups = defaultdict(list)
     for reading in readings:
         groups[reading.circle, reading.target].append(reading)
@@ -143,7 +143,7 @@ def means(readings: Sequence[Reading]) -> list[Reading]:
 
 
 def _chance(part: Scatter, whole: Scatter, stated: float | None) -> float:
-    """Give the chance of so large a part, judged by the rest and never by less than `stated`."""
+    """Return the chance of so large a part, judged by the rest and never by less than `stated`."""
     rest = Scatter(whole.squares - part.squares, whole.redundancy - part.redundancy)
     if stated is not None:
         error = max(stated, rest.error) if rest.redundancy else stated
@@ -172,7 +172,7 @@ def misfits(
 
 
 def too_wide(scatter: Scatter, stated: float) -> bool:
-    """Tell whether the scatter as a whole is beyond what the stated accuracy allows."""
+    """Return whether the scatter as a whole is beyond what the stated accuracy allows."""
     if not scatter.redundancy:
         return False
     return bool(scipy.special.chdtrc(scatter.redundancy, scatter.squares / stated**2) < FALSE_ALARM)

@@ -23,7 +23,7 @@ class Zenith:
 def from_sets(
     pointings: Sequence[Pointing], setting: Setting, sheet: Worksheet
 ) -> tuple[list[Zenith], float]:
-    """Give the mean zenith angles, and the index error or NaN."""
+    """Return the mean zenith angles, and the index error or NaN."""
     place, notation = sheet.at("", "Zenith angles"), setting.notation
     sightings = []
     for sighting in faces.related(

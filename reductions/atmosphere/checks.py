@@ -25,12 +25,12 @@ METRES_PER_KELVIN = 29.27  # scale height of dry air over its temperature
 
 
 def standard_pressure(height: Array) -> Array:
-    """Give the pressure of the ISO standard atmosphere, in Pa, at a height in metres."""
+    """Return the pressure of the ISO standard atmosphere, in Pa, at a height in metres."""
     return STANDARD_PRESSURE * (1 - 2.25577e-5 * height) ** 5.25588
 
 
 def likely_pressure(standard: Array) -> tuple[Array, Array]:
-    """Give the span of ordinary weather about a standard pressure."""
+    """Return the span of ordinary weather about a standard pressure."""
     return standard * (1 - WEATHER_SPAN), standard * (1 + WEATHER_SPAN)
 
 

@@ -12,7 +12,7 @@ W0, W1, W2, W3 = 295.235, 2.6422, -0.032380, 0.004028
 
 
 def _molar_density(t: Array | float, p: Array | float, x: Array | float) -> Array | float:
-    """Give p/(Z·T) for the mole fraction x of water vapour (BIPM 1981/91)."""
+    """Return p/(Z·T) for the mole fraction x of water vapour (BIPM 1981/91)."""
     ratio = p / (t + ZERO_CELSIUS)
     virial = (
         1.58123e-6
@@ -24,7 +24,7 @@ def _molar_density(t: Array | float, p: Array | float, x: Array | float) -> Arra
 
 
 def _density_ratios(temperature: Array, pressure: Array, vapour: Array) -> tuple[Array, Array]:
-    """Give the densities of dry air and vapour over those of their reference gases."""
+    """Return the densities of dry air and vapour over those of their reference gases."""
     enhancement = 1.00062 + 3.14e-8 * pressure + 5.6e-7 * temperature**2
     fraction = enhancement * vapour / pressure
     density = _molar_density(temperature, pressure, fraction)

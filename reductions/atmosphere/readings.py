@@ -62,7 +62,7 @@ class Readings:
         return np.asarray(np.any([known(value) for value in values], axis=0))
 
     def corrected(self, quantity: str) -> Array:
-        """Give the pressure, dry, wet or humidity reading with its sensor's correction."""
+        """Return the pressure, dry, wet or humidity reading with its sensor's correction."""
         reading: Array = getattr(self, quantity)
         return reading + first_known(getattr(self, f"{quantity}_correction"), 0.0)
 
@@ -85,7 +85,7 @@ class Air:
 
 
 def saturation(temperature: Array, pressure: Array, convention: Convention) -> Array:
-    """Give the saturation pressure over water, to which hygrometers refer even in frost."""
+    """Return the saturation pressure over water, to which hygrometers refer even in frost."""
     return PSYCHROMETERS[convention.choice(HUMIDITY_FORMULA)].water(temperature, pressure)
 
 

@@ -83,7 +83,7 @@ class Psychrometer:
     coefficient_slope: float = 0.0
 
     def vapour_pressure(self, dry: Array, wet: Array, pressure: Array, iced: Mask) -> Array:
-        """Give e = E(t′) − A·p·(t − t′)."""
+        """Return e = E(t′) − A·p·(t − t′)."""
         saturation = np.where(iced, self.ice(wet, pressure), self.water(wet, pressure))
         coefficient = np.where(
             iced, self.iced_coefficient, self.wet_coefficient * (1 + self.coefficient_slope * wet)

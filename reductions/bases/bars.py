@@ -49,7 +49,7 @@ class WedgeScale:
         return (self.at_zero - wedge) / self.per_kelvin
 
     def metals(self, bar: BesselBar) -> tuple[float, float, float]:
-        """Give the bar's length at 0 °C, and the expansion of its iron and its zinc per kelvin."""
+        """Return the bar's length at 0 °C, and the expansion of its iron and zinc per kelvin."""
         length = bar.length_at(self.at_zero)
         iron = bar.slope * self.per_kelvin / length
         return length, iron, iron + self.per_kelvin / length
@@ -68,19 +68,19 @@ class PlainBar:
 
 
 def rates(times: Sequence[float], wedges: Sequence[float]) -> Array:
-    """Give dk/dt at each placement of one bar, from those before and after it."""
+    """Return dk/dt at each placement of one bar, from those before and after it."""
     return np.asarray(np.gradient(np.array(wedges), np.array(times)))
 
 
 def wedge_error(count: int) -> float:
-    """Give what reading the wedges alone costs over some bars; a tenth of the whole error."""
+    """Return what reading the wedges alone costs over some bars; a tenth of the whole error."""
     return math.hypot(WEDGE_ERRORS[0] / 2, WEDGE_ERRORS[1]) * math.sqrt(count)
 
 
 def reduce_run(
     spans: Array, tilts: Array, offsets: Array, plumbing: Sequence[Sequence[float]], place: Place
 ) -> float:
-    """Give the horizontal length of bars laid end to end (Jordan, §§9, 12).
+    """Return the horizontal length of bars laid end to end (Jordan, §§9, 12).
 
     A span is a bar with the gap after it. Tilts in radians; `offsets` has one entry more.
     """
@@ -94,7 +94,7 @@ def reduce_run(
 
 
 def comparator_constants(fills: Array, wedges: Array, offsets: Array, slopes: Array) -> Array:
-    """Give the C that each reading implies, from fill = C − x + m·k. A group's must agree."""
+    """Return the C that each reading implies, from fill = C − x + m·k. A group's must agree."""
     return fills + offsets - slopes * wedges
 
 

@@ -67,7 +67,7 @@ def gigas(
 
 
 def _reach(wire: Wire, unstretched: Array, rise: Array) -> Array:
-    """Give the horizontal reach of an elastic catenary whose end tensions average the weight.
+    """Return the horizontal reach of an elastic catenary whose end tensions average the weight.
 
     That condition makes T₂ − T₁ = V·w·L/P for the mean vertical force V, so no iteration is needed.
     """

@@ -17,12 +17,12 @@ KILOMETRE = 1000.0
 
 
 def alignment(offsets: Array, spans: Array) -> float:
-    """Give what to add for the sideways offsets of the n + 1 ends of n spans; never positive."""
+    """Return what to add for the sideways offsets of the n + 1 ends of n spans; never positive."""
     return -float(np.sum(np.diff(offsets) ** 2 / (2 * spans)))
 
 
 def plumbing_error(differences: Array) -> float:
-    """Give the error of the mean of two theodolites from their differences (Jordan, §12)."""
+    """Return the error of the mean of two theodolites from their differences (Jordan, §12)."""
     return math.sqrt(np.mean(differences**2)) / 2
 
 
@@ -48,7 +48,7 @@ def plumbing(ends: Sequence[Sequence[float]], place: Place) -> float:
 
 
 def to_sea_level(length: float, height: float, radius: float) -> float:
-    """Give what to add to a length that lies at a mean height."""
+    """Return what to add to a length that lies at a mean height."""
     return -length * height / (radius + height)
 
 
@@ -58,12 +58,12 @@ class Accuracy:
     freedom: int
 
     def of(self, length: float, runs: float = 1) -> float:
-        """Give the error of the mean of some runs over a length."""
+        """Return the error of the mean of some runs over a length."""
         return self.per_root_km * math.sqrt(length / KILOMETRE / runs)
 
 
 def accuracy(sections: Sequence[Sequence[float]]) -> Accuracy:
-    """Give m = √(Σ(v²/s)/Σ(σ − 1)) from the σ runs over each section (Jordan, §§9, 23).
+    """Return m = √(Σ(v²/s)/Σ(σ − 1)) from the σ runs over each section (Jordan, §§9, 23).
 
     With two runs each this is √(Σ(d²/s)/(2n)). NaN if no section was repeated.
     """

@@ -75,7 +75,7 @@ def by_pegs(results: Sequence[Result]) -> dict[Pegs, list[Result]]:
 def tiling(
     legs: Sequence[Leg], sections: Mapping[Pegs, object], place: Place
 ) -> list[list[Pegs]] | None:
-    """Give the sections that make up each leg, end to end, or say where they do not."""
+    """Return the sections that make up each leg, end to end, or say where they do not."""
     tiles, valid = [], True
     for leg in legs:
         own = sorted(pegs for pegs in sections if leg.pegs[0] <= pegs[0] and pegs[1] <= leg.pegs[1])

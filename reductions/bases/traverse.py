@@ -37,7 +37,7 @@ class Triangle:
 
 
 def angles_to_the_base(legs: Array, traverse_angles: Sequence[float]) -> Array:
-    """Give each leg's angle to the line between the ends, from the angles between the legs.
+    """Return each leg's angle to the line between the ends, from the angles between the legs.
 
     A traverse angle is π where the line runs straight on.
     """
@@ -55,5 +55,5 @@ def straightening_error(legs: Array, angles: Array, errors: Array) -> float:
 
 
 def adjusted_angle_error(misclosure: float, count: int) -> float:
-    """Give the error of one of `count` angles after their misclosure is spread over them."""
+    """Return the error of one of `count` angles after their misclosure is spread over them."""
     return abs(misclosure) / math.sqrt(count) * math.sqrt(1 - 1 / count)

@@ -17,7 +17,7 @@ SOURCE = f"{parts.SIGL}, §§2, 3"
 SCATTER, DISCREPANCY = 0.3 * MILLIMETRE, 0.4 * MILLIMETRE
 ONE_SPAN_DISCREPANCY = 0.6 * MILLIMETRE
 BETWEEN_LEVELLINGS = 3 * MILLIMETRE
-# The series were held against the exact catenary up to this share of the span.
+# The series were compared with the exact catenary up to this share of the span.
 STEEPEST_FOR_SERIES = 3 / 24
 
 
@@ -137,7 +137,7 @@ def _check_levelling(section: Section, convention: Convention, wire: Wire, place
 def _sum_of(
     run: Pass, section: Section, wire: Wire, excess: float, convention: Convention, place: Place
 ) -> tuple[float, float]:
-    """Give a pass's sum of readings and thermal terms, and its K1; NaN for what is missing."""
+    """Return a pass's sum of readings and thermal terms, and its K1; NaN for what is missing."""
     if run.given is None and (missing := [peg for peg in section.pegs if peg not in run.spans]):
         place.gap("span", "spans", f"no readings for {_listed(missing)}.")
         return math.nan, math.nan
@@ -186,7 +186,7 @@ def _sum_of(
 def reduce_section(
     section: Section, wire: Wire, excess: float, convention: Convention, sheet: Worksheet
 ) -> Sums:
-    """Give T = Σ(σ + r_t) + K1 + K2 + K3 for each whole pass. Forward and back have one sign."""
+    """Return T = Σ(σ + r_t) + K1 + K2 + K3 for each whole pass. Forward and back have one sign."""
     whole = sheet.at("", f"Pegs {section.first_peg} to {section.pegs.stop}")
     _check_levelling(section, convention, wire, whole)
     if section.k1 is None and (

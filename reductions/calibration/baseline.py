@@ -44,7 +44,7 @@ class Comparison:
     unit_length: float
 
     def design(self, order: int) -> Array:
-        """Give the coefficients of z in metres, m in ppm, and `order` pairs of cyclic terms.
+        """Return the coefficients of z in metres, m in ppm, and `order` pairs of cyclic terms.
 
         The known length is the regressor, as at the NGS: it is free of the instrument's errors.
         """
@@ -71,7 +71,7 @@ def fit_terms(lines: Comparison, order: int) -> Fit:
 
 
 def supported_order(lines: Comparison) -> int:
-    """Give how many pairs of cyclic terms the number and the phases of the lines can bear."""
+    """Return how many pairs of cyclic terms the number and the phases of the lines can bear."""
     # There and back over one length tell no more about the phase than one way does.
     _, distinct = np.unique(lines.known.round(2), return_index=True)
     for order in (2, 1):

@@ -63,7 +63,7 @@ class Conditions:
     light: bool = True
 
     def air(self, distance: float) -> list[Source]:
-        """Give what the air adds. It is taken as common to all lines, and so acts as a scale."""
+        """Return what the air adds. It is taken as common to all lines, and so acts as a scale."""
         stated = {"Temperature": self.temperature, "Pressure": self.pressure}
         stated["Humidity"] = self.humidity
         return [
@@ -74,7 +74,7 @@ class Conditions:
         ]
 
     def of_line(self, readings: Array, rise: float, known_uncertainty: float) -> float:
-        """Give the standard uncertainty by which the mean of a line's readings is weighted."""
+        """Return the standard uncertainty by which the mean of a line's readings is weighted."""
         count, distance = len(readings), float(readings.mean())
         return math.hypot(
             float(readings.std(ddof=1)) / math.sqrt(count) if count > 1 else 0.0,
@@ -87,7 +87,7 @@ class Conditions:
 
 
 def of_correction(fit: Fit, row: Array, known: Array, conditions: Conditions) -> Budget:
-    """Give the budget of a·x from a calibration; the second coefficient is the distance in ppm.
+    """Return the budget of a·x from a calibration; the second coefficient is the distance in ppm.
 
     `known` are the uncertainties of the known lengths. These come from one survey, so they are
     taken to err together and do not average out. Centring and reading are in the scatter.
@@ -102,7 +102,7 @@ def of_correction(fit: Fit, row: Array, known: Array, conditions: Conditions) ->
 
 
 def of_length(fit: Fit, row: Array, scale: float, cyclic: float, conditions: Conditions) -> Budget:
-    """Give the budget of a pillar distance; `scale` (ppm) and `cyclic` are the instrument's u."""
+    """Return the budget of a pillar distance; `scale` (ppm) and `cyclic` are the instrument's u."""
     length = float(row @ fit.unknowns)
     return Budget(
         [

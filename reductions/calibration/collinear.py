@@ -29,7 +29,7 @@ class Chain:
         return float(self.fit.deviations[-1])
 
     def row(self, start: str, end: str) -> Array:
-        """Give the coefficients of the distance between two points."""
+        """Return the coefficients of the distance between two points."""
         return np.append(_between(self.points, start, end), 0.0)
 
 
@@ -40,7 +40,7 @@ def _between(points: Names, *ends: str) -> Array:
 
 
 def _paths(points: Names, ends: Ends, distances: Array) -> Array:
-    """Give the shortest way between any two points along the measured lines."""
+    """Return the shortest way between any two points along the measured lines."""
     if len(points) > MOST_POINTS:
         raise Undetermined(f"there are {len(points)} points, and {MOST_POINTS} is the most.")
     require_lines(len(ends), max(len(points), 3), "these points and the zero point")
@@ -92,7 +92,7 @@ def full_test(ends: Ends, distances: Array) -> Chain:
 
 
 def three_point_zero(ends: Ends, distances: Array) -> float:
-    """Give δ = d13 − d12 − d23 from three tripods in a line."""
+    """Return δ = d13 − d12 − d23 from three tripods in a line."""
     points = {name for pair in ends for name in pair}
     if not len(ends) == len(points) == len(set(map(frozenset, ends))) == 3:
         raise Undetermined(

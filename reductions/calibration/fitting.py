@@ -11,7 +11,7 @@ from reductions.arrays import Array, Mask
 LEAST_FREEDOM = 2
 # No distance meter errs by so many metres on a test line: a digit or a name is wrong.
 GROSS = 0.2
-# The chance that any line of a sound set is called an outlier.
+# The chance that any line of a valid set is called an outlier.
 OUTLIER_RISK = 0.01
 
 
@@ -45,7 +45,7 @@ class Fit:
         return float(row @ self.unknowns)
 
     def deviation_of(self, row: Array) -> float:
-        """Give √(aᵀΣa), the standard deviation of a·x."""
+        """Return √(aᵀΣa), the standard deviation of a·x."""
         return math.sqrt(self.variance_factor * (row @ self.cofactors @ row))
 
     @property

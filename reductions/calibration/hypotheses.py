@@ -22,7 +22,7 @@ class Verdict:
 
 
 def coverage_factor(freedom: float) -> float:
-    """Give Student's t for 95 % on both sides."""
+    """Return Student's t for 95 % on both sides."""
     return float(scipy.special.stdtrit(freedom, 0.975))
 
 

@@ -36,7 +36,7 @@ class Uncertainties:
 
 
 def _shifts(end: EndAir, lines: Lines, convention: Convention) -> list[Array]:
-    """Give how far N moves at one end when t, p and e each move by their uncertainty."""
+    """Return how far N moves at one end when t, p and e each move by their uncertainty."""
     air, number = end.air, convention.number
     percent = np.where(end.guessed, GUESSED_HUMIDITY, number(parts.U_HUMIDITY))
     along_line = percent / 100 * saturation(air.temperature, air.pressure, convention)

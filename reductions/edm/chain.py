@@ -22,7 +22,7 @@ from reductions.steps import Trace
 
 @dataclass(frozen=True)
 class Reduced:
-    """Results in metres and ppm. A line with an error or a gap has NaN for its distances."""
+    """Results in metres and ppm. A line with an error or missing input has NaN distances."""
 
     refractivity: Array
     arc: Array

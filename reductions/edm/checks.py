@@ -69,7 +69,7 @@ def check_reading(lines: Lines, trace: Trace) -> None:
         "instrument",
         corrected & (np.abs(lines.meter.scale) > 0),
         "Both a frequency correction and the calibration's scale are applied. "
-        "Make sure that they do not mend the same error.",
+        "Make sure that they do not correct the same error.",
     )
 
 
@@ -233,7 +233,7 @@ def check_result(
     latitude: Array,
     trace: Trace,
 ) -> None:
-    """Hold the result against the coordinates, and say what its uncertainty leaves out."""
+    """Compare the result with the coordinates, and say what its uncertainty leaves out."""
     a, b, arc = lines.a, lines.b, distances.arc
     allowed = 3 * np.hypot(a.position_uncertainty, b.position_uncertainty) + 0.02
     allowed = allowed + expected * (20 * PPM if projected else UNKNOWN_PROJECTION)

@@ -64,7 +64,7 @@ class EndAir:
 
 
 def standard_refractivity(meter: Meter, convention: Convention) -> Array:
-    """Give N_G as the convention's formula for light wants it; NaN if the data do not suffice."""
+    """Return N_G as the convention's formula for light wants it; NaN if the data do not suffice."""
     from_d = meter.maker_d / refractivity.D_PER_STANDARD_REFRACTIVITY
     from_wavelength = refractivity.iag_standard(meter.wavelength)
     match convention.choice(parts.LIGHT_FORMULA):
@@ -80,7 +80,7 @@ def standard_refractivity(meter: Meter, convention: Convention) -> Array:
 
 
 def refractivity_of(air: Air, meter: Meter, convention: Convention) -> Array:
-    """Give N for each line's carrier, by the convention's formulas."""
+    """Return N for each line's carrier, by the convention's formulas."""
     t, p, e = air.temperature, air.pressure, air.vapour
     name = convention.choice(parts.LIGHT_FORMULA)
     standard = standard_refractivity(meter, convention)

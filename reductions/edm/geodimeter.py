@@ -8,5 +8,5 @@ STEP, CONSTANT = 0.8030, 1.1413
 
 
 def unit_length(frequency: float, refractivity: float) -> float:
-    """Give a quarter of the modulation's wavelength in metres, from Hz and the built-in N₀."""
+    """Return a quarter of the modulation's wavelength in metres, from Hz and the built-in N₀."""
     return float(SPEED_OF_LIGHT.default) / (4 * (1 + refractivity * PPM) * frequency)

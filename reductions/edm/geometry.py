@@ -16,7 +16,7 @@ STEEPEST = math.sin(30 * GON)
 
 
 def ray_to_chord(ray: Array, refraction: Array, radius: Array) -> Array:
-    """Give what to add to a ray of radius R/k to get its chord (k₁ of Deichl and Fischer)."""
+    """Return what to add to a ray of radius R/k to get its chord (k₁ of Deichl and Fischer)."""
     return -(refraction**2) * ray**3 / (24 * radius**2)
 
 
@@ -30,12 +30,12 @@ def chord_at_zero_height(slope: Array, height_a: Array, height_b: Array, radius:
 
 
 def arc_excess(length: Array, radius: Array) -> Array:
-    """Give arc minus chord (k₂). The next term stays below 0.1 mm up to 120 km."""
+    """Return arc minus chord (k₂). The next term stays below 0.1 mm up to 120 km."""
     return length**3 / (24 * radius**2)
 
 
 def slope_from_arc(arc: Array, height_a: Array, height_b: Array, radius: Array) -> Array:
-    """Give the straight distance between two points above the ends of an arc (eq. 3.13)."""
+    """Return the straight distance between two points above the ends of an arc (eq. 3.13)."""
     chord = arc - arc_excess(arc, radius)
     stretch = (1 + height_a / radius) * (1 + height_b / radius)
     return np.sqrt(chord**2 * stretch + (height_b - height_a) ** 2)
@@ -44,7 +44,7 @@ def slope_from_arc(arc: Array, height_a: Array, height_b: Array, radius: Array) 
 def series_terms(
     slope: Array, height_a: Array, height_b: Array, radius: Array
 ) -> tuple[Array, Array, Array]:
-    """Give K₁, K₂ and K₃ of Kneißl and Sigl, section 5, eq. 3, restored from damaged text.
+    """Return K₁, K₂ and K₃ of Kneißl and Sigl, section 5, eq. 3, restored from damaged text.
 
     For flat country only: it drops ΔH⁴/(8·D³), half a metre for 1230 m over 8.3 km.
     """

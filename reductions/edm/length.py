@@ -15,12 +15,12 @@ PROTOCOL = "Protocol"
 
 
 def refractivity_of_unit_length(unit_length: Array, frequency: Array) -> Array:
-    """Give N₀ from n₀ = c₀/(2·U·f), with the unit length in metres and the frequency in Hz."""
+    """Return N₀ from n₀ = c₀/(2·U·f), with the unit length in metres and the frequency in Hz."""
     return (float(parts.SPEED_OF_LIGHT.default) / (2 * unit_length * frequency) - 1) / PPM
 
 
 def reference_refractivity(meter: Meter) -> Array:
-    """Give the N₀ of the display: the maker's, or else that of its unit length."""
+    """Return the N₀ of the display: the maker's, or else that of its unit length."""
     derived = refractivity_of_unit_length(meter.unit_length, meter.modulation_frequency)
     return first_known(meter.reference_refractivity, derived)
 
@@ -111,7 +111,7 @@ def _constants(lines: Lines, trace: Trace) -> Array:
 
 
 def _cyclic(lines: Lines, length: Array, trace: Trace) -> Array:
-    """Give the cyclic correction at the phase that the instrument saw, before any correction."""
+    """Return the cyclic correction at the phase that the instrument saw, before any correction."""
     meter = lines.meter
     amplitudes = np.nan_to_num([getattr(meter, name) for name in cyclic.TERMS])
     calibrated = np.asarray(amplitudes.any(axis=0))
@@ -128,7 +128,7 @@ def _cyclic(lines: Lines, length: Array, trace: Trace) -> Array:
 
 
 def ray_length(lines: Lines, mean: Array, convention: Convention, trace: Trace) -> Array:
-    """Give the length in metres of the ray, whose mean refractivity is `mean` (SSEX)."""
+    """Return the length in metres of the ray, whose mean refractivity is `mean` (SSEX)."""
     length = first_known(
         _from_transit_time(lines, mean, convention, trace),
         _from_display(lines, mean, convention, trace),

@@ -27,11 +27,11 @@ class Profile:
         return self.a + self.b * height / KILOMETRE + self.c * (height / KILOMETRE) ** 2
 
     def gradient(self, height: float) -> float:
-        """Give dN/dh in ppm per metre."""
+        """Return dN/dh in ppm per metre."""
         return (self.b + 2 * self.c * height / KILOMETRE) / KILOMETRE
 
     def mean_along(self, height_a: float, height_b: float, length: float, radius: float) -> float:
-        """Give N_m by eq. 3.12, for a horizontal `length` and with the profile's own k."""
+        """Return N_m by eq. 3.12, for a horizontal `length` and with the profile's own k."""
         gradient = self.gradient((height_a + height_b) / 2)
         bulge = self.c * ((height_a - height_b) / KILOMETRE) ** 2 / 6
         sag = gradient * (1 - from_gradient(gradient, radius)) * length**2 / (12 * radius)

@@ -34,7 +34,7 @@ class Distances:
 
 
 def radius_of(azimuth: Array, latitude: Array, ellipsoid: Ellipsoid, trace: Trace) -> Radius:
-    """Give the radius in the azimuth; √(MN) without one, and that at 45° without a latitude."""
+    """Return the radius in the azimuth; √(MN) without one, and that at 45° without a latitude."""
     at = first_known(latitude, ASSUMED_LATITUDE)
     value = ellipsoid.radius(at, azimuth)
     for key, label, angle in (("latitude", "Latitude φ", at), ("azimuth", "Azimuth α", azimuth)):
@@ -53,7 +53,7 @@ def _show(trace: Trace, key: str, label: str, formula: str, source: str, values:
 
 
 def _arc(lines: Lines, chord: Array, radius: Array, convention: Convention, trace: Trace) -> Array:
-    """Give the arc between the points at which the instruments stood (SREX)."""
+    """Return the arc between the points at which the instruments stood (SREX)."""
     heights = (lines.a.ray_height, lines.b.ray_height)
     for side, height in zip(("from", "to"), heights, strict=True):
         formula = "mark + instrument height"

@@ -62,7 +62,7 @@ def coarse_time(patterns: Mapping[str, float], rough_length: float, place: Place
 
 
 def agreed_time(times: Sequence[float], place: Place) -> float:
-    """Give the mean of the coarse sets, or NaN unless they have the same leading digits."""
+    """Return the mean of the coarse sets, or NaN unless they have the same leading digits."""
     if np.ptp(times) > POSSIBLE_SWING:
         listed = " and ".join(f"{time:.1f}" for time in times)
         place.gap("patterns", "", f"the sets contradict each other: they give {listed} ns.")
@@ -100,7 +100,7 @@ def fine_times(readings: Array, coarse: float, place: Place) -> Array:
 def crystal_correction(
     time: float, temperatures: Sequence[float], curve: Mapping[float, float], place: Place
 ) -> float:
-    """Give the ns to add. `curve` has the crystal's excess over 10 MHz, in Hz, by temperature."""
+    """Return the ns to add. `curve` has the crystal's excess over 10 MHz, in Hz, by temperature."""
     known_at = sorted(curve)
     if min(temperatures) < known_at[0] or max(temperatures) > known_at[-1]:
         message = f"it covers {known_at[0]:g} to {known_at[-1]:g}, and the crystal was outside."

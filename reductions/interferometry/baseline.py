@@ -159,7 +159,7 @@ def _check_nights(nights: Sequence[Night], nominal: float, place: Place) -> None
 def mirror_centres(
     span: Span, nights: Sequence[Night], site: Site, convention: Convention, place: Place
 ) -> Estimate:
-    """Give the distance between the centres of two mirrors at their reference readings."""
+    """Return the distance between the centres of two mirrors at their reference readings."""
     source, nominal = f"{REPORT}, §8", span.far.position
     _check_nights(nights, nominal, place)
     for number, night in enumerate(nights):

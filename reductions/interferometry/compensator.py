@@ -47,7 +47,7 @@ class Compensator:
         return glass.thickness * group / (self.wavelength_c - self.wavelength_f)
 
     def half_path(self, angle: Array) -> Array:
-        """Give half the optical path in metres, with the sign of the angle (§7, Table 5)."""
+        """Return half the optical path in metres, with the sign of the angle (§7, Table 5)."""
         return (
             np.sign(angle) * (self._plate(self.crown, angle) - self._plate(self.flint, angle)) / 2
         )
@@ -64,12 +64,12 @@ class Line:
 
 
 def _off_zero(one: float, other: float) -> float:
-    """Give how far the middle of two readings lies from the nearer of 0° and 180°."""
+    """Return how far the middle of two readings lies from the nearer of 0° and 180°."""
     return abs(float(wrap(2 * one + wrap(other - one)))) / 2
 
 
 def pair_angle(one: float, other: float) -> float:
-    """Give half the turn between two readings: plus around 180°, minus around 0°.
+    """Return half the turn between two readings: plus around 180°, minus around 0°.
 
     Plus means that the far mirror lies beyond the exact multiple. The report does not state this
     rule; it is inferred from Table 1. NaN if the readings do not straddle either zero.
@@ -104,7 +104,7 @@ def _pairs(lines: Sequence[Line], place: Place) -> Iterator[tuple[Line, Line, fl
 def reduce_lines(
     lines: Sequence[Line], compensator: Compensator, length: float, place: Place
 ) -> tuple[float, float]:
-    """Give the mean angle and the mean half path of an observation; NaN if it has no pair.
+    """Return the mean angle and the mean half path of an observation; NaN if it has no pair.
 
     Each pair is converted before averaging. The report converts the mean angle, which fails with
     pairs of both signs.

@@ -143,7 +143,7 @@ class _Climb:
         return min(own, key=lambda r: abs(r.observation.row - o.row), default=None)
 
     def _base(self, o: Observation, place: Place) -> tuple[float, float, FirstMetre | None]:
-        """Give the excess at the middle mirror, its shared uncertainty, and any first metre."""
+        """Return the excess at the middle mirror, its shared uncertainty, and any first metre."""
         gauge, label = self.apparatus.gauge, f"Excess at {o.middle:g} m"
         if gauge and o.middle == gauge.nominal:
             times = [line.time for line in o.lines if line.time is not None]
@@ -262,7 +262,7 @@ def _centre(
 
 
 def day_weight(stages: Sequence[Stage]) -> float:
-    """Give p = n/ΣΔt: the directions observed, over the stages' spreads of temperature (§8)."""
+    """Return p = n/ΣΔt: the directions observed, over the stages' spreads of temperature (§8)."""
     spreads = sum(max(stage.spread, LEAST_SPREAD) for stage in stages)
     return sum(stage.directions for stage in stages) / spreads if stages else math.nan
 

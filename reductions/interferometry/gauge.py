@@ -79,7 +79,7 @@ class FirstMetre:
 
 
 def _order(look: Look, spacing: float, place: Place) -> float:
-    """Give the ring order. Counting the readings will not do: the lowest rings often go unread."""
+    """Return the ring order. Counting readings will not do: the lowest rings often go unread."""
     fraction, field = RING_CODES[look.ring_code][1], f"gauge_looks.{look.row}.arc_readings"
     name = f"look {look.row + 1} at the gauge"
     estimate = ARC / spacing - fraction if spacing > 0.1 else math.nan
@@ -156,7 +156,7 @@ def first_metre(
     wavelengths: tuple[float, float],
     place: Place,
 ) -> FirstMetre | None:
-    """Give by how much the first two mirrors stand further apart than the nominal length.
+    """Return by how much the first two mirrors stand further apart than the nominal length.
 
     `wavelengths` are those of the filter, through which the gap is seen, and of white light.
     """
@@ -172,7 +172,7 @@ def first_metre(
         place.warn("quartz", "gauge_looks", message)
     if max(len(look.arcs) for look in looks) == 1 and any(k.whole_order is None for k in looks):
         message = (
-            "the ring order is doubtful, as it rests on a single arc reading. That holds only if "
+            "the ring order is doubtful, as it depends on a single arc reading. That holds only if "
             "it is the first ring."
         )
         place.warn("ring_order", "gauge_looks", message)

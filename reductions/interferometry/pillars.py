@@ -33,7 +33,7 @@ class Span:
     far: Pillar
 
     def shift(self, pillar: Pillar, reading: float) -> float:
-        """Give how far a mirror stood from its reference, counted away from the zero mirror.
+        """Return how far a mirror stood from its reference, counted away from the zero mirror.
 
         The references cancel in a distance between marks. A far mirror that has none is
         reckoned from readings of zero at both ends, as the report does (§8).

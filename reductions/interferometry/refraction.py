@@ -44,7 +44,7 @@ class Refraction:
 
 
 def weights(positions: Array) -> Array:
-    """Give the trapezoid weights of thermometers at rising positions; they add up to one."""
+    """Return the trapezoid weights of thermometers at rising positions; they add up to one."""
     gaps = np.diff(positions)
     shares: Array = np.append(gaps, 0) + np.append(0, gaps)
     return shares / float(shares.sum())
@@ -72,7 +72,7 @@ def _usable(
     thermometers: Sequence[Thermometer], middle: float, far: float, place: Place
 ) -> list[Thermometer] | None:
     by_position: dict[float, Thermometer] = {}
-    sound = True
+    valid = True
     for thermometer in sorted(thermometers, key=lambda t: t.position):
         field = f"thermometers.{thermometer.row}.position_m"
         name = f"the thermometer at {thermometer.position:g} m"
@@ -80,14 +80,14 @@ def _usable(
             place.warn("thermometer", field, f"{name} lies beyond the far mirror, and is not used.")
         elif by_position.setdefault(thermometer.position, thermometer) is not thermometer:
             place.report(Level.GAP, "thermometer", field, f"{name} has two rows. Keep one.")
-            sound = False
+            valid = False
     for mirror in (mirror for mirror in (0, middle, far) if mirror not in by_position):
         place.gap(
             "thermometer", "thermometers", f"the thermometer at the {mirror:g} m mirror is missing."
         )
-        sound = False
+        valid = False
     _check(list(by_position.values()), place)
-    return list(by_position.values()) if sound else None
+    return list(by_position.values()) if valid else None
 
 
 def reduce_thermometers(

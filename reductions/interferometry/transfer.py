@@ -52,7 +52,7 @@ class Transfer:
 
 
 def _angle(transfer: Transfer, to: str, *origins: str) -> float:
-    """Give the mean angle from the middle of `origins` to `to`, signed as for H on the left."""
+    """Return the mean angle from the middle of `origins` to `to`, signed as for H on the left."""
     angles = [
         series[to] - mean_direction(np.array([series[origin] for origin in origins]))
         for series in transfer.series
@@ -123,7 +123,7 @@ def _check_series(transfer: Transfer, place: Place) -> None:
 def reduce_transfer(
     transfer: Transfer, convention: Convention, place: Place
 ) -> tuple[float, float]:
-    """Give the offset from mirror to mark and its standard error; NaN for impossible angles."""
+    """Return the offset from mirror to mark and its standard error; NaN for impossible angles."""
     exact = convention.choice(parts.TRANSFER_FORMULA) == "exact"
     munich = transfer.method == "munich"
     _check_series(transfer, place)

@@ -61,7 +61,7 @@ def adjust(
 
 
 def _start(problem: Problem) -> tuple[Array, list[str]]:
-    """Give the state to start from, with remarks on how it was found."""
+    """Return the state to start from, with remarks on how it was found."""
     layout, network = problem.layout, problem.layout.network
     coordinates, remarks = approximate(network, layout.used)
     if (missing := layout.used & np.isnan(coordinates)).any():
@@ -92,7 +92,7 @@ def _datum_remarks(problem: Problem, solution: Solution) -> list[str]:
     guessed = moved & (layout.roles == Role.DATUM) & np.isnan(network.points.coordinates)
     if points := np.flatnonzero(guessed.any(axis=1)).tolist():
         remarks.append(
-            f"The datum rests on coordinates that were computed, not given, for "
+            f"The datum depends on coordinates that were computed, not given, for "
             f"{points_named(network, points)}."
         )
     drift = np.abs(motions[layout.entry >= layout.first_instrument]).max(initial=0.0)

@@ -16,7 +16,7 @@ from reductions.networks.wording import points_named
 
 
 def _rises(network: Network, coordinates: Array) -> Iterator[tuple[int, int, float]]:
-    """Give the height differences from mark to mark that can be had so far."""
+    """Return the height differences from mark to mark that can be had so far."""
     seen, slopes = network.observations, medians(network, Kind.SLOPE_DISTANCE)
     for _, station, target, rise in each(network, Kind.HEIGHT_DIFFERENCE, Kind.VECTOR_UP):
         yield station, target, rise
@@ -32,7 +32,7 @@ def _rises(network: Network, coordinates: Array) -> Iterator[tuple[int, int, flo
 
 
 def _carry_heights(network: Network, coordinates: Array) -> None:
-    """Give each point the median of the heights that its neighbours hand on."""
+    """Return each point the median of the heights that its neighbours hand on."""
     heights, links = coordinates[:, 2], defaultdict(list)
     for station, target, rise in _rises(network, coordinates):
         links[target].append((station, rise))

@@ -36,7 +36,7 @@ class Findings:
 
 
 def critical_value(count: int, confidence: float) -> float:
-    """Give the limit that a clean network of `count` observations exceeds anywhere only rarely.
+    """Return the limit that a clean network of `count` observations exceeds anywhere only rarely.
 
     That chance is a tenth of 1 − confidence, shared out by Bonferroni's inequality.
     """
@@ -44,19 +44,19 @@ def critical_value(count: int, confidence: float) -> float:
 
 
 def _shift(problem: Problem, solution: Solution, errors: Array) -> Array:
-    """Give QAᵀP·errors: what errors of the observations do to the unknowns."""
+    """Return QAᵀP·errors: what errors of the observations do to the unknowns."""
     normals = solution.normals
     return normals.factor.solve(normals.design.T @ (problem.weights.matrix @ errors))
 
 
 def _response(problem: Problem, solution: Solution, errors: Array) -> Array:
-    """Give M·errors: what errors of the observations take off Pv."""
+    """Return M·errors: what errors of the observations take off Pv."""
     absorbed = solution.normals.design @ _shift(problem, solution, errors)
     return np.asarray(problem.weights.matrix @ (errors - absorbed))
 
 
 def _scatter(statistics: Array, squares: float, freedom: int) -> float:
-    """Give the factor by which the σ of the remaining observations are too small; at least 1."""
+    """Return the factor by which the σ of the remaining observations are too small; at least 1."""
     sizes = np.abs(statistics[~np.isnan(statistics)])
     if freedom < 1 or not len(sizes):
         return 1.0

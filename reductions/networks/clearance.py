@@ -21,7 +21,7 @@ class Ray:
     radius: float
 
     def bulge(self, distance: Array) -> Array:
-        """Give (1 − k)·x·(D − x)/(2R): how far the earth rises into the sight, x from the eye."""
+        """Return (1 − k)·x·(D − x)/(2R): how far the earth rises into the sight, x from the eye."""
         return (1 - self.refraction) * distance * (self.length - distance) / (2 * self.radius)
 
     def height(self, distance: Array) -> Array:
@@ -39,7 +39,7 @@ class Raises:
 
 
 def raises(ray: Ray, distances: Array, tops: Array, margin: float = 0.0) -> Raises:
-    """Give how far the ends have to go up to pass `margin` above obstacles between them."""
+    """Return how far the ends have to go up to pass `margin` above obstacles between them."""
     if np.any((distances <= 0) | (distances >= ray.length)):
         raise ValueError("An obstacle has to stand between the ends of the sight.")
     lacking, share = tops + margin - ray.height(distances), distances / ray.length

@@ -60,7 +60,7 @@ def _distances_of(network: Network, base: Base) -> Mask:
 
 
 def _lengths(network: Network, bases: Sequence[Base]) -> tuple[Array, Array]:
-    """Give the weighted mean of each base's distances, and their relative covariances."""
+    """Return the weighted mean of each base's distances, and their relative covariances."""
     belongs = np.column_stack([_distances_of(network, base) for base in bases])
     rows = np.asarray(belongs.any(axis=1))
     design, distances = belongs[rows].astype(float), only(network, rows)

@@ -40,13 +40,13 @@ class Datum:
         return len(self.pins)
 
     def removed(self, change: Array) -> Array:
-        """Give GCᵀ·change, the part of a change that is a motion of the datum points."""
+        """Return GCᵀ·change, the part of a change that is a motion of the datum points."""
         amounts = np.einsum("ij,i->j", self.conditions, change)
         return np.asarray(np.einsum("ij,j->i", self.motions, amounts))
 
 
 def _candidates(layout: Layout, state: Array) -> Array:
-    """Give what each of `MOTIONS` does to the state: (entries, motions)."""
+    """Return what each of `MOTIONS` does to the state: (entries, motions)."""
     used, coordinates = layout.used, layout.coordinates(state)
     centre = (coordinates * used).sum(axis=0) / np.maximum(used.sum(axis=0), 1)
     reduced = (coordinates - centre) * used
@@ -67,7 +67,7 @@ def _candidates(layout: Layout, state: Array) -> Array:
 
 
 def _split(matrix: Array) -> tuple[Array, Array]:
-    """Give orthonormal bases of the row space, over its singular values, and of the null space."""
+    """Return orthonormal bases of the row space, over its singular values, and the null space."""
     width = matrix.shape[1]
     if not matrix.size:
         return np.zeros((width, 0)), np.eye(width)

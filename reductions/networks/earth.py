@@ -92,7 +92,7 @@ def _grid_north(earth: Earth, coordinates: Array) -> Array:
 
 
 def reductions(earth: Earth, observations: Observations, coordinates: Array) -> Array:
-    """Give what is to be added to each observation; 0 where a coordinate is still unknown."""
+    """Return what is to be added to each observation; 0 where a coordinate is still unknown."""
     o = observations
     line = sights(earth, coordinates, o.station, o.target)
     back = sights(
@@ -139,7 +139,7 @@ def adjust_on(
     a_priori: bool = False,
     confidence: float = 0.95,
 ) -> tuple[Adjustment, Array]:
-    """Adjust observations made on this earth, or on a flat one; give their reductions too."""
+    """Adjust observations made on this earth, or on a flat one; return their reductions too."""
     observations, start = network.observations, network.points.coordinates
     if earth:
         _check_projection(earth, network, start)

@@ -132,7 +132,7 @@ def lay_out(network: Network) -> Layout:
 def _sight(
     network: Network, coordinates: Array, kind: Kind, rows: Indices, ends: Indices
 ) -> tuple[Array, list[Array]]:
-    """Give what is read towards `ends`, and its derivatives by their coordinates."""
+    """Return what is read towards `ends`, and its derivatives by their coordinates."""
     seen = network.observations
     line = coordinates.take(ends[rows], axis=0) - coordinates.take(seen.station[rows], axis=0)
     east, north, up = line.T
@@ -159,7 +159,7 @@ def _sight(
 
 
 def evaluate(layout: Layout, state: Array) -> tuple[Array, Sparse]:
-    """Give computed minus observed, in metres or radians, and the design matrix."""
+    """Return computed minus observed, in metres or radians, and the design matrix."""
     network, seen = layout.network, layout.network.observations
     coordinates = layout.coordinates(state)
     computed, slopes = np.empty(len(seen.kind)), np.zeros((SLOTS, len(seen.kind)))

@@ -40,7 +40,7 @@ class Frame:
         return self.sightings.bundles[station] if self.knows_hand else []
 
     def _bearing(self, station: int, target: int) -> float | None:
-        """Give the bearing that an azimuth or an oriented bundle has observed."""
+        """Return the bearing that an azimuth or an oriented bundle has observed."""
         if self.knows_north and target in self.sightings.azimuths[station]:
             return self.sightings.azimuths[station][target]
         for number, bundle in enumerate(self._bundles(station)):
@@ -89,7 +89,7 @@ class Frame:
         return loci
 
     def put(self, places: dict[int, complex]) -> set[int]:
-        """Place points, orient what that allows, and give the points that may now be found."""
+        """Place points, orient what that allows, and return the points that may now be found."""
         self.places.update(places)
         neighbours = self.sightings.neighbours
         near = set().union(*(neighbours[point] for point in places))
@@ -132,7 +132,7 @@ class Frame:
                     offer(other)
 
     def _trial(self, point: int, place: complex, depth: int) -> float:
-        """Give the least cost of the points that follow if `point` lies at `place`."""
+        """Return the least cost of the points that follow if `point` lies at `place`."""
         trial = replace(
             self, places=dict(self.places), orientations=dict(self.orientations), twins={}, cost=0.0
         )

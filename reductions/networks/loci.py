@@ -27,7 +27,7 @@ class Ray:
     bearing: float
 
     def miss(self, place: complex) -> tuple[float, complex]:
-        """Give the miss in tolerances, and its gradient."""
+        """Return the miss in tolerances, and its gradient."""
         if not (line := place - self.origin):
             return 1 / TOLERANCE, 0j
         return turn(cmath.phase(line) - self.bearing) / TOLERANCE, 1j / line.conjugate() / TOLERANCE
@@ -83,7 +83,7 @@ def _shape(locus: Locus) -> Ray | Circle:
 
 
 def _crossings(first: Ray | Circle, second: Ray | Circle) -> list[complex]:
-    """Cut two lines or circles; where they just fail to meet, give the nearest place."""
+    """Cut two lines or circles; where they just fail to meet, return the nearest place."""
     if isinstance(first, Circle) and isinstance(second, Ray):
         first, second = second, first
     base = second.origin - first.origin

@@ -53,7 +53,7 @@ def pose(layout: Layout, sides: Indices) -> Problem:
 
 
 def _own_weights(layout: Layout, diagonal: Array) -> Array:
-    """Give east and north their mean, so that no verdict depends on how the axes are turned."""
+    """Return east and north their mean, so that no verdict depends on how the axes are turned."""
     weights = diagonal.copy()
     pairs = layout.point_columns[layout.point_columns[:, 0] != NONE, :2]
     weights[pairs] = diagonal[pairs].mean(axis=1, keepdims=True)

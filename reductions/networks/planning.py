@@ -26,7 +26,7 @@ POORLY_CHECKED = 0.1
 
 
 def as_if_measured(network: Network) -> Network:
-    """Give every observation the value that it has without error, whatever it had before."""
+    """Return every observation the value that it has without error, whatever it had before."""
     blank = replace(network.observations, value=np.zeros(len(network.observations.kind)))
     layout, coordinates = lay_out(replace(network, observations=blank)), network.points.coordinates
     if unplaced := np.flatnonzero((layout.used & np.isnan(coordinates)).any(axis=1)).tolist():
@@ -38,7 +38,7 @@ def as_if_measured(network: Network) -> Network:
 
 
 def expect(network: Network, sides: Sequence[Sequence[int]] = ()) -> Adjustment:
-    """Give the errors a priori and the redundancy of a planned network; m₀ means nothing in it."""
+    """Return the errors a priori and the redundancy of a planned network; its m₀ means nothing."""
     return adjust(as_if_measured(network), sides=sides, a_priori=True)
 
 

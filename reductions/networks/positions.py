@@ -17,7 +17,7 @@ MIRRORED = "Distances alone do not tell the network from its mirror image; one o
 
 
 def _seeds(sightings: Sightings, known: Places) -> Iterator[tuple[int, int]]:
-    """Give sides to start a figure from: measured ones first, and those in many triangles."""
+    """Return sides to start a figure from: measured ones first, and those in many triangles."""
     near = sightings.neighbours
     sides = [(a, b) for a in list(near) if a not in known for b in sorted(near[a])]
     yield from sorted(
@@ -42,7 +42,7 @@ def _figure(sightings: Sightings, first: int, second: int) -> Frame:
 
 
 def _rotations(sightings: Sightings, places: Places) -> list[float]:
-    """Give the turn that each azimuth within a figure asks for."""
+    """Return the turn that each azimuth within a figure asks for."""
     return [
         azimuth - cmath.phase(places[target] - place)
         for station, place in places.items()
@@ -122,7 +122,7 @@ def _attached(figure: Frame, known: Places, remarks: list[str]) -> Places:
 
 
 def find_positions(sightings: Sightings, known: Places) -> tuple[Places, list[int], list[str]]:
-    """Give the positions found, the points that fit in two places, and remarks."""
+    """Return the positions found, the points that fit in two places, and remarks."""
     frame, remarks = Frame(sightings), list[str]()
     frame.extend(known)
     before = -math.inf

@@ -19,7 +19,7 @@ WEAKEST = 0.1
 
 
 def row_products(left: Sparse, inverse: Sparse, right: Sparse) -> Array:
-    """Give the diagonal of left·Q·rightᵀ. Each pair of rows must lie within one planned clique."""
+    """Return the diagonal of left·Q·rightᵀ. Each pair of rows must lie in one planned clique."""
     products = np.zeros(left.shape[0])
     for start in range(0, len(products), ROWS_AT_ONCE):
         rows = slice(start, start + ROWS_AT_ONCE)
@@ -39,7 +39,7 @@ class Cofactors:
     coupling: Array
 
     def between(self, first: Indices, second: Indices) -> Array:
-        """Give the cofactors of pairs of unknowns; 0 where either is NONE."""
+        """Return the cofactors of pairs of unknowns; 0 where either is NONE."""
         values, real = np.zeros(len(first)), (first != NONE) & (second != NONE)
         if real.any():
             i, j = first[real], second[real]
@@ -52,7 +52,7 @@ class Cofactors:
         return np.sqrt(np.maximum(self.between(flat, flat), 0)).reshape(columns.shape)
 
     def along(self, columns: Indices, pairs: Indices, directions: Array) -> Array:
-        """Give the σ of the difference of each pair of points, along a unit vector."""
+        """Return the σ of the difference of each pair of points, along a unit vector."""
         places = columns[pairs].reshape(len(pairs), 6)
         slopes, real = np.hstack([-directions, directions]), places != NONE
         gradient = scipy.sparse.csr_array(
@@ -72,7 +72,7 @@ def cofactors_of(normals: Normals) -> Cofactors:
 
 
 def error_ellipses(layout: Layout, cofactors: Cofactors) -> Array:
-    """Give the semi-axes of the standard ellipses in metres, and the major's azimuth in [0, π)."""
+    """Return the standard ellipses' semi-axes in metres, and the major's azimuth in [0, π)."""
     east, north, _ = layout.point_columns.T
     ee, nn, en = (
         cofactors.between(*pair) for pair in ((east, east), (north, north), (east, north))
@@ -83,7 +83,7 @@ def error_ellipses(layout: Layout, cofactors: Cofactors) -> Array:
 
 
 def side_lengths(layout: Layout, cofactors: Cofactors, coordinates: Array, sides: Indices) -> Array:
-    """Give horizontal lengths and their σ a priori; NaN where an end has no position."""
+    """Return horizontal lengths and their σ a priori; NaN where an end has no position."""
     lines = coordinates[sides[:, 1]] - coordinates[sides[:, 0]]
     lines[:, 2] = 0.0
     lengths = np.linalg.norm(lines, axis=1)

@@ -57,7 +57,7 @@ def global_test(m0: float, freedom: int, confidence: float) -> GlobalTest | None
 def variance_components(
     groups: Indices, squares: Array, redundancy: Array
 ) -> list[VarianceComponent]:
-    """Give each group's √(vᵀPv / Σr), Förstner's estimate after one step; `squares` is v·Pv."""
+    """Return each group's √(vᵀPv / Σr), Förstner's estimate after one step; `squares` is v·Pv."""
     components = []
     for group in np.flatnonzero(np.bincount(groups[groups >= 0])).tolist():
         rows = groups == group

@@ -45,14 +45,14 @@ def check(network: Network) -> None:
         if np.any(np.where(needed, (ends < 0) | (ends >= count), ends != NONE)):
             raise NetworkError("An observation lacks a point, or has one that its kind cannot use.")
     heights = np.abs(seen.instrument_height) + np.abs(seen.target_height)
-    sound_sigma = (seen.sigma >= SMALLEST_SIGMA) & (seen.sigma < LARGEST_VALUE)
+    valid_sigma = (seen.sigma >= SMALLEST_SIGMA) & (seen.sigma < LARGEST_VALUE)
     directions = np.flatnonzero(kind == Kind.DIRECTION)
     _, first, sets = np.unique(seen.orientation[directions], return_index=True, return_inverse=True)
     astray = (kind == Kind.DIRECTION) & (seen.orientation < 0)
     astray[directions] |= station[directions] != station[directions[first[sets]]]
     for wrong, text in (
         (~(np.abs(seen.value) < LARGEST_VALUE), "The value is missing or far too large"),
-        (~sound_sigma, "The standard deviation must be a positive number of sensible size"),
+        (~valid_sigma, "The standard deviation must be a positive number of sensible size"),
         (kinds.LENGTH[kind] & (seen.value <= 0), "A distance must be positive"),
         ((station == target) | (station == backsight), "A point cannot be observed from itself"),
         (is_angle & (target == backsight), "An angle needs two different targets"),
@@ -111,7 +111,7 @@ def only(network: Network, active: Mask) -> Network:
 
 
 def _adrift(seen: Observations, rows: Mask, role: Indices) -> list[Indices]:
-    """Give the parts that hang on nothing known; in a free network, all but the largest."""
+    """Return the parts that hang on nothing known; in a free network, all but the largest."""
     count = len(role)
     starts = np.tile(seen.station[rows], 2)
     ends = np.concatenate([seen.target[rows], seen.backsight[rows]])

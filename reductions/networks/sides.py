@@ -66,7 +66,7 @@ class Mean:
 
 
 def periods(days: Sequence[int]) -> dict[int, int]:
-    """Give for each day's number that of the first day in its period."""
+    """Return for each day's number that of the first day in its period."""
     first: dict[int, int] = {}
     before = None
     for day in sorted(set(days)):
@@ -97,7 +97,7 @@ def _sigmas(repeats: Sequence[Repeat], correlations: Array) -> Array:
 
 
 def side_mean(repeats: Sequence[Repeat], model: Model) -> Mean:
-    """Give 1ᵀPx/1ᵀP1 with P the inverse covariance, its error √q, and √(q·vᵀPv/(n − 1))."""
+    """Return 1ᵀPx/1ᵀP1 with P the inverse covariance, its error √q, and √(q·vᵀPv/(n − 1))."""
     correlations = np.array([[_correlation(a, b, model) for b in repeats] for a in repeats])
     sigmas = _sigmas(repeats, correlations)
     try:

@@ -31,14 +31,14 @@ class Sightings:
 
 
 def central(angles: Sequence[float]) -> float:
-    """Give the angle that lies nearest to the others: a median on the circle."""
+    """Return the angle that lies nearest to the others: a median on the circle."""
     if len(angles) < 3:
         return angles[0]
     return min(angles[:25], key=lambda angle: sum(abs(turn(angle - other)) for other in angles))
 
 
 def each(network: Network, *kinds: Kind) -> Iterator[tuple[int, int, int, float]]:
-    """Give index, station, target and value of the observations of these kinds."""
+    """Return index, station, target and value of the observations of these kinds."""
     seen = network.observations
     rows = np.flatnonzero(np.isin(seen.kind, kinds))
     columns = (rows, seen.station[rows], seen.target[rows], seen.value[rows])
@@ -46,7 +46,7 @@ def each(network: Network, *kinds: Kind) -> Iterator[tuple[int, int, int, float]
 
 
 def medians(network: Network, kind: Kind) -> dict[Pair, float]:
-    """Give the median of the repeats from each station to each target."""
+    """Return the median of the repeats from each station to each target."""
     repeats = defaultdict(list)
     for _, station, target, value in each(network, kind):
         repeats[station, target].append(abs(turn(value)) if kind == Kind.ZENITH_ANGLE else value)
@@ -68,7 +68,7 @@ def _merged(sets: list[dict[int, float]]) -> list[dict[int, float]]:
 
 
 def _levelled(network: Network, heights: Array) -> Iterator[tuple[int, int, float]]:
-    """Give horizontal lengths from slope distances: by zenith angle, by heights, or as they are."""
+    """Return horizontal lengths from slope distances: by zenith angle or heights, or as they are."""
     seen, zeniths = network.observations, medians(network, Kind.ZENITH_ANGLE)
     for row, station, target, slope in each(network, Kind.SLOPE_DISTANCE):
         if (zenith := zeniths.get((station, target), zeniths.get((target, station)))) is not None:

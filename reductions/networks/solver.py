@@ -48,7 +48,7 @@ class Plan:
 
 
 def _merge(graph: Sparse) -> tuple[Indices, Indices]:
-    """Give the nodes in the order of elimination, and the limits of the blocks in it."""
+    """Return the nodes in the order of elimination, and the limits of the blocks in it."""
     count = graph.shape[0]
     # SuperLU offers its order only with a factorisation, so it gets an easy matrix of this pattern.
     easy = scipy.sparse.diags_array(np.diff(graph.indptr) + 1e-6) - graph
@@ -131,7 +131,7 @@ def plan(nodes: Indices, links: Sparse) -> Plan:
 
 
 def _entries(matrix: Sparse, block: Block, local: Indices) -> tuple[slice, Indices, Indices]:
-    """Give the block's stretch of a lower triangle's data, and its rows and columns in the front.
+    """Return the block's stretch of a lower triangle's data, and its rows and columns in the front.
 
     `local` is scratch space of one index an unknown.
     """
@@ -191,7 +191,7 @@ class Factor:
         return (work[self.plan.rank] * self.scale[:, None]).reshape(right.shape)
 
     def selected_inverse(self) -> Sparse:
-        """Give the inverse on the plan's pattern; what is absent is unknown, not zero.
+        """Return the inverse on the plan's pattern; what is absent is unknown, not zero.
 
         With Y = L₂₁L₁₁⁻¹: Z₂₁ = −Z₂₂Y and Z₁₁ = (L₁₁L₁₁ᵀ)⁻¹ − YᵀZ₂₁, from the last block to the
         first. Only lower triangles are kept.

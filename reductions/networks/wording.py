@@ -17,7 +17,7 @@ def names(network: Network, points: Iterable[int]) -> str:
 
 
 def points_named(network: Network, points: Iterable[int]) -> str:
-    """Give "point 3" or "points 1, 2"."""
+    """Return "point 3" or "points 1, 2"."""
     points = list(points)
     return f"point{'s' * (len(points) > 1)} {names(network, points)}"
 

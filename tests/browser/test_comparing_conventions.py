@@ -6,7 +6,7 @@ pytestmark = pytest.mark.browser
 def test_heerbrugg_is_reduced_anew_and_compared(chief):
     chief.goto("/")
     chief.get_by_role("link", name="Heerbrugg").click()
-    chief.get_by_role("link", name="Reduce anew").click()
+    chief.get_by_role("link", name="Compare conventions").click()
     chief.get_by_label("Convention").select_option("iag-1999")
     chief.get_by_role("button", name="Reduce and compare").click()
     parts = chief.get_by_role("region", name="By formula and constant")

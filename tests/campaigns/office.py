@@ -51,7 +51,7 @@ class Person:
         self.browser.force_login(self.user, "django.contrib.auth.backends.ModelBackend")
 
     def call(self, method, route, document=None, status=200):
-        """Use the API, insist on a status, and give the JSON."""
+        """Use the API, insist on a status, and return the JSON."""
         send = getattr(self.browser, method)
         response = send(f"/api/v1/{route}", document, content_type="application/json")
         assert response.status_code == status, response.text
@@ -112,7 +112,7 @@ class Office:
         )
 
     def line(self, **changes):
-        """The JSON of a sound EDM observation."""
+        """The JSON of a valid EDM observation."""
         return {
             "campaign": self.id,
             "from_station": self.a["id"],
@@ -125,7 +125,7 @@ class Office:
         } | changes
 
     def measure(self, **changes):
-        """Enter an EDM observation, and give it once it is reduced."""
+        """Enter an EDM observation, and return it once it is reduced."""
         return self.reduced(self.observer.create("edm-observations", **self.line(**changes)))
 
     def reduced(self, protocol, route="edm-observations"):
@@ -142,7 +142,7 @@ class Office:
         return {step["key"]: step["value"] for step in reduction["steps"]}
 
     def upload(self, table, text, stored=True, store=True, name="table.csv", **answers):
-        """Import a file, insist on whether it was stored, and give the report."""
+        """Import a file, insist on whether it was stored, and return the report."""
         file = SimpleUploadedFile(name, text if isinstance(text, bytes) else text.encode())
         answers |= {"table": table} if table else {}
         data = {"campaign": self.id, "file": file, "store": store, "answers": json.dumps(answers)}

@@ -18,7 +18,7 @@ from tests.campaigns.interferometry import comparator
 from tests.campaigns.networks import samples as networks
 from tests.campaigns.office import FormReader, Office, Person
 
-# For each method: a sound protocol's JSON, a change of a reading, and one that leaves a gap.
+# For each method: a valid protocol's JSON, a change of a reading, and one that drops an input.
 SAMPLES = {
     "edm-observations": (
         Office.line,

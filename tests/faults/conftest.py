@@ -35,7 +35,7 @@ def running_production(postgres, broker, tmp_path_factory):
 
 @pytest.fixture
 def production(running_production, postgres, broker):
-    """A server and two workers, with whatever an earlier test has ended started anew."""
+    """A server and two workers, with whatever an earlier test has ended started again."""
     site = running_production
     for service in (postgres, broker):
         if not service.popen:

@@ -53,7 +53,7 @@ class Installation(ExitStack):
             self.workers[name].wait_for("ready")
 
     def request(self, method, path, body=None, kind="application/json"):
-        """Give the status and the content, whatever the status is."""
+        """Return the status and the content, whatever the status is."""
         if kind == "application/json" and body is not None:
             body = json.dumps(body)
         with closing(HTTPConnection(self.address, timeout=90)) as connection:
@@ -68,7 +68,7 @@ class Installation(ExitStack):
         return document
 
     def down(self):
-        """Give the parts that the health check misses."""
+        """Return the parts that the health check misses."""
         return {part for part, up in self.request("GET", "/healthz")[1].items() if not up}
 
     def connect(self):
@@ -109,7 +109,7 @@ class Installation(ExitStack):
         return self.locked("LOCK campaigns_dependency IN SHARE MODE")
 
     def blocked(self, number):
-        """Wait until so many connections wait for a lock, and give their programs' names."""
+        """Wait until so many connections wait for a lock, and return their programs' names."""
         query = "SELECT application_name FROM pg_stat_activity WHERE wait_event_type = 'Lock'"
         rows = until(lambda: len(found := self.sql(query)) >= number and found)
         return [name for (name,) in rows]

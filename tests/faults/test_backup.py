@@ -25,7 +25,7 @@ def follow(words, site, folder):
 
 
 def backed_up(site, words, folder):
-    """Give a crew, and the readings that were confirmed before the backup began."""
+    """Return a crew, and the readings that were confirmed before the backup began."""
     crew = Crew(site)
     crew.edit(crew.enter())
     with crew.measuring():

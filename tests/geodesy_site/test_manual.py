@@ -28,7 +28,7 @@ def blocks(page):
 
 @pytest.fixture(scope="module")
 def follow(tmp_path_factory):
-    """Run a page's example after the API page's helpers, and give the values that it prints."""
+    """Run a page's example after the API page's helpers, and return the values that it prints."""
     env = environment(tmp_path_factory.mktemp("data"), no_proxy="*")
     with started("serve", "--port", "0", env=env) as server:
         helpers = blocks("api.md")[0].replace("http://127.0.0.1:8000", server.url)

@@ -121,7 +121,7 @@ def test_two_sets_cannot_tell_which_is_wrong():
 
 
 @pytest.mark.parametrize("setting", [STATED, UNSTATED])
-def test_sound_sets_are_seldom_doubted_and_their_errors_are_honest(setting):
+def test_valid_sets_are_seldom_doubted_and_their_errors_are_honest(setting):
     runs = [reduce(observe(["ABCD", "ABC", "BCD"], seed), setting) for seed in range(200)]
     assert sum(bool(sheet.findings) for _, sheet in runs) <= 6
     angles = [(found.adjusted.angle("A", "B"), found.error) for found, _ in runs]

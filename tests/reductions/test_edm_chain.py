@@ -83,18 +83,18 @@ def test_the_built_in_refractivity_can_come_from_the_unit_length():
 
 
 def test_the_munich_distances_from_time_and_refractivity():
-    sound = [
+    valid = [
         r
         for r in rows("munich-tellurometer/observations.csv")
         if "transit_time_ns" not in (r["suspect_fields"] or "")
     ]
-    assert len(sound) == 75
+    assert len(valid) == 75
     lines = [
         {"transit_time": r["transit_time_ns"] * 1e-9, "given_refractivity": r["n_ppm"]}
-        for r in sound
+        for r in valid
     ]
     reduced = reduce(*lines, convention=Convention("munich-1958"))
-    assert reduced.slope == pytest.approx([r["slope_distance_m"] for r in sound], abs=0.003)
+    assert reduced.slope == pytest.approx([r["slope_distance_m"] for r in valid], abs=0.003)
 
 
 def test_the_mean_along_the_ray_against_a_numerical_integral():

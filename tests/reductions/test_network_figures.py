@@ -14,7 +14,7 @@ HEIGHTS = (1.5, 1.3)
 
 
 def reading(places, kind, station, target=NONE, backsight=NONE):
-    """Give what an observation reads without error; a direction as if its zero were north."""
+    """Return what an observation reads without error; a direction as if its zero were north."""
     if kind >= Kind.EAST:
         return places[station][kind - Kind.EAST]
     east, north, up = line = places[target] - places[station]
@@ -70,7 +70,7 @@ def spoilt(network, errors):
 
 
 def grid(count, *kinds, neighbours=6):
-    """Give the places and rows of a jittered grid whose stations observe their nearest."""
+    """Return the places and rows of a jittered grid whose stations observe their nearest."""
     rng, width = random.Random(1), math.isqrt(count)
     places = 300 * np.array(
         [[part + rng.uniform(-0.3, 0.3) for part in divmod(i, width)] for i in range(count)]

@@ -24,7 +24,7 @@ def numbers(letters):
 
 
 def planned(figure, more=()):
-    """Give the figure with angles of 1″ at unit weight, and distances of 2 mm, without values."""
+    """Return the figure with angles of 1″ at unit weight, and distances of 2 mm, without values."""
     rows, weights = [], []
     for name in figure.triangles.split():
         a, b, c = numbers(name)

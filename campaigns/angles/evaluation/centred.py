@@ -55,7 +55,7 @@ class Marks:
 def _eccentricities(
     marks: Marks, targets: Mapping[str, float]
 ) -> tuple[dict[str, Eccentricity], str]:
-    """Give the centrings by mark, and the target from which the station's angle counts."""
+    """Return the centrings by mark, and the target from which the station's angle counts."""
     found, towards, protocol = {}, "", marks.protocol
     for number, row in enumerate(protocol.centrings):
         place = marks.evaluation.at(f"centrings.{number}", f"Centring {number + 1}")
@@ -91,7 +91,7 @@ def _eccentricities(
 
 
 def _distance(marks: Marks, target: str) -> tuple[float, float]:
-    """Give the distance between the centres and its error; NaN if it is not known."""
+    """Return the distance between the centres and its error; NaN if it is not known."""
     ends = marks.centre(marks.here), marks.centre(target)
     errors = [
         UNSTATED_ACCURACY_M if e.position_accuracy_m is None else e.position_accuracy_m
@@ -145,7 +145,7 @@ def _corrections(marks: Marks, directions: Mapping[str, float]) -> dict[str, tup
 
 
 def angle_values(name: str, angle: float, uncertainty: float, unit: str) -> dict[str, Any]:
-    """Give an angle and its uncertainty as a result lists them."""
+    """Return an angle and its uncertainty as a result lists them."""
     return {
         f"{name}_gon": angle / GON,
         f"{name}_deg": angle / DEGREE,
@@ -158,7 +158,7 @@ def angle_values(name: str, angle: float, uncertainty: float, unit: str) -> dict
 
 
 def direction_values(found: Directions | None, marks: Marks) -> dict[str, Any]:
-    """Centre the directions, show them, and give the values of the result."""
+    """Centre the directions, show them, and return the values of the result."""
     error = found.error if found else math.nan
     values: dict[str, Any] = {
         "direction_error_arcsec": optional(error / ARCSECOND),

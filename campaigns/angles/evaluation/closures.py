@@ -62,7 +62,7 @@ def _scale(
     campaign: Campaign,
     evaluation: Evaluation,
 ) -> tuple[dict[Side, float], float]:
-    """Give the lengths of the sides as far as they are known, and the earth's radius."""
+    """Return the lengths of the sides as far as they are known, and the earth's radius."""
     sides = list(dict.fromkeys(side for triangle in net for side in triangle.sides))
     lines = course_between(campaign, [(stations[min(side)], stations[max(side)]) for side in sides])
     given = {

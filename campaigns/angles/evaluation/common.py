@@ -28,7 +28,7 @@ def station_named(pk: object, catalogue: Catalogue, evaluation: Evaluation) -> S
 
 
 def has_cells(row: Values, grid: Grid, place: Place, *names: str) -> bool:
-    """Tell whether a row has these cells, and report a gap for each that it lacks."""
+    """Return whether a row has these cells, and report each that is missing."""
     missing = [cell for cell in grid.cells if cell.name in names and cell.name not in row]
     for cell in missing:
         place.gap("missing", cell.name, f"“{cell.label}” is missing.")
@@ -42,7 +42,7 @@ def instrument_of(values: Values) -> UUID | None:
 def stated(
     protocol: Sighting, catalogue: Catalogue, evaluation: Evaluation, *names: str
 ) -> float | None:
-    """Give the first of these accuracies that the protocol, or else its instrument, states."""
+    """Return the first of these accuracies that the protocol, or else its instrument, states."""
     instrument = catalogue.find(Instrument, protocol.instrument_id)
     if instrument:
         evaluation.depends_on(instrument, instrument.full_title)

@@ -28,7 +28,7 @@ DISTANCES = ("backsight_distance_m", "foresight_distance_m")
 
 
 def _run(row: Values, name: str, place: Place) -> tuple[float | None, float | None]:
-    """Give a run's height difference and length, as far as they are known."""
+    """Return a run's height difference and length, as far as they are known."""
     field = f"{name}_setups"
     if field not in row:
         return row.get(f"{name}_m"), None

@@ -131,7 +131,7 @@ def _screw(row: Values, turn: float | None, place: Place) -> dict[str, Any]:
 def _kept(
     stored: ScrewCalibration, theodolite: Instrument, catalogue: Catalogue, evaluation: Evaluation
 ) -> dict[str, Any]:
-    """Give the values of the calibration before, as the new one takes its place entirely."""
+    """Return the values of the calibration before, as the new one takes its place entirely."""
     evaluation.watch(theodolite.calibrations_key)
     every = catalogue.calibrations(theodolite)
     earlier = [c for c in every if stored.date and c.valid_from < stored.date]

@@ -67,7 +67,7 @@ def _placements(stored: BarRun, catalogue: Catalogue, evaluation: Evaluation) ->
 
 
 def _rates(placements: Sequence[Placement], unit: float) -> dict[str, float]:
-    """Give dk/dt by the path of each placement whose bar has a lag in its equation."""
+    """Return dk/dt by the path of each placement whose bar has a lag in its equation."""
     lagging = defaultdict(list)
     for placement in placements:
         if placement.calibration.get("lag_h") or placement.calibration.get(
@@ -147,7 +147,7 @@ def _show_metals(placements: Sequence[Placement], place: Place) -> None:
 
 
 def _from_bars(stored: BarRun, catalogue: Catalogue, evaluation: Evaluation) -> tuple[float, bool]:
-    """Give the length, and whether it is in legal metres."""
+    """Return the length, and whether it is in legal metres."""
     placements, place = _placements(stored, catalogue, evaluation), evaluation.at("", "The run")
     metres = {p.bessel or p.calibration.get("metre") == "legal" for p in placements}
     if len(metres) > 1:

@@ -61,7 +61,7 @@ def _span(
 def _spans(
     rows: Rows, step: int, stored: WireSection, wire: Instrument, place: Place
 ) -> dict[int, Span]:
-    """Give the spans by their lower pegs. A row that names no peg follows the one above."""
+    """Return the spans by their lower pegs. A row that names no peg follows the one above."""
     spans: dict[int, Span] = {}
     rear = (stored.from_peg if step > 0 else stored.to_peg) - step
     for number, row in enumerate(rows):
@@ -145,7 +145,7 @@ def evaluate(stored: WireSection, catalogue: Catalogue) -> Evaluation:
     evaluation, instrument = Evaluation(), catalogue.get(Instrument, stored.wire_id)
     evaluation.depends_on(instrument, f"Wire {instrument}")
     evaluation.check_clock(stored)
-    # A run that is to calibrate the wire must not rest on a calibration itself.
+    # A run that is to calibrate the wire must not depend on a calibration itself.
     calibration = (
         {}
         if stored.calibration_run

@@ -39,7 +39,9 @@ def _check(session: Session) -> None:
         pk__in=cited.values("result"), instrument=stored.instrument_id
     )
     if own.filter(date__gte=stored.date).exists():
-        at.gap("circle", "lines", "these lengths would rest on this very calibration. Cite others.")
+        at.gap(
+            "circle", "lines", "these lengths would depend on this very calibration. Cite others."
+        )
     elif own.exists():
         at.warn(
             "circle", "lines", "this instrument certified the lengths, so its scale is not checked."

@@ -59,7 +59,7 @@ def _known(
 def _horizontal(
     stored: EdmCalibration, row: dict[str, Any], slope: float, at: Place
 ) -> tuple[float, float]:
-    """Give the distance on the line of the pillars, and the rise of the ray."""
+    """Return the distance on the line of the pillars, and the rise of the ray."""
     pillars = {pillar.get("name"): pillar for pillar in stored.pillars}
     if not stored.slope:
         if row.keys() & {"instrument_height_m", "reflector_height_m"}:
@@ -80,7 +80,7 @@ def _horizontal(
 
 
 def _bare(stored: EdmCalibration, readings: list[float], at: Place) -> float:
-    """Give the mean of the readings, less the earlier calibration that they contain."""
+    """Return the mean of the readings, less the earlier calibration that they contain."""
     mean = mean_reading(readings, at)
     if stored.contains != "earlier" or stored.procedure == Procedure.SIMPLIFIED:
         return mean
@@ -91,7 +91,7 @@ def _bare(stored: EdmCalibration, readings: list[float], at: Place) -> float:
 def read_lines(
     stored: EdmCalibration, conditions: Conditions, catalogue: Catalogue, evaluation: Evaluation
 ) -> list[Line]:
-    """Give the lines that are whole, and report what each other one lacks."""
+    """Return the lines that are whole, and report what each other one lacks."""
     lines = []
     for number, row in ((number, row) for number, row in enumerate(stored.lines) if row):
         at = evaluation.at(f"lines.{number}", f"Line {number + 1}")

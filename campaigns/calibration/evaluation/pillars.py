@@ -17,7 +17,7 @@ from reductions.units import MILLIMETRE, PPM
 
 
 def _corrected(session: Session, calibration: Mapping[str, Any]) -> Array:
-    """Apply scale and cyclic terms. The zero point is left out, as the lines give it anew."""
+    """Apply scale and cyclic terms. The zero point is left out, as the lines give it again."""
     distances: Array = session.column("distance") * (1 + calibration["scale_ppm"] * PPM)
     amplitudes = np.array([calibration.get(f"{name}_mm", 0) for name in cyclic.TERMS])
     if amplitudes.any():

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from campaigns.calibration.models import EdmCalibration
-from campaigns.calibration.verdicts import verdict_entry
+from campaigns.calibration.verdicts import failure, verdict_entry
 from campaigns.evaluation import Evaluation, optional
 from campaigns.models import Instrument
 from campaigns.models.prefetch import Catalogue
@@ -42,11 +42,7 @@ class Session:
     def note_test(self, entry: dict[str, Any], warn: bool = True) -> None:
         self.evaluation.values.setdefault("tests", []).append(entry)
         if warn and not entry["kept"]:
-            span = f"{entry['low']:.2f} to {entry['high']:.2f} {entry['unit']}".strip()
-            message = (
-                f"Rejected: {entry['hypothesis']}. {entry['statistic']:.2f} is outside {span}."
-            )
-            self.evaluation.warn("test", "", message)
+            self.evaluation.warn("test", "", failure(entry))
 
     def note_lines(self, residuals: Array) -> None:
         self.note(

@@ -194,7 +194,7 @@ def _take_centrings(lines: Sequence[Line], catalogue: Catalogue) -> None:
 
 
 def _credit_raw_entries(observation: EdmObservation, evaluation: Evaluation) -> None:
-    """The core takes what was worked out for typed; mend what it says of that."""
+    """The core takes what was worked out for typed; correct what it says of that."""
     raw = {key for key, name in WORKED_OUT.items() if getattr(observation, name)}
     if not raw:
         return

@@ -33,7 +33,7 @@ LIKELY_WAIT = dt.timedelta(hours=3)
 def _refractivities(
     sounding: Sounding, meter: dict[str, Any], convention: Convention, evaluation: Evaluation
 ) -> Array:
-    """Give N for each row of the grid; NaN where its readings do not suffice."""
+    """Return N for each row of the grid; NaN where its readings do not suffice."""
     unit, levels = sounding.pressure_unit, sounding.levels
     rows = [
         {name: in_core(level.get(name), PRESSURE[unit]) for name in ("pressure", "vapour")}
@@ -79,7 +79,7 @@ def _read_result(sounding: Sounding, values: Mapping[str, Any]) -> tuple[Sounded
 def _ray_heights(
     line: EdmObservation, row: dict[str, Any], launch: Station, catalogue: Catalogue
 ) -> list[float]:
-    """Give the heights of the ray's ends as the sounding counts them; none if that is unknown."""
+    """Return the heights of the ray's ends as the sounding counts them; none if that is unknown."""
     marks = (catalogue.get(Station, pk) for pk in (line.from_station_id, line.to_station_id))
     surface = common_surface([(0.0, station) for station in (launch, *marks)], catalogue)
     ends = [row["a"], row["b"]]

@@ -35,7 +35,7 @@ class GamaFile:
 
     @property
     def columns(self) -> list[tuple[int, float]]:
-        """Give for the file's x, y and z the column among east, north and up, and the sign."""
+        """Return for the file's x, y and z the column among east, north and up, and the sign."""
         return _columns(self.axes)
 
 
@@ -71,7 +71,7 @@ def _choice(attributes: Attributes, key: str, choices: Sequence[str]) -> str:
 
 
 def _band_matrix(text: str, size: int, band: int) -> Array:
-    """Give the upper band as (size, band + 1), with the diagonal in the first column."""
+    """Return the upper band as (size, band + 1), with the diagonal in the first column."""
     values = [number(word, "An entry of <cov-mat>") for word in text.split()]
     if len(values) != (expected := size * (band + 1) - band * (band + 1) // 2):
         raise ValueError(
@@ -174,7 +174,7 @@ class _Reader:
         return index
 
     def point(self, attributes: Attributes) -> tuple[dict[int, float], int]:
-        """Take up a point; give its values by the file's axes, and its index."""
+        """Take up a point; return its values by the file's axes, and its index."""
         index = self.index(name := _needed(attributes, "id"))
         values = {
             axis: number(attributes[key], key)

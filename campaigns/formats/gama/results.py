@@ -17,7 +17,7 @@ def _known(value: float) -> float | None:
 
 
 def _points(file: GamaFile, result: Adjustment) -> Iterator[tuple[str, dict[str, float]]]:
-    """Give the adjusted coordinates; the ellipse's azimuth runs clockwise from north."""
+    """Return the adjusted coordinates; the ellipse's azimuth runs clockwise from north."""
     points, columns = file.network.points, file.columns
     roles = np.column_stack([points.position_role, points.position_role, points.height_role])
     adjusted = (roles >= Role.ADJUSTED) & ~np.isnan(result.coordinates)
@@ -58,7 +58,7 @@ def _outlier(file: GamaFile, outlier: Outlier) -> dict[str, Any]:
 
 
 def document(file: GamaFile, result: Adjustment) -> dict[str, Any]:
-    """Give the results as plain data. vᵀPv and m₀ are on the scale of the file's `sigma-apr`."""
+    """Return the results as plain data. vᵀPv and m₀ are on the scale of the file's `sigma-apr`."""
     m0, test = file.m0_apriori, result.global_test
     return {
         "description": file.description,

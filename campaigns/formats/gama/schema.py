@@ -87,7 +87,7 @@ def positive(text: str, name: str) -> float:
 
 
 def angle(text: str) -> tuple[float, float]:
-    """Give an angle in gon or D-M-S, and the unit of its standard deviation, both in radians."""
+    """Return an angle in gon or D-M-S, and the unit of its standard deviation, both in radians."""
     if "-" not in text or not (parts := _DMS.fullmatch(text.strip())):
         return number(text, "val") * GON, CENTESIMAL_SECOND
     degrees, minutes, seconds = map(float, parts.groups()[1:])
@@ -98,7 +98,7 @@ def angle(text: str) -> tuple[float, float]:
 
 
 def roles(text: str, name: str) -> tuple[Role, Role]:
-    """Give the roles of position and height that a value of `adj` names."""
+    """Return the roles of position and height that a value of `adj` names."""
     text = text.strip()
     position, height = (text[:-1], text[-1]) if text.endswith(("z", "Z")) else (text, "")
     if position not in POSITION_ROLES:

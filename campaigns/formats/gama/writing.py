@@ -73,7 +73,7 @@ def _elements(network: Network) -> list[list[int]]:
 
 
 def _inseparable(network: Network) -> list[_Group]:
-    """Give the smallest groups that keep each set and each covariance matrix in one piece."""
+    """Return the smallest groups that keep each set and each covariance matrix in one piece."""
     seen, elements = network.observations, _elements(network)
     directions = np.flatnonzero(seen.kind == Kind.DIRECTION)
     sets = defaultdict(list)

@@ -66,7 +66,7 @@ def angle(text: str, unit: str, *, backwards: bool = False, plus_quarters: int =
 
 
 def fullness(cells: list[str]) -> int:
-    """Give a size of a line that shrinks with each cell and each last decimal that is cut off."""
+    """Return a size of a line that shrinks with each cell and each last decimal that is cut off."""
     count = max((place for place, cell in enumerate(cells, 1) if cell.strip()), default=0)
     last = cells[count - 1].strip() if count else ""
     return 100 * count + (len(last) - last.index(".") if "." in last else 0)

@@ -42,7 +42,7 @@ def ask_pressure_unit(choose: Choose) -> str:
 
 
 def heights(text: str) -> Iterator[tuple[str, float, str]]:
-    """Give the field, value and unit of each height in a comment that opens with one."""
+    """Return the field, value and unit of each height in a comment that opens with one."""
     if _OPENS_WITH_HEIGHT.match(text.strip()):
         for key, label in _HEIGHTS.items():
             if match := re.search(rf"\b(?:{label}){_VALUE}(m\b)?", text, re.I | re.A):
@@ -50,7 +50,7 @@ def heights(text: str) -> Iterator[tuple[str, float, str]]:
 
 
 def air(text: str, before: Air | None, choose: Choose) -> Air | None:
-    """Give the weather as this comment changes it, or None if it says nothing of it."""
+    """Return the weather as this comment changes it, or None if it says nothing of it."""
     start = now = before or Air()
     # “TEMP 12” is more often a temporary point than a temperature.
     if (match := _TEMPERATURE.search(text)) and (match[2] or re.search("[:=]", match[0])):
@@ -66,7 +66,7 @@ def air(text: str, before: Air | None, choose: Choose) -> Air | None:
 
 
 def applied_prism(text: str) -> dict[str, object]:
-    """Give the settings of a shot from the note that Sokkia and Carlson write."""
+    """Return the settings of a shot from the note that Sokkia and Carlson write."""
     if not (match := _APPLIED.search(text)):
         return {}
     return {"prism_constant_m": _number(match) / 1000, "prism_constant_applied": True}

@@ -62,11 +62,11 @@ class LineReader:
         raise NotImplementedError
 
     def is_closed(self, text: str) -> bool:
-        """Tell whether something follows the line's last number, so that it cannot be cut."""
+        """Return whether something follows the line's last number, so that it cannot be cut."""
         return False
 
     def extent(self, text: str) -> tuple[str, int]:
-        """Give a line's kind, and a size that cutting lessens."""
+        """Return a line's kind, and a size that cutting lessens."""
         raise NotImplementedError
 
     def read(self) -> Survey:

@@ -136,7 +136,7 @@ class Part:
     def lengths(
         self, rows: Sequence[Sequence[core.Mark]], joined: bool, convention: Convention
     ) -> Iterator[tuple[core.Length, str]]:
-        """Give the length from the zero mirror's mark to each other of its row, and its level."""
+        """Return the length from the zero mirror's mark to each other of its row, and its level."""
         zero = self.pillars[0]
         for far in self.pillars[2:]:
             pairs = [
@@ -185,7 +185,7 @@ class Part:
                     yield length, f"the level of mark {marks[0].name}"
 
     def scatter(self) -> Iterator[dict[str, Any]]:
-        """Give for each stage its evenings, and their plain mean."""
+        """Return for each stage its evenings, and their plain mean."""
         for far in self.pillars[2:]:
             if nights := self.nights(Span(self.pillars[0], far)):
                 found = summarise(np.array([night.centred for night in nights]) / MICROMETRE)

@@ -116,7 +116,7 @@ def _on_the_ladder(
     ladder: Sequence[float],
     evaluation: Evaluation,
 ) -> Iterator[tuple[int, dict[str, Any]]]:
-    """Give the rows that name a pillar for the first time, and report the others."""
+    """Return the rows that name a pillar for the first time, and report the others."""
     free = set(ladder)
     for number, row in rows:
         if row.get(name) in free:
@@ -149,7 +149,7 @@ def _given_stages(rows: Rows, ladder: Sequence[float], evaluation: Evaluation) -
 def _corrections(
     evening: InterferometerObservation, setup: Setup, catalogue: Catalogue, evaluation: Evaluation
 ) -> dict[float, float]:
-    """Give the correction at each position; rest on the calibrations of those that were read."""
+    """Return the correction at each position; depend on the calibrations of those read."""
     read = {
         row.get("position_m")
         for observation in evening.observations

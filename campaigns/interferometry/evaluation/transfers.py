@@ -82,7 +82,7 @@ def _reduce(
     evaluation: Evaluation,
     place: Place,
 ) -> tuple[float, float]:
-    """Give the mirror's station less the mark's, and its error."""
+    """Return the mirror's station less the mark's, and its error."""
     if stored.method == Transfer.Way.GIVEN:
         given, error = (getattr(stored, name) * MICROMETRE for name in GIVEN)
         place.show(

@@ -44,7 +44,7 @@ class Assembled:
 
 
 def height_of(station: Station, catalogue: Catalogue, row: dict[str, Any]) -> float:
-    """Give the height in the campaign's kind, or NaN if that cannot be told."""
+    """Return the height in the campaign's kind, or NaN if that cannot be told."""
     campaign = catalogue.campaign_of(station)
     height, geoid = row.get("height_m", station.height_m), geoid_height(station, catalogue)
     if height is None:
@@ -71,7 +71,7 @@ def _weights(station: Station, row: dict[str, Any], place: Sequence[float]) -> I
 def _check_datum(
     network: Network, places: dict[UUID, list[float]], catalogue: Catalogue, evaluation: Evaluation
 ) -> dict[UUID, dict[str, Any]]:
-    """Give the datum's rows by station, less the columns that the dimension has no use for."""
+    """Return the datum's rows by station, less the columns that the dimension has no use for."""
     passed_over = {"1d": "position", "2d": "height"}.get(network.dimension)
     rows = {}
     for number, row in ((number, row) for number, row in enumerate(network.datum) if row):

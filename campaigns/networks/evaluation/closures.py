@@ -60,7 +60,7 @@ def closure_rows(
     reductions: Array | None,
     evaluation: Evaluation,
 ) -> Iterator[Row]:
-    """Give the closures that can be formed. A plan has no `reductions`, and only expects them."""
+    """Return the closures that can be formed. A plan has no `reductions`, and only expects them."""
     network, index = whole.network, {s.pk: number for number, s in enumerate(whole.stations)}
     if reductions is not None:
         seen = network.observations

@@ -20,7 +20,7 @@ from reductions.networks.model import Kind
 
 
 def _day(entry: Entry) -> int | None:
-    """Give the day's number or, where only the month is known, that of its middle."""
+    """Return the day's number or, where only the month is known, that of its middle."""
     day = entry.date or (dt.date.fromisoformat(f"{entry.month}-15") if entry.month else None)
     return day.toordinal() if day else None
 
@@ -108,7 +108,7 @@ def _without(
 def combine(
     network: Network, entries: Sequence[Entry], catalogue: Catalogue, evaluation: Evaluation
 ) -> tuple[list[Entry], list[tuple[Entry, str]]]:
-    """Give the entries to adjust, and those that the network excludes, each with the reason."""
+    """Return the entries to adjust, and those that the network excludes, each with the reason."""
     reasons = {row["key"]: row["reason"] for row in network.exclusions if row}
     left_out: list[tuple[Entry, str]] = []
     kept = without_duplicates(_without(entries, reasons, left_out))

@@ -15,7 +15,7 @@ from reductions.units import ARCSECOND, CENTESIMAL_SECOND, DEGREE, GON, MILLIMET
 
 
 def stated_accuracy(instrument: Instrument | None, distance: float) -> float | None:
-    """Give σ = a + b·distance of a distance meter, if it states either."""
+    """Return σ = a + b·distance of a distance meter, if it states either."""
     data = instrument.specification if instrument else {}
     return distance_accuracy(data.get("sigma_a_mm"), data.get("sigma_b_ppm"), distance)
 

@@ -23,7 +23,7 @@ NO_RESULT = dict.fromkeys(("m0", "degrees_of_freedom", "global_test"))
 def fetch(
     network: Protocol, entries: Sequence[Entry], catalogue: Catalogue, evaluation: Evaluation
 ) -> None:
-    """Rest on the stations and instruments that the entries, or a network or plan, name."""
+    """Depend on the stations and instruments that the entries, or a network or plan, name."""
     stations = {pk for entry in entries for pk in entry.stations}
     instruments = {entry.instrument for entry in entries if entry.instrument}
     instruments |= {pk for model, pk in network.references() if model is Instrument}

@@ -52,7 +52,7 @@ def _check_stations(plan: NetworkPlan, catalogue: Catalogue, evaluation: Evaluat
 
 
 def _direction_accuracy(plan: NetworkPlan, catalogue: Catalogue) -> float | None:
-    """Give that of the mean of all sets."""
+    """Return that of the mean of all sets."""
     theodolite = catalogue.find(Instrument, plan.theodolite_id)
     data = theodolite.specification if theodolite else {}
     single = plan.direction_accuracy_arcsec or data.get("accuracy_arcsec")
@@ -71,7 +71,7 @@ def _entry(kind: Kind, station: UUID, target: UUID, sigma: float | None) -> Entr
 
 
 def _entries(plan: NetworkPlan, catalogue: Catalogue) -> Iterator[Entry]:
-    """Give the planned observations, with NaN for a σ that the plan does not state."""
+    """Return the planned observations, with NaN for a σ that the plan does not state."""
     direction = _direction_accuracy(plan, catalogue)
     for row in filter(None, plan.sights):
         for kind, start, end in planned_sights(row):

@@ -23,7 +23,7 @@ def _instrument(label: str) -> "models.ForeignKey[Instrument | None]":
 
 
 def planned_sights(row: dict[str, Any]) -> list[tuple[Kind, UUID, UUID]]:
-    """Give the observations that a row of a plan's sights stands for."""
+    """Return the observations that a row of a plan's sights stands for."""
     start, end = stations_in(row, grids.ENDS)
     there, back = (Kind.DIRECTION, start, end), (Kind.DIRECTION, end, start)
     distance = (Kind.DISTANCE, start, end)

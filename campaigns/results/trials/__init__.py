@@ -1,1 +1,1 @@
-"""Reducing a campaign anew under another convention, and comparing the two."""
+"""Recomputing a campaign under another convention, and comparing the two."""

@@ -1,4 +1,4 @@
-"""The work of a trial's job: evaluate a batch under both conventions, and part by part."""
+"""The work of a comparison's job: evaluate a batch under both conventions, and part by part."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -36,7 +36,7 @@ class Watched(Convention):
 
 
 def differences(old: Convention, new: Convention) -> dict[str, Value]:
-    """Give the new value of each part that differs."""
+    """Return the new value of each part that differs."""
     parts = registry.parts.values()
     return {part.name: new.value(part) for part in parts if old.value(part) != new.value(part)}
 

@@ -1,4 +1,4 @@
-"""Starting a trial, handing it to the workers wave by wave, and adopting its convention."""
+"""Starting a comparison of conventions, queueing it wave by wave, and adopting the new one."""
 
 import copy
 from collections import defaultdict

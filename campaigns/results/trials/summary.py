@@ -1,4 +1,4 @@
-"""What a trial found: by part of the convention, by step and by side."""
+"""What a comparison of conventions found: by part of the convention, by step and by side."""
 
 from collections import defaultdict
 from collections.abc import Sequence

@@ -12,7 +12,7 @@ from django.db import connection
 
 
 def copy_database(database: Path, target: Path) -> None:
-    """Write the database as it is at one moment. `target` appears only when whole and sound."""
+    """Write the database as it is at one moment. `target` appears only when whole and valid."""
     with tempfile.TemporaryDirectory(prefix=".feldbuch-", dir=target.parent) as folder:
         draft = Path(folder) / "draft"
         draft.touch(mode=0o600)

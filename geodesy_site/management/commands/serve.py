@@ -34,7 +34,7 @@ def _in_url(host: str) -> str:
 
 
 def addresses_for_phones(host: str) -> list[str]:
-    """Give the addresses under which other devices reach a server that listens on `host`."""
+    """Return the addresses under which other devices reach a server that listens on `host`."""
     own = (ip.ip for adapter in ifaddr.get_adapters() for ip in adapter.ips)
     texts = [ip if isinstance(ip, str) else ip[0] for ip in own]
     if host not in EVERY_ADDRESS:

@@ -18,7 +18,7 @@ from campaigns.models import Result
 # Set to a number, it spares no request, and has Schemathesis try that many on each operation.
 BROAD = int(os.environ.get("FELDBUCH_TEST_BROAD", 0))
 # Each may do what those before may not. A manager and the chief are called on only to show that a
-# request is sound, where none of the others may make it.
+# request is valid, where none of the others may make it.
 WALKERS = ("signed out", "stranger", "outsider", "viewer", "observer", "reviewer")
 EVERYBODY = (*WALKERS, "manager", "chief")
 ANYONE, SIGNED_IN, STAFF, VIEWER, OBSERVER, REVIEWER, MANAGER, CHIEF, NOBODY = (
@@ -30,7 +30,7 @@ CONTRIBUTOR = ("outsider", *OBSERVER)
 
 @dataclass(frozen=True)
 class Call:
-    """A sound request. Made by those `allowed`, it is answered, and stores if it is no GET."""
+    """A valid request. Made by those `allowed`, it is answered, and stores if it is no GET."""
 
     allowed: tuple
     body: object = None
@@ -119,7 +119,7 @@ def attempt(browser, method, url, call):
 
 
 def put_into(world, slug, state="draft", **fields):
-    """Give a function that takes the approval off the world's record, if it is a protocol."""
+    """Return a function that takes the approval off the world's record, if it is a protocol."""
     pk = world.records[slug]["id"]
 
     def prepare():
@@ -133,7 +133,7 @@ def put_into(world, slug, state="draft", **fields):
 
 
 def ready_for(world, slug, step):
-    """Give a function after which a step of the review applies to the world's record."""
+    """Return a function after which a step of the review applies to the world's record."""
 
     def add_successor():
         result = Result.objects.get(pk=world.records[slug]["id"])

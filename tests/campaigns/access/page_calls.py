@@ -85,7 +85,7 @@ def _form(world, url, prepare=None):
 
 @cache
 def texts_of(world, slug):
-    """Give what the form of the world's record holds."""
+    """Return what the form of the world's record holds."""
     url = f"{world.office(slug).url}{slug}/{world.records[slug]['id']}/edit/"
     return _form(world, url, put_into(world, slug))
 
@@ -96,7 +96,7 @@ def new_texts(world, slug):
 
 
 def parcel(texts, version, step="save"):
-    """Give what the script of a form sends. The walk fills in whose it is."""
+    """Return what the script of a form sends. The walk fills in whose it is."""
     filled = {name: text for name, text in texts.items() if text and name not in ("id", "version")}
     names = {"id": texts["id"], "token": str(uuid4()), "user": None}
     return names | {"version": version, "texts": filled, "step": step}

@@ -36,7 +36,7 @@ class Route:
         return self.name
 
     def serves(self, model):
-        """Tell whether it is one of the admin's pages of a model."""
+        """Return whether it is one of the admin's pages of a model."""
         return self.pattern.startswith(f"admin/{model._meta.app_label}/{model._meta.model_name}/")
 
     def url(self, **known):

@@ -25,7 +25,7 @@ def in_grid(grid, path):
 
 
 def references(model):
-    """Give the path and the kind of each record of its campaign that a record can name."""
+    """Return the path and the kind of each record of its campaign that a record can name."""
     found = [(field.name, target_of(field)) for field in model.content_fields()]
     found += [pair for field in model.grid_fields() for pair in in_grid(field.grid, field.name)]
     return [(path, kind) for path, kind in found if kind and issubclass(kind, CampaignRecord)]
@@ -40,7 +40,7 @@ def with_id(document, path, pk):
 
 
 def naming(world, slug, path, pk):
-    """Give each way of sending a record that has this id under the path."""
+    """Return each way of sending a record that has this id under the path."""
     api, pages = f"/api/v1/{slug}/", f"{world.office(slug).url}{slug}/"
     new, record = with_id(world.new(slug), path, pk), world.records[slug]
     texts = new_texts(world, slug) | {path: pk}

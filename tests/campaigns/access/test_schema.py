@@ -35,7 +35,7 @@ STANDING_FOR_ALL = ("edm-observations",)
 
 @pytest.fixture(scope="module")
 def operations(world):
-    """Each operation, with the walk's sound request to it."""
+    """Each operation, with the walk's valid request to it."""
     document = json.loads(world.chief.page("/api/v1/schema/?format=json").content)
     schema = schemathesis.openapi.from_dict(document)
     schema.app = application
@@ -69,24 +69,24 @@ def is_id(value):
     return isinstance(value, str) and bool(re.fullmatch(r"[0-9a-f-]{36}", value))
 
 
-def with_real_ids(made_up, sound, others, dice):
-    """Put real ids in place of made-up ones: the sound request's, or any."""
+def with_real_ids(made_up, valid, others, dice):
+    """Put real ids in place of made-up ones: the valid request's, or any."""
     if isinstance(made_up, dict):
-        known = sound if isinstance(sound, dict) else {}
+        known = valid if isinstance(valid, dict) else {}
         return {k: with_real_ids(v, known.get(k), others, dice) for k, v in made_up.items()}
     if isinstance(made_up, list):
-        first = sound[0] if isinstance(sound, list) and sound else None
+        first = valid[0] if isinstance(valid, list) and valid else None
         return [with_real_ids(item, first, others, dice) for item in made_up]
-    return (sound if is_id(sound) else dice.choice(others)) if is_id(made_up) else made_up
+    return (valid if is_id(valid) else dice.choice(others)) if is_id(made_up) else made_up
 
 
-def blended(made_up, sound, dice):
-    """Change a sound body in a place or two, since one that is all made up never gets far."""
-    if isinstance(made_up, dict) and isinstance(sound, dict):
+def blended(made_up, valid, dice):
+    """Change a valid body in a place or two, since one that is all made up never gets far."""
+    if isinstance(made_up, dict) and isinstance(valid, dict):
         keys = dice.sample(list(made_up), min(len(made_up), dice.choice((1, 2, 4))))
-        return sound | {key: blended(made_up[key], sound.get(key), dice) for key in keys}
-    if isinstance(made_up, list) and isinstance(sound, list) and made_up and sound:
-        return [blended(made_up[0], sound[0], dice), *sound[1:]]
+        return valid | {key: blended(made_up[key], valid.get(key), dice) for key in keys}
+    if isinstance(made_up, list) and isinstance(valid, list) and made_up and valid:
+        return [blended(made_up[0], valid[0], dice), *valid[1:]]
     return made_up
 
 
@@ -103,7 +103,7 @@ def mismatches(case, call, headers):
             yield f"{case.operation.label}: {failure.title}: {failure.message:.400} <- {sent}"
 
 
-def test_the_answers_to_sound_requests_fit_the_schema(operations, headers):
+def test_the_answers_to_valid_requests_fit_the_schema(operations, headers):
     found = []
     for route, operation, url, call in operations:
         # A method's other operations answer with the same record, or alike for all methods.

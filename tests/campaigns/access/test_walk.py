@@ -1,4 +1,4 @@
-"""Every route, with sound requests, as everybody who should and should not get through."""
+"""Every route, with valid requests, as everybody who should and should not get through."""
 
 import pytest
 from django.urls import include, path

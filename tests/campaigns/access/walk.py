@@ -16,7 +16,7 @@ FILE_NAME = re.compile(
 
 @cache
 def requests_to(world, route):
-    """Give method, address and call of each request to a route, or fail if none is known."""
+    """Return method, address and call of each request to a route, or fail if none is known."""
     area = AREAS[route.area]
     try:
         url = area.address(world, route)
@@ -65,7 +65,7 @@ def _faults_of_access(world, name, method, url, call, answer):
 def _callers(method, call, in_full):
     served = [name for name in WALKERS if name in call.allowed]
     if in_full:
-        # Somebody has to show that the request is sound.
+        # Somebody has to show that the request is valid.
         return [*WALKERS, *(() if served else (call.allowed or ("chief",))[:1])]
     members = [name for name in served if name in VIEWER]
     spared = members[1:] if method == "get" else members

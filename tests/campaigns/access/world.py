@@ -161,7 +161,7 @@ class World:
         return {key: value for key, value in record.items() if key not in ("id", "version")}
 
     def new(self, slug):
-        """Give the JSON of a further sound record."""
+        """Return the JSON of a further valid record."""
         names = {"campaigns": "name", "calibrations": "valid_from"}
         named = slug in ("stations", "interferometer-setups", "instruments", *names)
         return self.documents[slug] | ({names.get(slug, "code"): "2021-01-01"} if named else {})
@@ -170,7 +170,7 @@ class World:
         return self.offices.get(slug, self.home)
 
     def _secret_ids(self):
-        """Give the ids of all that lies in the crew's campaigns."""
+        """Return the ids of all that lies in the crew's campaigns."""
         models = [model for model in apps.get_models() if issubclass(model, CampaignRecord)]
         ids = {
             str(pk)
@@ -180,7 +180,7 @@ class World:
         return ids - {self.elsewhere}
 
     def leaks(self, text, sent):
-        """Give what an answer tells of the crew's campaigns beyond what was sent."""
+        """Return what an answer tells of the crew's campaigns beyond what was sent."""
         # An instrument names the campaign that keeps it, by its id alone.
         text = re.sub(r'"keeper":"[^"]*"|value="[^"]*"[^>]*>another campaign', "", text)
         found = set(UUIDS.findall(text)) & self.secrets | ({SECRET} if SECRET in text else set())

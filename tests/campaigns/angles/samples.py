@@ -1,10 +1,10 @@
-"""Sound angle protocols as JSON, and the samples of the contract test."""
+"""Valid angle protocols as JSON, and the samples of the contract test."""
 
 import uuid
 
 
 def station(office, code, **more):
-    """Give a station's id, and make the station if it is new."""
+    """Return a station's id, and make the station if it is new."""
     known = {"A": office.a, "B": office.b}
     if code not in known and code not in office.shelf:
         office.shelf[code] = office.station(code, **more)

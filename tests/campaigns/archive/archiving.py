@@ -20,7 +20,7 @@ def administrator():
 
 
 def fresh_installation():
-    """Empty the database, and give its new administrator."""
+    """Empty the database, and return its new administrator."""
     empty_database()
     return administrator()
 

@@ -44,7 +44,7 @@ def refusal(office, archive):
 
 
 def test_cut_and_damaged_archives(archive):
-    sound = entries(archive)
+    valid = entries(archive)
 
     @settings(max_examples=300)
     @given(st.integers(0, len(archive) - 1), st.integers(0, 255), st.booleans())
@@ -56,7 +56,7 @@ def test_cut_and_damaged_archives(archive):
         except FormatError:
             return
         # It was a byte that means nothing, such as an entry's date.
-        assert {name: b"".join(reader.content(name)) for name in sound} == sound
+        assert {name: b"".join(reader.content(name)) for name in valid} == valid
 
     damage()
 

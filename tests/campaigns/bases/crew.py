@@ -1,4 +1,4 @@
-"""Sound protocols of wires and bars, for the tests to vary."""
+"""Valid protocols of wires and bars, for the tests to vary."""
 
 import numpy as np
 

@@ -118,7 +118,7 @@ def test_findings_come_with_the_answer_to_the_save(office, held, cell, words):
 class TestTwoWires:
     @pytest.fixture
     def use(self, office):
-        """Both have measured the pegs 0-3 and 3-6; give a row of the calibrations' table."""
+        """Both have measured the pegs 0-3 and 3-6; return a row of the calibrations' table."""
         for code in ("W1", "W2"):
             for first in (0, 3):
                 office.observer.create(

@@ -1,4 +1,4 @@
-"""Sound protocols of long-range work, as JSON."""
+"""Valid protocols of long-range work, as JSON."""
 
 
 def levels(ground=300.0):

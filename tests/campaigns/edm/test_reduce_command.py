@@ -27,13 +27,13 @@ def reduce(capsys, django_db_blocker):
 
 def test_the_heerbrugg_tables(reduce):
     results, messages = reduce(HEERBRUGG / "edm-observations.csv", *OPTIONS)
-    sound = [
+    valid = [
         r
         for r in rows(HEERBRUGG / "published.csv")
         if r["suspect_fields"] in (None, "date", "time")
     ]
-    assert (len(results), len(sound)) == (110, 108)
-    for printed in sound:
+    assert (len(results), len(valid)) == (110, 108)
+    for printed in valid:
         result = results[printed["id"]]
         assert result["ellipsoidal_distance_m"] == pytest.approx(printed["sr_m"], abs=0.002)
         assert result["slope_distance_m"] == pytest.approx(printed["ss_m"], abs=0.002)
@@ -43,9 +43,9 @@ def test_the_heerbrugg_tables(reduce):
 
 def test_series_known_by_time_and_refractivity_give_the_printed_ray(reduce):
     results, _ = reduce(DATA / "heerbrugg/results_only.csv", "--convention", "heerbrugg")
-    sound = [row for row in rows("heerbrugg/results_only.csv") if not row["suspect_fields"]]
-    assert len(sound) > 100
-    for row in sound:
+    valid = [row for row in rows("heerbrugg/results_only.csv") if not row["suspect_fields"]]
+    assert len(valid) > 100
+    for row in valid:
         bend = 0.25**2 * row["ssex_m"] ** 3 / (24 * 6.38e6**2)
         ray = results[row["id"]]["slope_distance_m"] - row["eccentricity_m"] + bend
         assert ray == pytest.approx(row["ssex_m"], abs=0.0025)

@@ -252,7 +252,7 @@ def test_no_cut_gives_a_wrong_number_in_silence(name):
         cut = [[row[key] for key in keys] for row in listing.shots(survey)]
         if cut != whole[: len(cut)]:
             assert any("cut short" in remark.message for remark in survey.remarks), text[:size]
-            # With an earlier shot to hold it against, a cut one is not even listed.
+            # With an earlier shot to compare it with, a cut one is not even listed.
             assert len(cut) == 1, text[:size]
 
 

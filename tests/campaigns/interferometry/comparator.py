@@ -164,7 +164,7 @@ def baseline(office):
 
 
 def measure_baseline(office, stored):
-    """Give a baseline its set-up, an approved evening and two approved transfers."""
+    """Return a baseline its set-up, an approved evening and two approved transfers."""
     on = setup(office, baseline=stored["id"])
     for route, document in (
         ("interferometer-observations", evening(office, on)),

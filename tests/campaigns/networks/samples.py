@@ -23,7 +23,7 @@ def network(office):
 
 
 def adjusted(office, **settings):
-    """Adjust all that the campaign has, and give the protocol with its result."""
+    """Adjust all that the campaign has, and return the protocol with its result."""
     invalidation.wait_until_idle(60)
     document = {"campaign": office.id, "label": "Net", "takes": "all"} | settings
     return office.reduced(office.observer.create("networks", **document), "networks")

@@ -25,7 +25,7 @@ def length(office, start, end, metres, **more):
 
 
 def quadrilateral(office, stretch=1.0, **more):
-    """Five stations with all their distances; give the stations, and the distances' JSON."""
+    """Five stations with all their distances; return the stations, and the distances' JSON."""
     places = {"C": (900, 100), "D": (-200, 700), "E": (350, 300)}
     stations = [office.a, office.b]
     stations += [office.station(code, east_m=e, north_m=n) for code, (e, n) in places.items()]

@@ -11,7 +11,7 @@ class Typing:
         self.id, self.version, self.earlier = self.texts["id"], 0, []
 
     def parcel(self, step="save", **texts):
-        """Type on, and give the state that would be sent. It counts as unanswered."""
+        """Type on, and return the state that would be sent. It counts as unanswered."""
         self.texts |= texts
         names = {"user": self.person.user.username, "id": self.id, "version": self.version}
         filled = {name: text for name, text in self.texts.items() if text}

@@ -1,4 +1,4 @@
-"""Reducing a campaign anew under another convention."""
+"""Recomputing a campaign under another convention."""
 
 import pytest
 

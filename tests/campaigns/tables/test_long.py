@@ -52,7 +52,7 @@ def assert_reads_back(office, route):
 
 
 @pytest.mark.parametrize("route", registry.methods)
-def test_every_method_is_made_anew_from_its_download(office, route):
+def test_every_method_is_made_again_from_its_download(office, route):
     office.observer.create(
         route, **SAMPLES[route][0](office) | {"note": "=two\r\nlines\x0b_x0041_"}
     )

@@ -13,7 +13,7 @@ from tests.campaigns.office import FormReader, Person, distance
 
 
 def crawl(browser, start="/", skipped=()):
-    """Follow every link and picture, and give the status of each address."""
+    """Follow every link and picture, and return the status of each address."""
     statuses, waiting = {}, [start]
     while waiting:
         if (url := waiting.pop()) not in statuses and not any(word in url for word in skipped):

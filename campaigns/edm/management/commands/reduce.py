@@ -67,19 +67,19 @@ class Command(ReportCommand):
         parser.add_argument("--latitude", type=latitude, help="of the area, in degrees")
 
     def read(self, table: Table, path: Path, names: Names) -> list[tuple[Row, dict[str, Any]]]:
-        """Read and check a file; give each row with its values."""
+        """Read and check a file; return each row with its values."""
         dialogue = self.dialogue(self.options)
         with self.reading(path, dialogue) as file:
             reading = read_table(table, file, self.campaign, names, dialogue)
             rows = sorted((row for batch in reading.batches for row in batch), key=lambda r: r.line)
         refuse_twins(rows, {})
         self.catalogue.add(row.record for row in rows)
-        sound = [row for row in rows if not row.errors]
-        for row in sound:
+        valid = [row for row in rows if not row.errors]
+        for row in valid:
             row.record.tidy(self.catalogue)
         found, repeats = {}, {}
         for row, checked in zip(
-            sound, check([r.record for r in sound], self.catalogue), strict=True
+            valid, check([r.record for r in valid], self.catalogue), strict=True
         ):
             row.errors += checked.evaluation.messages(Level.ERROR, Level.GAP)
             row.warnings += checked.evaluation.messages(Level.WARNING)
