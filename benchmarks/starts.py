@@ -32,7 +32,7 @@ def seconds(checkout: Path, arguments: Sequence[object]) -> float:
         subprocess.run(
             [python, checkout / "manage.py", *map(str, arguments)],
             env=kept | {"FELDBUCH_DATA": data},
-            stdout=subprocess.DEVNULL,
+            capture_output=True,
             check=True,
         )
         return time.perf_counter() - start

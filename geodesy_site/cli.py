@@ -11,7 +11,7 @@ import django
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line, get_commands, load_command_class
 
-from geodesy_site import collect_garbage_rarely
+from geodesy_site.startup import collect_garbage_rarely, defer_numpy_tools
 from reductions import __version__
 
 # These need no models, and so start without Django's apps. Each comes with the app that holds it.
@@ -56,6 +56,8 @@ def _run(command: str, argv: list[str]) -> None:
     if command in STANDALONE_COMMANDS:
         # Without settings, Django leaves out the database as well.
         os.environ.pop("DJANGO_SETTINGS_MODULE", None)
+        if command in ("adjust", "calibrate"):
+            defer_numpy_tools()
         load_command_class(STANDALONE_COMMANDS[command], command).run_from_argv(argv)
         return
     settings = "file_settings" if command == "reduce" else "settings"

@@ -9,8 +9,8 @@ import django_stubs_ext
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
-from geodesy_site import collect_garbage_rarely
 from geodesy_site.datafolder import data_folder, secret_key
+from geodesy_site.startup import collect_garbage_rarely
 from reductions import __version__
 
 django_stubs_ext.monkeypatch()

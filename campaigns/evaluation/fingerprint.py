@@ -14,7 +14,7 @@ from campaigns.models import Record
 VERSION = 2
 PREFIX, LENGTH = f"{VERSION}:", 64
 # Fields that only describe a record, and enter no computation.
-DESCRIPTIVE = frozenset({"description", "keeper", "label", "name", "note", "site"})
+DESCRIPTIVE = frozenset({"code", "description", "keeper", "label", "name", "note", "site"})
 
 # The digests of records by their identity, as the protocols of a batch share most of theirs.
 Digests = dict[int, str]

@@ -108,7 +108,7 @@ def _users(keys: list[str]) -> set[UUID]:
 
 
 def uses(actor: Actor, source: Calibration | CertifiedLength) -> list[tuple[UUID, int]]:
-    """Return the user's results that depend on a source, with their steps from it, nearest first."""
+    """Return the user's results that depend on a source, and their steps from it, nearest first."""
     depths: dict[UUID, int] = {}
     visible: list[tuple[UUID, int]] = []
     keys, depth = [source.key], 1

@@ -123,7 +123,7 @@ class Table:
         return normalised(header) in self.headers
 
     def with_known_units(self, header: str) -> list[str]:
-        """Return what a header may mean, if it is a known quantity with no unit or an unknown one."""
+        """Return what a header may mean, if it is a known quantity without a known unit."""
         name = normalised(header)
         stem, _, ending = name.rpartition("_")
         stems = [name, stem] if ending in UNIT_WORDS else [name]

@@ -68,7 +68,7 @@ def _merged(sets: list[dict[int, float]]) -> list[dict[int, float]]:
 
 
 def _levelled(network: Network, heights: Array) -> Iterator[tuple[int, int, float]]:
-    """Return horizontal lengths from slope distances: by zenith angle or heights, or as they are."""
+    """Return horizontal lengths from slope distances: by zenith angle or heights, or unchanged."""
     seen, zeniths = network.observations, medians(network, Kind.ZENITH_ANGLE)
     for row, station, target, slope in each(network, Kind.SLOPE_DISTANCE):
         if (zenith := zeniths.get((station, target), zeniths.get((target, station)))) is not None:

@@ -1,9 +1,11 @@
 """These tests run against real workers: embedded threads, or a process behind Redis."""
 
+import copy
 import os
 from urllib.parse import urlsplit
 
 import pytest
+from django.apps import apps
 from django.conf import settings
 from django.core.cache import cache
 from django.db import connection, transaction
@@ -17,7 +19,7 @@ from geodesy_site.workers import embedded_workers, sweeping
 from tests.campaigns.office import Office
 from tests.support import environment, started
 
-KEPT = {"auth_permission", "django_content_type", "campaigns_heartbeat"}
+KEPT = {"auth_permission", "django_content_type", "campaigns_heartbeat", "campaigns_program"}
 
 
 @pytest.fixture(scope="package")
@@ -56,10 +58,25 @@ def empty_database():
             cursor.execute(f"DELETE FROM {table}")
 
 
+@pytest.fixture(scope="package")
+def first_office(workers, django_db_blocker):
+    """The office is set up through the API once, and each test gets its rows back."""
+    with django_db_blocker.unblock():
+        office = Office()
+        models = (model for model in apps.get_models() if model._meta.db_table not in KEPT)
+        rows = {model: found for model in models if (found := list(model._base_manager.all()))}
+        empty_database()
+    return office, rows
+
+
 @pytest.fixture
-def office(workers):
+def office(first_office):
     """A campaign with a member in each role, two stations, and a total station."""
-    yield Office()
+    office, rows = first_office
+    with transaction.atomic():
+        for model, records in rows.items():
+            model._base_manager.bulk_create(records)
+    yield copy.deepcopy(office)
     empty_database()
 
 

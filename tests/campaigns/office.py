@@ -1,5 +1,6 @@
 """A small survey office, worked through the API as its users would."""
 
+import copy
 import json
 from html.parser import HTMLParser
 
@@ -49,6 +50,13 @@ class Person:
         self.user = User.objects.create_user(name, password="a long password", **rights)
         self.browser = Client()
         self.browser.force_login(self.user, "django.contrib.auth.backends.ModelBackend")
+
+    def __deepcopy__(self, memo):
+        """The same person in the same session, with a browser that has seen nothing yet."""
+        twin = copy.copy(self)
+        twin.user, twin.browser = copy.deepcopy(self.user), Client()
+        twin.browser.cookies = copy.deepcopy(self.browser.cookies)
+        return twin
 
     def call(self, method, route, document=None, status=200):
         """Use the API, insist on a status, and return the JSON."""

@@ -24,6 +24,8 @@ STATIONS, SCHEMAS = "paths|/api/v1/stations/", "components|schemas"
 SENT, GIVEN = f"{SCHEMAS}|StationRequest", f"{SCHEMAS}|Station"
 POINTING = f"{SCHEMAS}|DirectionSetRequest|properties|sets|items|properties|pointings|items"
 
+pytestmark = pytest.mark.slow
+
 
 def schema_in(file):
     return json.loads(lzma.decompress(file.read_bytes()))

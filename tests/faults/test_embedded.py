@@ -3,7 +3,7 @@
 import signal
 import sqlite3
 
-from campaigns.jobs import BATCH
+from campaigns.models.bulk import BATCH
 from tests.faults.crew import Crew
 from tests.support import until
 

@@ -10,6 +10,7 @@ import pytest
 from tests.support import ROOT, administrator_token, environment, started
 
 pytestmark = [
+    pytest.mark.slow,
     pytest.mark.xdist_group("manual"),
     pytest.mark.skipif(
         not (shutil.which("bash") and shutil.which("curl")),

@@ -21,7 +21,7 @@ from campaigns.models import (
     Reduction,
     Upload,
 )
-from tests.campaigns import archiving
+from tests.campaigns.archive import archiving
 from tests.campaigns.conftest import empty_database
 from tests.campaigns.edm.test_raw_entries import TIMED, fine
 from tests.campaigns.interferometry import comparator

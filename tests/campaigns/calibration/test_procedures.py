@@ -1,6 +1,7 @@
 """The four procedures, from the typed lines to what their approval publishes."""
 
 import math
+import re
 
 import pytest
 
@@ -71,6 +72,8 @@ def test_a_rejected_hypothesis_is_a_warning(office):
     assert "fits the weights" in warnings(enter(office, lines=lines(noise_mm=2)))
     full = {"procedure": "full", "lines": lines(known=False, zero_point_mm=2)}
     assert "zero point is 0 mm" in warnings(enter(office, **full))
+    failed = r"Failed: s = 0\.\d\d mm is above the limit of 0\.13 mm"
+    assert re.match(failed, warnings(enter(office, **full, stated_sigma_mm=0.1)))
     protocol = enter(office, **full, stated_zero_point_mm=2, stated_sigma_mm=0.4, other_s_mm=0.3)
     assert (warnings(protocol), len(values(protocol)["tests"])) == ("", 3)
     assert "published_calibrations" not in values(protocol)

@@ -60,6 +60,7 @@ def test_a_spatial_network_with_a_correlated_vector(person):
     check_round_trip(person, SMALL.encode())
 
 
+@pytest.mark.slow
 @each_network
 def test_gamas_own_networks(person, path):
     check_round_trip(person, path.read_bytes())

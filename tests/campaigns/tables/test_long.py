@@ -51,6 +51,7 @@ def assert_reads_back(office, route):
         assert read_back(office, download(office, route, ending)) == (route, contents)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("route", registry.methods)
 def test_every_method_is_made_again_from_its_download(office, route):
     office.observer.create(

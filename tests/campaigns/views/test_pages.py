@@ -181,6 +181,7 @@ def test_instruments_calibrations_and_conventions_by_form(office):
     assert (derived["base"], derived["changes"]) == ("heerbrugg", {"refraction_light": 0.147})
 
 
+@pytest.mark.slow
 def test_the_admin_lists_filters_and_searches_all_models(office):
     office.measure()
     chief = Person("chief", is_staff=True, is_superuser=True)
@@ -197,6 +198,7 @@ def test_the_admin_lists_filters_and_searches_all_models(office):
             chief.page(f"{url}{row.pk}/change/")
 
 
+@pytest.mark.slow
 def test_the_schema_is_valid_and_has_the_routes(office, tmp_path):
     call_command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yml")
     routes = Client().get("/api/v1/schema/?format=json").json()["paths"]
