@@ -41,7 +41,7 @@ def velocity(size: int) -> Iterator[Line]:
 def scale(size: int) -> Iterator[Line]:
     small, large = _load(size // 10), _load(size, "--whole")
     yield _ratio(
-        "Reduction over bare reading and writing", large["reduction"], large["bare reduction"], 3
+        "Recomputing over bare reading and writing", large["reduction"], large["bare reduction"], 3
     )
     yield _ratio("Import over a bare insert", large["import"], large["bare import"], 3)
     for name in ("import", "first reduction", "reduction", "export"):
