@@ -55,7 +55,9 @@ def certificate(protocol: EdmCalibration, reduction: Reduction) -> bytes:
     ]
     remarks = [finding["message"] for finding in reduction.warnings]
     if protocol.result.successor:
-        remarks.insert(0, "Outdated: something that this result depends on has changed since.")
+        remarks.insert(
+            0, "Outdated: this result has been recomputed since, and its successor awaits review."
+        )
     if remarks := [remark for remark in (*remarks, protocol.note) if remark]:
         blocks += [Heading("Remarks"), *map(Text, remarks)]
     for sheet in sheets(reduction.values):

@@ -70,6 +70,14 @@ class Reduction(models.Model):
         pairs = zip(self.recipe.steps, self.step_values, strict=True)
         return [step | {"value": value} for step, value in pairs]
 
+    def changed_sources(self, later: "Reduction") -> list[str]:
+        """Name the records that a later reduction has in another version, or that only one has."""
+        old, new = ({key: s[1] for key, s in r.sources.items() if s} for r in (self, later))
+        named = self.sources | later.sources
+        return sorted(
+            named[key][0] for key in old | new if old.get(key) != new.get(key) and named[key]
+        )
+
     @property
     def warnings(self) -> list[dict[str, str]]:
         return [finding for finding in self.findings if finding["level"] == Level.WARNING]
@@ -133,8 +141,8 @@ class Result(models.Model):
     method = models.CharField(max_length=50)
     latest = models.ForeignKey(Reduction, models.PROTECT, null=True, related_name="+")
     approved = models.ForeignKey(Reduction, models.PROTECT, null=True, related_name="+")
-    # A newer reduction that gave the approved figures again, from other inputs or with other
-    # warnings. `latest` then remains the approved one, so that the result stays current.
+    # The last reduction that gave the approved figures again, from other inputs or with other
+    # warnings. It does not become `latest`, so that the result stays current.
     confirmation = models.ForeignKey(
         Reduction, models.PROTECT, null=True, related_name="+", db_index=False
     )
@@ -164,7 +172,7 @@ class Result(models.Model):
     @property
     def newest_id(self) -> uuid.UUID | None:
         """The reduction that fits today's inputs, unless a job is waiting."""
-        return self.confirmation_id or self.latest_id
+        return (self.latest_id == self.approved_id and self.confirmation_id) or self.latest_id
 
     @property
     def in_force(self) -> Reduction | None:

@@ -153,7 +153,7 @@ def _apply(action: Action, record: Measurement, comment: str) -> str:
         record.state, record.review_comment = action.leads_to or record.state, comment
         if action in SIGNING:
             result = record.result
-            result.latest, result.confirmation = result.confirmation or result.latest, None
+            result.latest_id, result.confirmation = result.newest_id, None
             result.approved = None if action is REOPEN else result.latest
             result.save(update_fields=["approved", "latest", "confirmation"])
         if action in (APPROVE, ADOPT):

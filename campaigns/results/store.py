@@ -25,7 +25,7 @@ from campaigns.results.figures import same_figures
 
 
 def _same_inputs(fingerprint: str, version: int, new: Computed) -> bool:
-    """For a fingerprint of another version, it has to do that the protocol was not edited."""
+    """If the fingerprint is of another version, check only that the protocol was not edited."""
     if is_comparable(fingerprint):
         return fingerprint == new.reduction.fingerprint
     return new.protocol.locked or version == new.protocol.version
@@ -52,7 +52,7 @@ class Stored:
     ) -> None:
         self.method = method
         approved = {result.approved_id for result in results}
-        held = {pk for r in results for pk in (r.approved_id, r.latest_id, r.newest_id) if pk}
+        held = {pk for r in results for pk in (r.approved_id, r.latest_id, r.confirmation_id) if pk}
         rows = Reduction.objects.filter(bulk.among("pk", held)).order_by()
         fields = ("id", "result", "sources", "repeat_key", "fingerprint", "protocol_version")
         self.heads = {head.id: head for head in rows.values_list(*fields, named=True)}
@@ -67,7 +67,7 @@ class Stored:
             )
         )
 
-    def successors(self, result: Result, new: Computed) -> tuple[Reduction, Reduction]:
+    def choose(self, result: Result, new: Computed) -> tuple[Reduction, Reduction]:
         """Return what is to be the result's latest reduction, and its newest.
 
         The two differ if the approved one is confirmed. A stored one serves if it says the same.
@@ -77,9 +77,10 @@ class Stored:
             new.uses_unapproved or not same_figures(self.method, approved, new.reduction)
         ):
             approved = None
-        usable = [result.newest_id] if result.latest_id != result.approved_id else []
         if approved:
-            usable = [approved.pk, result.newest_id]
+            usable = [approved.pk, result.confirmation_id]
+        else:
+            usable = [] if result.latest_id == result.approved_id else [result.latest_id]
         olds = (self.whole[pk] for pk in usable if pk in self.whole)
         newest = next((o for o in olds if _says_the_same(self.method, o, new)), new.reduction)
         return approved or newest, newest
@@ -104,7 +105,7 @@ def _store(
     changed: set[UUID] = set()
     for one in computed:
         result = results[one.protocol.pk]
-        latest, newest = stored.successors(result, one)
+        latest, newest = stored.choose(result, one)
         if newest is one.reduction:
             new.append(newest)
         if latest.pk != result.latest_id:
@@ -113,7 +114,8 @@ def _store(
         if before.keys() != newest.sources.keys():
             moved[result.pk] = newest
         result.latest_id, result.job_id = latest.pk, None
-        result.confirmation_id = None if newest is latest else newest.pk
+        if latest.pk == result.approved_id:
+            result.confirmation_id = None if newest is latest else newest.pk
         result.complete, result.warned = newest.complete, newest.warning_count > 0
     bulk.insert(new)
     Dependency.objects.filter(bulk.among("result", moved)).delete()

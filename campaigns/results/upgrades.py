@@ -4,6 +4,7 @@ The check takes no result over, so each stays current until it is found to diffe
 reduced again in the ordinary way. Until the check has ended, nothing is approved.
 """
 
+import logging
 from uuid import UUID
 
 from django.db import transaction
@@ -14,6 +15,8 @@ from campaigns.models import Job, JobState, Program, Queue, Result
 from campaigns.results.computing import compute
 from campaigns.results.program import program_digest
 from campaigns.results.store import Stored
+
+logger = logging.getLogger(__name__)
 
 
 def recheck(results: QuerySet[Result]) -> None:
@@ -28,7 +31,8 @@ def recheck_if_upgraded() -> None:
     """At a worker's start, have all results checked if another program may have computed any."""
     own, is_new = Program.objects.get_or_create(pk=program_digest())
     others, _ = Program.objects.exclude(pk=own.pk).delete()
-    if is_new or others:
+    if (is_new or others) and Result.objects.exclude(latest=None).exists():
+        logger.warning("The program has changed, so the workers check all stored results.")
         recheck(Result.objects.all())
 
 
@@ -51,7 +55,7 @@ def _check(job: Job) -> None:
         result.pk
         for one in computed
         if (result := results.get(one.protocol.pk))
-        and [r.pk for r in stored.successors(result, one)] != [result.latest_id, result.newest_id]
+        and [r.pk for r in stored.choose(result, one)] != [result.latest_id, result.newest_id]
     ]
     with transaction.atomic():
         jobs.reduce_again(differing)

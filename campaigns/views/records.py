@@ -21,7 +21,7 @@ from reductions.steps import Level
 
 # htmx leaves the page as it is, and asks again.
 NOTHING_NEW = 204
-REDUCTIONS_SHOWN, SOURCES_SHOWN = 20, 40
+REDUCTIONS_SHOWN, SOURCES_SHOWN, CHANGES_SHOWN = 20, 40, 8
 
 
 def record_of(resource: Resource, campaign: Campaign, pk: UUID) -> Any:
@@ -65,6 +65,7 @@ def _result_context(request: HttpRequest, method: Method, protocol: Protocol) ->
 
     plots = [plot for plot in method.plots if shown and shown.values.get(plot.needs)]
     sources = sorted(source for source in shown.sources.values() if source) if shown else []
+    changed = shown.changed_sources(result.successor) if shown and result.successor else []
     return {
         "result": result,
         "reduction": shown,
@@ -75,6 +76,8 @@ def _result_context(request: HttpRequest, method: Method, protocol: Protocol) ->
         "warnings": shown and (result.warnings if shown == result.in_force else shown.warnings),
         "figures": figures(shown),
         "successor_figures": figures(result.successor),
+        "changed": changed[:CHANGES_SHOWN],
+        "more_changed": len(changed[CHANGES_SHOWN:]),
         "sources": sources[:SOURCES_SHOWN],
         "more_sources": len(sources[SOURCES_SHOWN:]),
         "held_up": result.job and result.pending and jobs.held_up([result.job.queue]),

@@ -13,6 +13,8 @@ from reductions.networks.kinds import COORDINATES, DISTANCES, IN_PLAN, LEVELLED
 from reductions.networks.model import NONE, Indices, Kind, NetworkError, Role
 
 Key = TypeVar("Key", bound=Hashable)
+# Two full circles, as a reading may have passed zero. More is in degrees or gon.
+LARGEST_ANGLE = 2 * math.tau + 1e-9
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,11 @@ class Point:
     height: float = math.nan
     position_role: Role | None = None
     height_role: Role | None = None
+
+    def __post_init__(self) -> None:
+        roles = (self.position_role, self.height_role)
+        if isinstance(self.height, Role) or not all(isinstance(r, Role | None) for r in roles):
+            raise NetworkError(f"Point {self.name}: write a role as position_role=Role.FIXED.")
 
 
 @dataclass(frozen=True)
@@ -53,6 +60,19 @@ class Observation:
     # Its variance group, and the instrument whose scale and constant a distance has.
     group: str = ""
     instrument: str | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.kind, Kind):
+            raise NetworkError(f"“{self.kind}” is no Kind. Write it as Kind.DISTANCE.")
+        if self.target is None and self.kind not in COORDINATES:
+            raise NetworkError(f"The {self} needs a target.")
+        if self.backsight is None and self.kind is Kind.ANGLE:
+            raise NetworkError(f"The {self} needs a backsight.")
+        if self.kind.is_angle and abs(self.value) > LARGEST_ANGLE:
+            raise NetworkError(f"The {self} cannot be {self.value:g}. Angles are in radians.")
+
+    def __str__(self) -> str:
+        return f"{self.kind.name.lower().replace('_', ' ')} at {self.station}"
 
 
 def _roles(
@@ -129,10 +149,6 @@ def _index(points: Sequence[Point], observations: Sequence[Observation]) -> dict
     for one in observations:
         for name in (n for n in (one.station, one.target, one.backsight) if n not in index):
             raise NetworkError(f"An observation names {name}. Add it to the points.")
-        if one.target is None and one.kind not in COORDINATES:
-            raise NetworkError(f"The {one.kind.name.lower()} at {one.station} needs a target.")
-        if one.backsight is None and one.kind is Kind.ANGLE:
-            raise NetworkError(f"The angle at {one.station} needs a backsight.")
     return index
 
 

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import reductions
-from reductions import Kind, NetworkError, Observation, Point, build_network, reduce_distance
+from reductions import Kind, NetworkError, Observation, Point, Role, build_network, reduce_distance
 from tests.support import ROOT
 
 DOCTEST = """
@@ -49,9 +49,43 @@ def test_one_distance_agrees_with_a_computation_by_hand():
     assert reduce_distance(1000.25, **LINE).arc == pytest.approx(arc, abs=5e-5)
 
 
-def test_impossible_input_is_refused():
-    with pytest.raises(ValueError, match="Pressure"):
-        reduce_distance(1000.25, **LINE | {"pressure": 960})
+@pytest.mark.parametrize(
+    ("slip", "message"),
+    [
+        ({"pressure": 960}, "Pressure"),
+        ({"wavelength": 0.658}, "wavelength cannot be 0.658. It is in metres"),
+        ({"reference_refractivity": 1.000286}, "It is in ppm"),
+        ({"accuracy": (1, 1.5)}, "It is in metres"),
+        ({"reflector_constant": -34.4}, "It is in metres"),
+        ({"latitude": 47}, "It is in radians"),
+        ({"azimuth": 120}, "It is in radians"),
+        ({"convention": "ciddor"}, "is none of iag-1999, ciddor-1999"),
+        ({"ellipsoid": "GRS 80"}, "is none of grs80"),
+    ],
+)
+def test_a_value_in_another_unit_is_refused(slip, message):
+    with pytest.raises(ValueError, match=message):
+        reduce_distance(1000.25, **LINE | slip)
+
+
+def test_another_convention_is_chosen_by_its_name():
+    arcs = [reduce_distance(1000.25, **LINE, convention=c).arc for c in ("iag-1999", "ciddor-1999")]
+    assert 0 < abs(arcs[0] - arcs[1]) < 0.0001
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: Point("A", 0, 0, Role.FIXED), "position_role=Role.FIXED"),
+        (lambda: Point("A", 0, 0, position_role="fixed"), "position_role=Role.FIXED"),
+        (lambda: Observation("distance", "A", "B", 10, 0.01), "Kind.DISTANCE"),
+        (lambda: Observation(Kind.DIRECTION, "A", "B", 36.87, 1e-5), "in radians"),
+        (lambda: Observation(Kind.ANGLE, "A", "B", 1, 1e-5), "needs a backsight"),
+    ],
+)
+def test_a_slip_in_a_point_or_an_observation_is_refused(make, message):
+    with pytest.raises(NetworkError, match=message):
+        make()
 
 
 @pytest.mark.parametrize(

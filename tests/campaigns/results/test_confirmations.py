@@ -23,6 +23,13 @@ def test_a_warning_that_comes_or_goes_is_shown_and_outdates_nothing(office):
     for text in (warnings(warned), office.viewer.page(page).text, report(office)):
         assert "no calibration before 2025-07-01" in text
 
+    raised = office.manager.edit("stations", office.b, height_m=475)
+    assert warnings(outdated := office.reduced(signed)) == warnings(warned)
+    assert outdated["result"]["status"] == "outdated"
+    assert "Changed since: Station B Tower." in office.viewer.page(page).text
+    office.manager.edit("stations", raised, height_m=470)
+    assert office.reduced(signed) == warned
+
     office.manager.edit("calibrations", later, withdrawn=True)
     assert office.reduced(signed) == signed
     assert "no calibration before" not in report(office)

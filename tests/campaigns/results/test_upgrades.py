@@ -68,6 +68,8 @@ def test_a_corrected_formula_gives_a_calibration_and_a_network_a_successor(offic
     east = adjusted["result"]["values"]["points"][0]["east_m"] + 0.001
     assert successor(office, "networks", adjusted)["points"][0]["east_m"] == pytest.approx(east)
     assert office.reduced(untouched) == untouched
+    page = office.viewer.page(f"{office.url}edm-calibrations/{fitted['id']}/").text
+    assert "The cause is an upgrade of Feldbuch" in page
 
 
 def test_a_start_without_an_upgrade_checks_nothing(office):
