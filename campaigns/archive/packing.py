@@ -30,6 +30,7 @@ from campaigns.models import (
     Job,
     Result,
 )
+from campaigns.results import upgrades
 from reductions import __version__
 
 PENDING, FILES = "pending.json", "files/"
@@ -117,6 +118,7 @@ def pack(campaign: UUID, target: IO[bytes]) -> None:
     with snapshot():
         facts = {
             "program_version": __version__,
+            "program_digest": upgrades.checked_by(campaign),
             "created_at": timezone.now().isoformat(),
             "campaign": str(campaign),
             "name": Campaign.objects.get(pk=campaign).name,

@@ -24,7 +24,7 @@ LEFT_OUT: dict[Kind, str] = {
     models.Job: "Work that is owed is listed in pending.json.",
     models.Change: "Work that is owed is listed in pending.json.",
     models.Heartbeat: "It tells of this installation's workers.",
-    models.Program: "The installation that imports checks every result with its own program.",
+    models.Program: "The manifest names the program that computed the results.",
     models.Receipt: "It answers the devices of this installation.",
     models.FilePart: "Files travel whole.",
 }

@@ -38,6 +38,7 @@ from campaigns.models.files import PART_BYTES
 from campaigns.records import history
 from campaigns.records.permissions import Actor
 from campaigns.results import upgrades
+from campaigns.results.program import program_digest
 from campaigns.results.trials.running import queue_next_wave
 from reductions.conventions import SHIPPED
 
@@ -145,7 +146,8 @@ class Unpacker:
         if any(results.filter(pk__in=s).count() < len(s) for s in batches(list(owed))):
             raise FormatError(f"{PENDING} names a result that is not in the archive's campaign.")
         jobs.reduce_again(owed)
-        upgrades.recheck(results)
+        if self.reader.manifest.get("program_digest") != program_digest():
+            upgrades.recheck(results)
         for trial in Trial.objects.filter(campaign=self.id):
             queue_next_wave(trial)
 

@@ -66,3 +66,14 @@ def same_figures(method: Method, old: Reduction, new: Reduction) -> bool:
         )
         and _steps_agree(old, new)
     )
+
+
+def says_the_same(method: Method, old: Reduction, new: Reduction) -> bool:
+    """Return whether the new reduction adds nothing: no figure, no finding and no source."""
+    return (
+        (old.convention, old.findings) == (new.convention, new.findings)
+        and old.sources.keys() == new.sources.keys()
+        and len(old.step_values) == len(new.step_values)
+        and same_figures(method, old, new)
+        and same_figures(method, new, old)
+    )

@@ -21,7 +21,7 @@ from campaigns.models import (
 from campaigns.registry import Method
 from campaigns.results import repeats
 from campaigns.results.computing import Computed, compute
-from campaigns.results.figures import same_figures
+from campaigns.results.figures import same_figures, says_the_same
 
 
 def _same_inputs(fingerprint: str, version: int, new: Computed) -> bool:
@@ -31,20 +31,7 @@ def _same_inputs(fingerprint: str, version: int, new: Computed) -> bool:
     return new.protocol.locked or version == new.protocol.version
 
 
-def _says_the_same(method: Method, old: Reduction, new: Computed) -> bool:
-    """Equal inputs are not enough: a corrected program may compute something else from them."""
-    fresh = new.reduction
-    return (
-        _same_inputs(old.fingerprint, old.protocol_version, new)
-        and (old.convention, old.findings) == (fresh.convention, fresh.findings)
-        and old.sources.keys() == fresh.sources.keys()
-        and len(old.step_values) == len(fresh.step_values)
-        and same_figures(method, old, fresh)
-        and same_figures(method, fresh, old)
-    )
-
-
-class Stored:
+class _Stored:
     """The stored reductions of some results, as far as new ones have to be compared with them."""
 
     def __init__(
@@ -81,8 +68,15 @@ class Stored:
             usable = [approved.pk, result.confirmation_id]
         else:
             usable = [] if result.latest_id == result.approved_id else [result.latest_id]
-        olds = (self.whole[pk] for pk in usable if pk in self.whole)
-        newest = next((o for o in olds if _says_the_same(self.method, o, new)), new.reduction)
+        # Equal inputs are not enough: a corrected program may compute something else from them.
+        alike = (
+            old
+            for old in map(self.whole.get, usable)
+            if old
+            and _same_inputs(old.fingerprint, old.protocol_version, new)
+            and says_the_same(self.method, old, new.reduction)
+        )
+        newest = next(alike, new.reduction)
         return approved or newest, newest
 
 
@@ -99,7 +93,7 @@ def _store(
 
     Returns the results that have changed, and the keys of the repeats among which they were.
     """
-    stored = Stored(method, results.values(), computed)
+    stored = _Stored(method, results.values(), computed)
     new: list[Reduction] = []
     moved: dict[UUID, Reduction] = {}
     changed: set[UUID] = set()

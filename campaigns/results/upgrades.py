@@ -11,10 +11,10 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from campaigns import jobs, registry
-from campaigns.models import Job, JobState, Program, Queue, Result
+from campaigns.models import Job, JobState, Program, Queue, Reduction, Result, bulk
 from campaigns.results.computing import compute
+from campaigns.results.figures import says_the_same
 from campaigns.results.program import program_digest
-from campaigns.results.store import Stored
 
 logger = logging.getLogger(__name__)
 
@@ -36,6 +36,14 @@ def recheck_if_upgraded() -> None:
         recheck(Result.objects.all())
 
 
+def checked_by(campaign: UUID) -> str | None:
+    """Return the digest of the one program that has computed or checked a campaign's results."""
+    checks = Job.objects.filter(campaign=campaign, kind=Job.Kind.RECHECK)
+    unfinished = checks.exclude(state=JobState.DONE).exists()
+    programs = list(Program.objects.values_list("pk", flat=True))
+    return programs[0] if len(programs) == 1 and not unfinished else None
+
+
 def _divide(job: Job) -> None:
     results = Result.objects.filter(campaign=job.campaign_id, method=job.method).order_by()
     ids = list(results.exclude(latest=None).values_list("pk", flat=True))
@@ -47,15 +55,16 @@ def _divide(job: Job) -> None:
 
 
 def _check(job: Job) -> None:
-    computed = compute(job, list(map(UUID, job.protocols)))
-    # One that a job has taken over is being looked at anyway.
-    results = Result.objects.filter(job=None).in_bulk([one.protocol.pk for one in computed])
-    stored = Stored(registry.methods[job.method], results.values(), computed)
+    method = registry.methods[job.method]
+    fresh = {one.protocol.pk: one.reduction for one in compute(job, list(map(UUID, job.protocols)))}
+    # One that a job has taken over is being reduced anyway.
+    results = Result.objects.filter(bulk.among("pk", fresh), job=None).order_by()
+    newest = [result.newest_id for result in results if result.newest_id]
+    stored = Reduction.objects.filter(bulk.among("pk", newest)).order_by()
     differing = [
-        result.pk
-        for one in computed
-        if (result := results.get(one.protocol.pk))
-        and [r.pk for r in stored.choose(result, one)] != [result.latest_id, result.newest_id]
+        old.result_id
+        for old in stored.prefetch_related("recipe")
+        if not says_the_same(method, old, fresh[old.result_id])
     ]
     with transaction.atomic():
         jobs.reduce_again(differing)

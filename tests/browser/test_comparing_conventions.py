@@ -3,7 +3,7 @@ import pytest
 pytestmark = pytest.mark.browser
 
 
-def test_heerbrugg_is_reduced_anew_and_compared(chief):
+def test_heerbrugg_is_recomputed_and_compared(chief):
     chief.goto("/")
     chief.get_by_role("link", name="Heerbrugg").click()
     chief.get_by_role("link", name="Compare conventions").click()

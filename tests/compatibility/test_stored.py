@@ -14,11 +14,6 @@ from tests.support import ROOT, administrator_token, environment, fetch, run, st
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/campaign.zip"))
 pytestmark = pytest.mark.slow
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
-SHIFTED = """
-def adjust(*args, _adjust=adjust, **more):
-    found = _adjust(*args, **more)
-    return replace(found, coordinates=found.coordinates + 0.001)
-"""
 
 
 def losses(old, new, path=""):
@@ -93,28 +88,27 @@ def test_its_archive_is_imported(release, tmp_path):
 
 
 def test_an_upgrade_that_changes_a_formula_replaces_the_results_of_0_1(tmp_path):
-    """With a real change of the source: zero points and adjusted coordinates gain 1 mm."""
+    """With a real change of the source, by which every fitted zero point gains 1 mm."""
     for package in ("campaigns", "geodesy_site", "reductions", "static", "templates"):
         shutil.copytree(ROOT / package, tmp_path / "program" / package)
-    for name, old, new in (
-        ("calibration/fitting.py", "Fit(unknowns,", "Fit(unknowns + [0.001, 0],"),
-        ("networks/earth.py", "SETTLED = 1e-6", "SETTLED = 1e-6\n" + SHIFTED),
-    ):
-        path = tmp_path / "program" / "reductions" / name
-        path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
+    path = tmp_path / "program" / "reductions" / "calibration" / "fitting.py"
+    source = path.read_text("utf-8").replace("Fit(unknowns,", "Fit(unknowns + [0.001, 0],")
+    path.write_text(source, "utf-8")
     env = restored(RELEASES[0], tmp_path)
 
     def results(program):
         with started("serve", "--port", "0", env=env, cwd=program) as server:
             assert server.url
             wait_for_the_recheck(server, token := run("token", "chief", env=env).stdout.strip())
-            routes = ("edm-calibrations", "networks", "levellings")
-            lists = (fetch(f"{server.url}/api/v1/{route}/", token)["results"] for route in routes)
-            return [[row["result"] for row in rows if row["state"] == "approved"] for rows in lists]
+            fit, levelling = (
+                fetch(f"{server.url}/api/v1/{route}/?state=approved", token)["results"][0]["result"]
+                for route in ("edm-calibrations", "levellings")
+            )
+            newest = f"{server.url}/api/v1/reductions/{fit['successor'] or fit['reduction']}/"
+            return fit, levelling, fetch(newest, token)["values"]["zero_point_mm"]
 
-    before, after = results(ROOT), results(tmp_path / "program")
-    assert [{r["status"] for r in rows} for rows in before] == [{"current"}] * 3
-    assert [{bool(r["successor"]) for r in rows} for rows in after] == [{True}, {True}, {False}]
-    assert [[r["values"] for r in rows] for rows in after] == [
-        [r["values"] for r in rows] for rows in before
-    ]
+    old_fit, old_levelling, old_zero_point = results(ROOT)
+    fit, levelling, zero_point = results(tmp_path / "program")
+    assert (old_fit["status"], fit["status"]) == ("current", "outdated")
+    assert (fit["values"], levelling) == (old_fit["values"], old_levelling)
+    assert zero_point - old_zero_point == pytest.approx(1)

@@ -10,9 +10,22 @@ from django.db import connections
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
+from django.db.migrations.state import ModelState, ProjectState
+from django.db.models import Model
 
 # With any of these, the caller wants something other than the newest schema.
 SPECIAL = ("app_label", "fake", "fake_initial", "plan", "check_unapplied", "prune")
+
+
+def _models() -> list[type[Model]]:
+    """Return all models; those of accounts as migrations see them, with 64-bit ids for links."""
+    state, others = ProjectState(), []
+    for model in apps.get_models():
+        if model._meta.app_label in ("auth", "contenttypes"):
+            state.add_model(ModelState.from_model(model))
+        else:
+            others.append(model)
+    return [*state.apps.get_models(), *others]
 
 
 def create_schema(connection: BaseDatabaseWrapper) -> None:
@@ -21,7 +34,7 @@ def create_schema(connection: BaseDatabaseWrapper) -> None:
     Migrations therefore may convert rows, but must not add any that an empty database needs.
     """
     migrations, recorder = MigrationLoader(None).disk_migrations, MigrationRecorder(connection)
-    models: list[Any] = [*apps.get_models(), recorder.Migration]
+    models: list[Any] = [*_models(), recorder.Migration]
     with connection.schema_editor() as editor:
         for model in models:
             if model._meta.managed and not model._meta.proxy:

@@ -17,7 +17,7 @@ from tests.campaigns.access.calls import (
 from tests.campaigns.access.page_calls import review_form
 
 SHARED = ("instrument", "calibration", "certifiedlength", "derivedconvention")
-INTERNAL = ("link", "recipe", "change", "heartbeat")
+INTERNAL = ("link", "recipe", "change", "heartbeat", "program")
 # Accounts, tokens and sign-ins are the chief's, who may also change them.
 ACCOUNTS = ("auth", "axes", "knox")
 SITE = {

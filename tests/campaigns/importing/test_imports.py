@@ -100,7 +100,7 @@ def test_a_bad_last_row_takes_back_every_batch_before_it(office):
     assert traces() == before
 
 
-def test_nothing_shows_before_the_end_and_an_interrupted_import_starts_anew(office, held):
+def test_nothing_shows_before_the_end_and_an_interrupted_import_starts_again(office, held):
     upload, job = queued(office, table(BATCH + 1, "Z"), unknown_stations="add")
     seen = []
 
