@@ -1,7 +1,7 @@
 """Time whole commands beside those of another checkout, in turns within one run.
 
     git worktree add ../feldbuch-0.1 41700ce
-    python -m benchmarks.starts ../feldbuch-0.1 [--tests]
+    .venv/bin/python -m benchmarks.starts ../feldbuch-0.1 [--tests]
 
 The exit status is 1 if a target is missed. --tests takes over twenty minutes with version 0.1.
 """
@@ -40,8 +40,10 @@ def seconds(checkout: Path, arguments: Sequence[object]) -> float:
 
 def prepare(checkout: Path) -> None:
     """Install it, and give both checkouts the bytecode that an installed package has."""
+    # From within a prepared environment, manage.py would make none of its own.
+    python = Path(sys.base_prefix) / "bin" / "python3"
     for command in (["manage.py", "test", "--version"], ["-m", "compileall", "-q", *PACKAGES]):
-        subprocess.run([sys.executable, *command], cwd=checkout, check=True, capture_output=True)
+        subprocess.run([python, *command], cwd=checkout, check=True, capture_output=True)
 
 
 def main() -> None:
