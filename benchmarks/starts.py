@@ -29,12 +29,14 @@ def seconds(checkout: Path, arguments: Sequence[object]) -> float:
     with tempfile.TemporaryDirectory() as data:
         kept = {k: v for k, v in os.environ.items() if k not in ("DATABASE_URL", "REDIS_URL")}
         start = time.perf_counter()
-        subprocess.run(
+        done = subprocess.run(
             [python, checkout / "manage.py", *map(str, arguments)],
             env=kept | {"FELDBUCH_DATA": data},
             capture_output=True,
-            check=True,
+            text=True,
         )
+        if done.returncode:
+            sys.exit(f"{arguments[0]} failed in {checkout}:\n{done.stdout[-8000:]}{done.stderr}")
         return time.perf_counter() - start
 
 

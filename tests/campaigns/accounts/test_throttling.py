@@ -9,6 +9,7 @@ from http.client import HTTPConnection
 import pytest
 from django.db import connection
 from django.test import Client
+from waitress import wasyncore
 from waitress.server import create_server
 
 from campaigns.accounts import throttling
@@ -125,11 +126,20 @@ def test_only_the_address_that_a_declared_proxy_adds_counts(office, proxies, of_
 
     options = setting("WAITRESS", FELDBUCH_PROXIES=proxies)
     listener = socket.create_server(("127.0.0.1", 0))
-    server = create_server(once_connected, sockets=[listener], threads=1, **options)
-    threading.Thread(target=server.run, daemon=True).start()
+    channels, ended = {}, threading.Event()
+    server = create_server(once_connected, channels, sockets=[listener], threads=1, **options)
+
+    def serve():
+        while not ended.is_set():
+            wasyncore.loop(timeout=0.02, map=channels, count=1)
+
+    (thread := threading.Thread(target=serve, daemon=True)).start()
     try:
         assert [status(f"10.9.9.{n}, 10.0.0.1") for n in range(21)][-2:] == [401, 429]
         assert status("10.0.0.2") == of_the_next_client
     finally:
-        server.trigger.pull_trigger(server.close)
+        # Its sockets are closed only when no thread uses them any more.
         server.task_dispatcher.shutdown()
+        ended.set()
+        thread.join()
+        wasyncore.close_all(channels)
