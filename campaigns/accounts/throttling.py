@@ -25,7 +25,7 @@ class Limit:
         return f"{self.name}:{who}".replace(" ", "-")
 
     def require(self, who: object) -> list[float]:
-        """Refuse if the limit is reached; else give the times at which the counted events lapse."""
+        """Refuse if the limit is reached; else return the times at which the events lapse."""
         now = time.time()
         lapses = [at for at in cache.get(self._key(who), ()) if at > now]
         if len(lapses) >= self.most:

@@ -94,7 +94,7 @@ def with_results_in_force(rows: QuerySet[Cited], *related: str) -> QuerySet[Cite
 
 
 def unapproved_sources(reduction: Reduction) -> list[str]:
-    """Name the results on which a reduction rests, and which no reviewer has approved."""
+    """Name the results on which a reduction depends, and which no reviewer has approved."""
     ids = [key.removeprefix(RESULT) for key in reduction.sources if key.startswith(RESULT)]
     waiting = Result.objects.filter(pk__in=ids, approved=None).values_list("pk", flat=True)
     return sorted(reduction.sources[f"{RESULT}{pk}"][0] for pk in waiting)

@@ -41,7 +41,7 @@ def try_again() -> None:
 
 
 def publish(job: int, queue: str) -> bool:
-    """Hand a job's id to the broker, and tell whether it took it."""
+    """Hand a job's id to the broker, and return whether it took it."""
     if _down.is_set():
         return False
     try:

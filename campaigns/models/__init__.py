@@ -1,4 +1,4 @@
-"""The shared models. Records are written through `campaigns.saving` only."""
+"""The shared models. Records are written through `campaigns.records.save` only."""
 
 from campaigns.models.base import CampaignRecord, Importable, Measurement, Record
 from campaigns.models.campaign import Campaign, Link, Member, Role

@@ -39,7 +39,7 @@ class TrialRow(models.Model):
 
     trial = models.ForeignKey(Trial, models.CASCADE, related_name="rows")
     result = models.ForeignKey(Result, models.PROTECT, related_name="+")
-    # A result comes in a later wave than all on which it rests.
+    # A result comes in a later wave than all on which it depends.
     wave = models.PositiveSmallIntegerField()
     job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="trial_rows")
     done = models.BooleanField(default=False)

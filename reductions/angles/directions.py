@@ -79,7 +79,7 @@ def _on_one_circle(adjusted: Adjusted, cofactors: Sequence[float]) -> list[Readi
 def check_pointings(
     adjusted: Adjusted, pointings: Sequence[Pointing], field: str, setting: Setting, at: Place
 ) -> bool:
-    """Warn of the pointing that fits worst, if any does not fit; tell whether one was found."""
+    """Warn of the pointing that fits worst, if any does not fit; return whether there is one."""
     rows = station.misfits(adjusted, {row: [row] for row in range(len(pointings))}, setting.stated)
     if rows:
         row, others = rows[-1], "; ".join(pointings[other].title for other in rows[:-1]).strip()

@@ -1,4 +1,4 @@
-// Checks a form without a connection, by comparing with the limits of campaigns/field/limits.py.
+// Checks a form without a connection, by comparing with the limits of campaigns/offline/limits.py.
 
 // Only what is plain is judged here. The server reads more spellings, and has the last word.
 function numbersIn(text, rule) {

@@ -6,7 +6,7 @@
 //   begun                          when a new record got its first keystroke
 //   texts, photos                  what was typed and chosen
 //   finished                       "save" or "submit" once the user has said so; then it is in the outbox
-//   version, token, earlier        see campaigns/field/delivering.py
+//   version, token, earlier        see campaigns/offline/delivering.py
 //   answer                         what the server last said, with the token to which it said so
 
 const channel = new BroadcastChannel("feldbuch-entries");

@@ -1,5 +1,5 @@
 // The service worker. The server always comes first; what is kept stands in when it is silent.
-// campaigns/field/keeping.py defines SETUP, and keeping.js fills the users' caches.
+// campaigns/views/offline.py defines SETUP, and keeping.js fills the users' caches.
 
 const PROGRAM = `program:${SETUP.version}`;
 const PATIENCE = 4000;

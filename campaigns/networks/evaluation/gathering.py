@@ -149,7 +149,7 @@ def feeding_methods() -> list[registry.Method]:
 
 
 def gather(network: Network, evaluation: Evaluation) -> list[Entry]:
-    """Return the entries of the network's dimension, and rest only on the protocols behind them."""
+    """Return the entries of the network's dimension, and depend only on their protocols."""
     evaluation.watch(observed_key(network.campaign_id))
     entries: list[Entry] = []
     unlevelled = False
