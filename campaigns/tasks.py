@@ -17,9 +17,9 @@ from django.db import (
     transaction,
 )
 
-from campaigns import jobs
+from campaigns import jobs, registry
 from campaigns.importing import running
-from campaigns.jobs import analyze, broker, priority
+from campaigns.jobs import analyze, broker, invalidation, priority
 from campaigns.models import Job, JobState, Queue
 from campaigns.results import repeats, upgrades
 from campaigns.results.store import reduce_batch
@@ -62,6 +62,10 @@ def _contain(job: Job, message: str) -> None:
         jobs.reduce_again(ids, batch=(len(ids) + 1) // 2)
         jobs.finish(job, message="Split after a program error.")
     else:
+        # What uses the result must leave it out, as it may no longer fit its readings.
+        job.results.update(complete=False)
+        protocols = registry.methods[job.method].model.objects.filter(pk__in=ids) if ids else ()
+        invalidation.touch((p, key) for p in protocols for key in p.published_keys())
         jobs.finish(job, JobState.ERRORED, message)
 
 

@@ -35,6 +35,15 @@ def summarise(values: Array) -> Repeats:
     return Repeats(len(values), float(np.mean(values)), scatter, scatter / math.sqrt(len(values)))
 
 
+def uncertainty_of_mean(values: Array, uncertainties: Array) -> float:
+    """Return the larger of the error of the mean and the repeats' mean stated uncertainty.
+
+    The second treats the stated errors as shared, as those of an instrument and a day's air are.
+    """
+    stated = uncertainties[np.isfinite(uncertainties)]
+    return float(np.fmax(summarise(values).error_of_mean, stated.mean() if stated.size else np.nan))
+
+
 def weighted_mean(values: Array, weights: Array) -> tuple[float, float]:
     """Return Σpl/Σp and its error from the scatter, √(Σpv²/((n − 1)·Σp)); NaN for one value."""
     mean = float(np.average(values, weights=weights))

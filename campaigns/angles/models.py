@@ -113,8 +113,9 @@ class AtStation(Sighting):
         yield from repeated(self.centrings, "centrings", "mark", "A mark has two centrings.")
         yield from repeated(self.distances, "distances", "target", "A target has two distances.")
 
-    def published_keys(self) -> Iterable[str]:
-        return (*super().published_keys(), directions_key(self.campaign_id))
+    @classmethod
+    def campaign_keys(cls, campaign: UUID) -> Iterable[str]:
+        return (*super().campaign_keys(campaign), directions_key(campaign))
 
 
 class DirectionSet(AtStation):

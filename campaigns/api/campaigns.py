@@ -30,7 +30,11 @@ class SideSerializer(serializers.Serializer[Any]):
     count = serializers.IntegerField()
     mean_m = serializers.FloatField()
     scatter_m = serializers.FloatField(allow_null=True)
-    error_of_mean_m = serializers.FloatField(allow_null=True)
+    error_of_mean_m = serializers.FloatField(allow_null=True, help_text="From the scatter alone.")
+    uncertainty_m = serializers.FloatField(
+        allow_null=True, help_text="The larger of that and the repeats' mean uncertainty."
+    )
+    not_current = serializers.IntegerField(help_text="Repeats that are outdated or being reduced.")
 
 
 @documented

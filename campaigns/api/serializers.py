@@ -281,4 +281,4 @@ class ReductionSerializer(serializers.ModelSerializer[Reduction]):
 
     def get_outdated(self, reduction: Reduction) -> bool:
         result = reduction.result
-        return result.job_id is not None or reduction.pk not in (result.latest_id, result.newest_id)
+        return result.waiting or reduction.pk not in (result.latest_id, result.newest_id)

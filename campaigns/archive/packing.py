@@ -18,12 +18,10 @@ from campaigns import jobs
 from campaigns.archive import container, rows, tables
 from campaigns.archive.container import Row
 from campaigns.archive.tables import SHARED, Kind, Table
-from campaigns.jobs import invalidation
 from campaigns.models import (
     Calibration,
     Campaign,
     CertifiedLength,
-    Change,
     DerivedConvention,
     File,
     Instrument,
@@ -99,10 +97,9 @@ class Packer:
 
     def pending(self) -> Iterator[Row]:
         """Return the results that are owed a reduction, and the methods owed a comparison."""
-        changed = {key for change in Change.objects.all() for key in change.keys}
-        concerned = invalidation.dependents(sorted(changed))
-        results = tables.rows_of(Result, self.campaign).order_by("pk").values_list("pk", "job")
-        yield from ({"reduce": str(pk)} for pk, job in results.iterator() if job or pk in concerned)
+        results = tables.rows_of(Result, self.campaign).order_by("pk")
+        owed = results.filter(Q(job__isnull=False) | Q(unsettled=True)).values_list("pk", flat=True)
+        yield from ({"reduce": str(pk)} for pk in owed.iterator())
         waiting = Job.objects.filter(
             campaign=self.campaign, kind=Job.Kind.COMPARE, state__in=jobs.OPEN
         )

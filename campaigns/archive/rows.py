@@ -33,7 +33,7 @@ def fields_of(model: Kind) -> "dict[str, models.Field[Any, Any]]":
     """Return the fields that travel. Serial numbers do not: the rows' order stands for them."""
     return {
         field.name: field
-        for field in model._meta.fields
+        for field in model._meta.local_fields
         if not isinstance(field, models.AutoField) and field.related_model not in LEFT_OUT
     }
 

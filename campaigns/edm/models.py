@@ -134,8 +134,9 @@ class EdmObservation(Observing):
                 message = f"Centring {place + 1}: give offset and angle or coordinates, not both."
                 yield f"centrings.{place}.offset_m", message
 
-    def published_keys(self) -> Iterable[str]:
-        return (*super().published_keys(), distances_key(self.campaign_id))
+    @classmethod
+    def campaign_keys(cls, campaign: UUID) -> Iterable[str]:
+        return (*super().campaign_keys(campaign), distances_key(campaign))
 
     @property
     def centres(self) -> set[UUID]:

@@ -34,8 +34,10 @@ def standing_in(values: Mapping[UUID, Values]) -> Iterator[None]:
 
 
 def values_in_force(protocol: Protocol) -> Values:
-    reduction = protocol.result.in_force
-    stored = reduction.values if reduction and reduction.complete else None
+    result = protocol.result
+    # After a program error the result is marked incomplete: its last reduction is out of date.
+    valid = result.approved_id is not None or result.complete
+    stored = result.in_force.values if result.in_force and valid else None
     return _stand_ins.get({}).get(protocol.pk, stored)
 
 
@@ -90,7 +92,8 @@ def result_in_force(
 def with_results_in_force(rows: QuerySet[Cited], *related: str) -> QuerySet[Cited]:
     """Fetch what `results_in_force` needs, in the order of measuring."""
     ordered = rows.order_by(F("date").asc(nulls_last=True), "time", "created_at", "id")
-    return ordered.select_related("result__latest", "result__approved", *related)
+    joined = ordered.select_related("result__latest", "result__approved", *related)
+    return joined.defer("result__unsettled")
 
 
 def unapproved_sources(reduction: Reduction) -> list[str]:

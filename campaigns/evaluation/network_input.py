@@ -56,8 +56,9 @@ class Observing(Protocol):
     class Meta(Protocol.Meta):
         abstract = True
 
-    def published_keys(self) -> Iterable[str]:
-        return (observed_key(self.campaign_id),)
+    @classmethod
+    def campaign_keys(cls, campaign: UUID) -> Iterable[str]:
+        return (observed_key(campaign),)
 
     def touches(self, before: Self | None) -> Iterable[str]:
         # A new date bears on correlations, even where it leaves the result as it was.

@@ -4,6 +4,7 @@ A change is noted in the editor's transaction and settled after its commit, or b
 A reduction that is running just then has read the old record, but has not yet said that it
 depends on it. So settling first tells the running jobs, and only then looks for dependents:
 a job either learns of the change before it ends, or has ended and is found.
+Until a change is settled, `Result.unsettled` keeps its dependents from passing for current.
 """
 
 import time
@@ -14,6 +15,7 @@ from uuid import UUID
 from django.db import transaction
 
 from campaigns import jobs
+from campaigns.jobs.downstream import affected_keys
 from campaigns.models import Campaign, Change, Dependency, Job, JobState, Protocol, Record, staging
 from campaigns.models.bulk import batches
 
@@ -28,7 +30,13 @@ def touch(changes: Iterable[tuple[Record, str]]) -> None:
     if keys:
         upload = staging.current.get()
         Change.objects.bulk_create(
-            Change(campaign_id=c, keys=sorted(k), upload_id=upload) for c, k in keys.items()
+            Change(
+                campaign_id=c,
+                keys=sorted(k),
+                affects=sorted(affected_keys(k) - k),
+                upload_id=upload,
+            )
+            for c, k in keys.items()
         )
         if not upload:
             transaction.on_commit(settle, robust=True)

@@ -13,6 +13,7 @@ from django.utils import timezone
 
 from campaigns import registry
 from campaigns.jobs import broker, priority
+from campaigns.jobs.downstream import affected_keys, published_by
 from campaigns.models import Job, JobState, Queue, Result, staging
 from campaigns.models.bulk import BATCH, among, batches
 
@@ -34,6 +35,7 @@ def add(
     later: bool = False,
     upload: uuid.UUID | None = None,
     protocols: Sequence[uuid.UUID] = (),
+    affects: Collection[str] = (),
 ) -> Job:
     """Store a job, and send it once the transaction is committed, or leave it to the sweep."""
     staged = staging.current.get()
@@ -43,6 +45,7 @@ def add(
         method=method,
         queue=queue,
         protocols=[str(pk) for pk in protocols],
+        affects=sorted(affects),
         upload_id=upload or staged,
         state=JobState.HELD if staged else JobState.QUEUED,
     )
@@ -102,9 +105,11 @@ def reduce_again(ids: Collection[uuid.UUID], batch: int = BATCH, later: bool = F
                 groups[campaign, method].append(pk)
                 former |= {owner} if owner else set()
         for (campaign, method), members in groups.items():
-            heavy = registry.methods[method].heavy
+            lane = Queue.BULK if registry.methods[method].heavy else queue
+            chosen = (among("pk", some) for some in batches(members))
+            affects = affected_keys(published_by(method, campaign, chosen))
             for some in job_batches(method, members, batch):
-                job = add(Job.Kind.REDUCE, campaign, method, Queue.BULK if heavy else queue, later)
+                job = add(Job.Kind.REDUCE, campaign, method, lane, later, affects=affects)
                 Result.objects.filter(among("pk", some)).update(job=job)
         if former:
             idle = Job.objects.filter(pk__in=former, results=None).exclude(state=JobState.RUNNING)
@@ -123,6 +128,14 @@ def send(job: Job) -> bool:
     untouched = Job.objects.filter(pk=job.pk, state=JobState.QUEUED, attempts=job.attempts)
     untouched.update(sent_at=timezone.now())
     return True
+
+
+def hurry(campaign: uuid.UUID) -> None:
+    """Send the jobs that wait for a pause in the typing, as somebody waits for their results."""
+    waiting = Job.objects.filter(campaign=campaign, state=JobState.QUEUED, queue=Queue.INTERACTIVE)
+    typed = [slug for slug, method in registry.methods.items() if method.form.autosaves]
+    for job in waiting.filter(method__in=typed)[:INTERACTIVE_LIMIT]:
+        send(job)
 
 
 def send_waiting() -> None:

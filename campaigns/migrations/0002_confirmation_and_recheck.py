@@ -25,6 +25,16 @@ class Migration(migrations.Migration):
             field=models.JSONField(default=list),
         ),
         migrations.AddField(
+            model_name="job",
+            name="affects",
+            field=models.JSONField(default=list),
+        ),
+        migrations.AddField(
+            model_name="change",
+            name="affects",
+            field=models.JSONField(default=list),
+        ),
+        migrations.AddField(
             model_name="result",
             name="confirmation",
             field=models.ForeignKey(

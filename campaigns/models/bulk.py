@@ -88,7 +88,7 @@ def insert_values(
 def insert(rows: Sequence[models.Model], or_update: Sequence[str] = ()) -> None:
     """Insert rows of one model, which have their ids already."""
     if rows:
-        names = [field.attname for field in rows[0]._meta.concrete_fields]
+        names = [field.attname for field in rows[0]._meta.local_concrete_fields]
         insert_values(type(rows[0]), names, list(map(attrgetter(*names), rows)), or_update)
     for row in rows:
         row._state.adding, row._state.db = False, "default"

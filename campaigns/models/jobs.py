@@ -46,6 +46,8 @@ class Job(models.Model):
     protocols = models.JSONField(default=list)
     # Keys that changed while it ran, and that it may therefore have read too early.
     missed = models.JSONField(default=list)
+    # Keys that its work may change. What depends on them is not current until it has ended.
+    affects = models.JSONField(default=list)
     message = models.TextField(blank=True)
     created_at = models.DateTimeField(default=timezone.now)
     sent_at = models.DateTimeField(null=True)
@@ -64,6 +66,8 @@ class Change(models.Model):
     """Keys of changed records, whose results have yet to be queued."""
 
     keys = models.JSONField()
+    # The keys of the results that may change in turn.
+    affects = models.JSONField(default=list)
     # Empty if what changed belongs to the installation.
     campaign = models.ForeignKey("campaigns.Campaign", models.CASCADE, null=True, related_name="+")
     upload = upload_field()

@@ -97,9 +97,14 @@ class Protocol(Measurement):
     def touches(self, before: Self | None) -> Iterable[str]:
         return ()
 
+    @classmethod
+    def campaign_keys(cls, campaign: UUID) -> Iterable[str]:
+        """Return the keys that all protocols of this kind in a campaign publish."""
+        return ()
+
     def published_keys(self) -> Iterable[str]:
         """Return the keys under which other results depend on this protocol's result in force."""
-        return ()
+        return self.campaign_keys(self.campaign_id)
 
 
 def with_weather(records: Collection[Kind]) -> Collection[Kind]:

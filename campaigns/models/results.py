@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from campaigns.models.jobs import Job, JobState
+from campaigns.models.unsettled import UnsettledField
 from reductions.steps import Level
 
 Fact = TypeVar("Fact", models.Q, np.bool_)
@@ -116,7 +117,7 @@ def _facts(path: str) -> dict[str, models.Q]:
     latest = models.F(f"{path}latest")
     return {
         "errored": result(job__state=JobState.ERRORED),
-        "waiting": result(job__isnull=False),
+        "waiting": result(job__isnull=False) | result(unsettled=True),
         "approved": result(approved__isnull=False),
         # Not as a negated equality, which an index could not hold.
         "superseded": result(approved__lt=latest) | result(approved__gt=latest),
@@ -129,8 +130,8 @@ def status_conditions(path: str = "") -> dict[Status, models.Q]:
     return statuses(**_facts(path))
 
 
-# The results whose status is not `CURRENT`, for an index.
-NOT_CURRENT = _facts("")["waiting"] | models.Q(complete=False) | _facts("")["superseded"]
+# The results whose status is not `CURRENT`, for an index; less those that are only unsettled.
+NOT_CURRENT = models.Q(job__isnull=False) | models.Q(complete=False) | _facts("")["superseded"]
 
 
 class Result(models.Model):
@@ -151,6 +152,7 @@ class Result(models.Model):
     warned = models.BooleanField(default=False)
     # The job that owes it a new look. Only that job may write to it, so a late one cannot.
     job = models.ForeignKey(Job, models.PROTECT, null=True, related_name="results")
+    unsettled = UnsettledField(editable=False)
 
     class Meta:
         ordering = ["id"]
@@ -179,9 +181,14 @@ class Result(models.Model):
         return self.approved or self.latest
 
     @property
+    def waiting(self) -> bool:
+        """Whether its newest reduction may no longer fit the inputs."""
+        return self.job_id is not None or (self.latest_id is not None and self.unsettled)
+
+    @property
     def shown(self) -> Reduction | None:
         """The reduction in force, unless it is unapproved and no longer fits the readings."""
-        return self.approved or (None if self.job_id else self.latest)
+        return self.approved or (None if self.waiting else self.latest)
 
     @property
     def errored(self) -> bool:
@@ -189,18 +196,18 @@ class Result(models.Model):
 
     @property
     def pending(self) -> bool:
-        return self.job_id is not None and not self.errored
+        return self.waiting and not self.errored
 
     @property
     def successor(self) -> Reduction | None:
         """The newer reduction that waits for a reviewer to adopt it."""
-        waits = self.approved_id and self.approved_id != self.latest_id and not self.job_id
+        waits = self.approved_id and self.approved_id != self.latest_id and not self.waiting
         return self.latest if waits else None
 
     @property
     def status(self) -> Status:
         superseded = self.approved_id not in (None, self.latest_id)
-        waiting = self.job_id is not None or self.latest_id is None
+        waiting = self.waiting or self.latest_id is None
         facts = (self.errored, waiting, self.approved_id is not None, superseded, self.complete)
         cases = statuses(*map(np.bool_, facts))
         return next(status for status, holds in cases.items() if holds)

@@ -110,8 +110,8 @@ def _check_signing(actor: Actor, protocol: Protocol, seen: Seen, catalogue: Cata
     result = protocol.result
     if catalogue.campaign_of(protocol).independent_review and _had_a_hand(actor, protocol):
         raise Forbidden("In this campaign nobody approves what they entered or changed themselves.")
-    if result.job_id or result.latest is None:
-        raise Conflict("Its result is not ready yet.", protocol)
+    if result.waiting or result.latest is None:
+        raise Conflict("Its result is not ready yet. Try again when it is reduced.", protocol)
     if jobs.is_rechecking(result):
         message = "Results are being checked after an upgrade or an import. Try again shortly."
         raise Conflict(message, protocol)

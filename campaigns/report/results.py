@@ -107,19 +107,23 @@ def side_means(campaign: Campaign, sides: Sequence[Side]) -> Iterator[Block]:
     if not sides:
         return
     yield Heading("Side means")
-    yield Text("Plain means of the results in force, without the excluded ones.", "hint")
+    yield Text(
+        "Plain means of the results in force, without the excluded ones. The uncertainty is the "
+        "larger of the error of the mean and the repeats' mean uncertainty.",
+        "hint",
+    )
     unready: dict[str, int] = {}
     for slug in {side.method for side in sides}:
         found = in_force(registry.methods[slug], campaign.pk).filter(excluded=False)
         unready.update(found.exclude(SIGNABLE).order_by().values_list("side").annotate(Count("pk")))
     rows, shown = [], sides[:MOST_ROWS]
     for side in shown:
-        decimals = min(4, decimals_for(side.error_of_mean_m, 3)) if side.error_of_mean_m else 4
-        lengths = (fixed(v, decimals) for v in (side.mean_m, side.scatter_m, side.error_of_mean_m))
+        decimals = min(4, decimals_for(side.uncertainty_m, 3)) if side.uncertainty_m else 4
+        lengths = (fixed(v, decimals) for v in (side.mean_m, side.scatter_m, side.uncertainty_m))
         standing = f"NOT READY ({unready[side.key]})" if side.key in unready else "approved"
         distance = f"{side.method_title}, {side.quantity_title}"
         rows.append([str(side), distance, str(side.count), *lengths, standing])
-    head = ["Side", "Distance", "Repeats", "Mean (m)", "Scatter (m)", "Error of the mean (m)"]
+    head = ["Side", "Distance", "Repeats", "Mean (m)", "Scatter (m)", "Uncertainty (m)"]
     flagged = frozenset(place for place, side in enumerate(shown) if side.key in unready)
     yield Table([*head, "Standing"], rows, frozenset(range(2, 6)), flagged)
     yield from cut_short(len(rows), len(sides), "The Sides page has all.")

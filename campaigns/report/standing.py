@@ -14,15 +14,12 @@ from campaigns.documents import MOST_ROWS, Block, Box, Boxes, Heading, Table, Te
 from campaigns.filters import STATUSES
 from campaigns.models import (
     Campaign,
-    Change,
-    Dependency,
     ImportState,
     Protocol,
     State,
     Status,
     Upload,
 )
-from campaigns.models.bulk import batches
 from campaigns.records import review
 from campaigns.registry import Method
 from campaigns.results.counts import counts
@@ -56,8 +53,6 @@ class Standing:
 
     counts: Mapping[str, Mapping[str, int]]
     imports: int
-    # Whether a change has yet to reach the results that depend on it.
-    unsettled: bool
 
     @classmethod
     def of(cls, campaign: Campaign) -> "Standing":
@@ -68,11 +63,7 @@ class Standing:
                 count["unapproved"] = sum(count[state] for state in review.OPEN)
                 count["counted"] = count["unapproved"] + count[State.APPROVED]
         storing = Upload.objects.filter(campaign=campaign, state=ImportState.STORING)
-        changes = Change.objects.filter(Q(campaign=campaign) | Q(campaign=None))
-        keys = [key for some in changes.values_list("keys", flat=True) for key in some]
-        depending = Dependency.objects.filter(result__campaign=campaign)
-        unsettled = any(depending.filter(key__in=some).exists() for some in batches(keys))
-        return cls(found, storing.count(), unsettled)
+        return cls(found, storing.count())
 
     @property
     def methods(self) -> list[Method]:
@@ -85,7 +76,6 @@ class Standing:
             sums.update(count)
         found = [f"{words}: {sums[key]}" for key, words in FAULTS.items() if sums[key]]
         found += [f"imports being stored: {self.imports}"] if self.imports else []
-        found += ["a change has yet to reach its results"] if self.unsettled else []
         return found if sums["counted"] else [*found, "there are no results"]
 
     def table(self) -> Table:

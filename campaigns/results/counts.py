@@ -5,8 +5,19 @@ from typing import Any
 from django.db.models import Count, OuterRef, QuerySet, Subquery
 
 from campaigns.filters import with_results
-from campaigns.models import Campaign, Doubt, Job, JobState, Protocol, Result, State, Status
+from campaigns.models import (
+    Campaign,
+    Dependency,
+    Doubt,
+    Job,
+    JobState,
+    Protocol,
+    Result,
+    State,
+    Status,
+)
 from campaigns.models.results import NOT_CURRENT, status_conditions
+from campaigns.models.unsettled import AffectedKeys
 from campaigns.registry import Method
 
 
@@ -25,6 +36,15 @@ def _warned(method: Method, campaign: Campaign) -> list[QuerySet[Any]]:
     return [unapproved.filter(warned=True), doubted]
 
 
+def _not_current(method: Method, campaign: Campaign) -> QuerySet[Result]:
+    """Return the results that may not be current: from an index, unless some are unsettled."""
+    counted = _counted(method, campaign)
+    affected = Dependency.objects.filter(key__in=AffectedKeys())
+    if affected.filter(result__campaign=campaign, result__method=method.slug).exists():
+        return counted
+    return counted.filter(NOT_CURRENT)
+
+
 def counts(method: Method, campaign: Campaign) -> dict[str, int]:
     """Count protocols by review state and by the status of their results, the excluded apart."""
     found = dict.fromkeys([*State.values, *Status.values, "open_warnings", "excluded"], 0)
@@ -39,7 +59,7 @@ def counts(method: Method, campaign: Campaign) -> dict[str, int]:
             for s, q in status_conditions().items()
             if s != Status.CURRENT
         }
-        found |= _counted(method, campaign).filter(NOT_CURRENT).aggregate(**cases)
+        found |= _not_current(method, campaign).aggregate(**cases)
         found[Status.CURRENT] = total - sum(found[status] for status in cases)
         found["open_warnings"] = sum(part.count() for part in _warned(method, campaign))
     return found

@@ -13,9 +13,10 @@ from django.db.models.functions import Coalesce
 
 from campaigns import registry
 from campaigns.evaluation import optional
-from campaigns.models import Station
+from campaigns.filters import STATUSES
+from campaigns.models import Station, Status
 from campaigns.registry import Method
-from reductions.statistics import Repeats, summarise
+from reductions.statistics import Repeats, summarise, uncertainty_of_mean
 
 # What the distances of a side are; only like is compared with like.
 QUANTITIES = {
@@ -52,6 +53,9 @@ class Side:
     mean_m: float
     scatter_m: float | None
     error_of_mean_m: float | None
+    uncertainty_m: float | None
+    # How many of the repeats are outdated or being reduced, so that the mean may yet change.
+    not_current: int
 
     def __str__(self) -> str:
         return f"{self.from_station} – {self.to_station}"
@@ -79,17 +83,24 @@ def sides_of(campaign: UUID, only: str | None = None) -> list[Side]:
     sides = []
     for method in (method for method in registry.methods.values() if method.ends):
         rows = in_force(method, campaign).filter(excluded=False).order_by()
-        distances = defaultdict(list)
-        for key, distance in (rows.filter(side=only) if only else rows).values_list(
-            "side", "distance_m"
+        stated = Coalesce(*(f"result__{r}__repeat_uncertainty_m" for r in ("approved", "latest")))
+        repeats = defaultdict(list)
+        for key, *repeat in (rows.filter(side=only) if only else rows).values_list(
+            "side", "distance_m", stated, STATUSES[Status.CURRENT]
         ):
             if key:
-                distances[key].append(distance)
-        for key, values in distances.items():
+                repeats[key].append(repeat)
+        for key, own in repeats.items():
+            values, uncertainties, current = np.array(own, dtype=float).T
             *ids, _, quantity = key.split("_", 3)
             one, other = sorted((stations[UUID(pk)] for pk in ids), key=lambda s: s.code)
-            found = summarise(np.array(values))
-            errors = optional(found.scatter), optional(found.error_of_mean)
-            side = Side(key, method.slug, one, other, quantity, found.count, found.mean, *errors)
+            found = summarise(values)
+            side = Side(
+                *(key, method.slug, one, other, quantity, found.count, found.mean),
+                scatter_m=optional(found.scatter),
+                error_of_mean_m=optional(found.error_of_mean),
+                uncertainty_m=optional(uncertainty_of_mean(values, uncertainties)),
+                not_current=int(np.sum(current != 1)),
+            )
             sides.append(side)
     return sorted(sides, key=lambda side: (side.from_station.code, side.to_station.code, side.key))

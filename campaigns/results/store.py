@@ -102,7 +102,7 @@ def _store(
         latest, newest = stored.choose(result, one)
         if newest is one.reduction:
             new.append(newest)
-        if latest.pk != result.latest_id:
+        if (latest.pk, newest.complete) != (result.latest_id, result.complete):
             changed.add(result.pk)
         before = stored.heads[result.newest_id].sources if result.newest_id else {}
         if before.keys() != newest.sources.keys():
@@ -140,7 +140,7 @@ def reduce_batch(job: Job) -> None:
         if job.queue == Queue.INTERACTIVE:
             repeats.take_turn(job.campaign_id)
         still_mine = Result.objects.select_for_update(no_key=True).filter(job=job)
-        results = {result.pk: result for result in still_mine}
+        results = {result.pk: result for result in still_mine.defer("unsettled")}
         computed = [one for one in computed if one.protocol.pk in results]
         changed, sides = _store(method, computed, results)
         protocols, records = [c.protocol for c in computed], [c.reduction for c in computed]

@@ -43,5 +43,5 @@ def seen(record: Measurement) -> str:
     reduction = ""
     if isinstance(record, Protocol):
         # While no new result is shown, name one that cannot match whatever arrives.
-        reduction = str(UUID(int=0) if record.result.job_id else record.result.latest_id)
+        reduction = str(UUID(int=0) if record.result.waiting else record.result.latest_id)
     return f"{record.pk}:{record.version}:{reduction}"

@@ -12,7 +12,7 @@ from campaigns import jobs
 from campaigns.documents import numbers
 from campaigns.evaluation import evaluate
 from campaigns.filters import with_results
-from campaigns.models import Campaign, JobState, Measurement, Protocol, Reduction, Result
+from campaigns.models import Campaign, Measurement, Protocol, Reduction, Result
 from campaigns.models.prefetch import Catalogue
 from campaigns.records import history, review
 from campaigns.registry import Method, Resource
@@ -53,9 +53,8 @@ def plot(
 
 def _result_context(request: HttpRequest, method: Method, protocol: Protocol) -> dict[str, Any]:
     result, shown = protocol.result, shown_reduction(request, protocol.result)
-    # Somebody waits for it now, so a job that was left for a pause in the typing goes out.
-    if method.form.autosaves and result.job and result.job.state == JobState.QUEUED:
-        jobs.send(result.job)
+    if result.pending:
+        jobs.hurry(result.campaign_id)
 
     def figures(reduction: Reduction | None) -> list[tuple[Any, ...]]:
         texts = (

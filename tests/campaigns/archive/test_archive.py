@@ -185,9 +185,9 @@ def test_members_download_and_administrators_import(office):
 def test_what_was_owed_is_reduced_after_the_import(office, monkeypatch):
     protocol = office.approve(office.measure())
     with monkeypatch.context() as patch:
-        # A change that is noted, and not yet settled. A stored one would be taken by the sweep.
-        noted = [Change(keys=[f"station:{office.b['id']}"])]
-        patch.setattr(packing, "Change", Mock(**{"objects.all.return_value": noted}))
+        # A change that is noted, and not yet settled. The sweep must not see it.
+        patch.setattr(invalidation, "Change", Mock(**{"objects.all.return_value": []}))
+        Change.objects.create(keys=[f"station:{office.b['id']}"])
         Station.objects.filter(pk=office.b["id"]).update(height_m=480)
         archive = download(office.viewer, office.id)
     send(chief := fresh_installation(), archive)

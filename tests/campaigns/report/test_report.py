@@ -97,7 +97,7 @@ def test_a_change_that_has_not_reached_its_results_keeps_the_stamp(office):
     with transaction.atomic():
         Change.objects.create(keys=[f"station:{office.b['id']}"])
         text = words_of(office.viewer.page(f"{office.url}report/"))
-    assert "A change has yet to reach its results" in text
+    assert "Not ready to sign. Outdated: 1." in text
 
 
 def test_a_pending_result_shows_no_stale_number(office, request):
