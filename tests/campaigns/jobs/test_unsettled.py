@@ -17,7 +17,7 @@ def result(office, protocol, route="edm-observations"):
 
 
 def listed(office, route, status):
-    return [row["id"] for row in office.viewer.get(f"{route}/", status=status)["results"]]
+    return [row["id"] for row in office.viewer.get(f"{route}/?status={status}")["results"]]
 
 
 def work_off(method):
