@@ -1,9 +1,9 @@
 """What the shared code registers itself: stations, met readings and their sensors."""
 
 from campaigns import registry
-from campaigns.api.serializers import MetReadingSerializer
+from campaigns.api.serializers import MetReadingSerializer, StationSerializer
 from campaigns.documents.numbers import as_typed, fixed
-from campaigns.evaluation import weather
+from campaigns.evaluation import earth, weather
 from campaigns.examples import refractive_index
 from campaigns.filters import MetReadingFilters, StationFilters
 from campaigns.formats.values import plain
@@ -30,6 +30,8 @@ STATIONS = Resource(
     title="Stations",
     model=Station,
     form=StationForm,
+    serializer=StationSerializer,
+    evaluate=earth.evaluate_stations,
     filters=StationFilters,
     table=shared.STATIONS,
     related=("centre", "campaign"),

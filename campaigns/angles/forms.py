@@ -33,7 +33,8 @@ class DirectionSetForm(SightingForm):
         REMARKS,
     )
     carried = ("instrument", "angle_unit", "accuracy_arcsec", "zenith_accuracy_arcsec")
-    repeated = ("station", "centrings", "distances")
+    belongs_to = dict.fromkeys((*CENTRING.fields, "instrument_height_m"), ("station",))
+    repeated = ("station", *belongs_to)
 
 
 class AngleCombinationForm(SightingForm):
@@ -44,7 +45,8 @@ class AngleCombinationForm(SightingForm):
         REMARKS,
     )
     carried = ("instrument", "angle_unit", "accuracy_arcsec")
-    repeated = DirectionSetForm.repeated
+    belongs_to = dict.fromkeys(CENTRING.fields, ("station",))
+    repeated = ("station", *belongs_to)
 
 
 class LevellingForm(SightingForm):

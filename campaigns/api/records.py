@@ -20,7 +20,7 @@ from campaigns.errors import Invalid
 from campaigns.evaluation import Evaluation, evaluate
 from campaigns.filters import with_results
 from campaigns.formats.tabular import WRITERS
-from campaigns.models import CampaignRecord, Measurement, Protocol, Record
+from campaigns.models import CampaignRecord, Protocol, Record
 from campaigns.models.prefetch import Catalogue
 from campaigns.records import history
 from campaigns.records.save import Saved, save, save_all
@@ -60,7 +60,7 @@ class RecordViewSet(Base):
     ) -> Any:
         """Serialize records. Protocols have their stored results; others are evaluated now."""
         evaluations = dict(fresh or {})
-        if issubclass(self.model, Measurement) and not issubclass(self.model, Protocol):
+        if issubclass(self.model, CampaignRecord) and not issubclass(self.model, Protocol):
             found = evaluate(records, Catalogue(records))
             evaluations = dict(zip((record.pk for record in records), found, strict=True))
         return self.serializer_class(records, many=True, context={"evaluations": evaluations}).data

@@ -19,6 +19,7 @@ from campaigns.models import (
     Protocol,
     Record,
     Reduction,
+    Station,
     Status,
     field_paths,
 )
@@ -158,9 +159,22 @@ def sorted_findings(findings: Iterable[Mapping[str, Any]]) -> dict[str, list[Map
     return found
 
 
-class MetReadingSerializer(RecordSerializer):
-    corrected = serializers.SerializerMethodField()
+class CheckedSerializer(RecordSerializer):
     warnings = serializers.SerializerMethodField()
+
+    @extend_schema_field(FindingSerializer(many=True))
+    def get_warnings(self, record: Record) -> list[dict[str, str]]:
+        return [asdict(finding) for finding in self.context["evaluations"][record.pk].findings]
+
+
+class StationSerializer(CheckedSerializer):
+    class Meta:
+        model = Station
+        fields = content_of(Station, "warnings")
+
+
+class MetReadingSerializer(CheckedSerializer):
+    corrected = serializers.SerializerMethodField()
 
     class Meta:
         model = MetReading
@@ -170,10 +184,6 @@ class MetReadingSerializer(RecordSerializer):
 
     def get_corrected(self, reading: MetReading) -> dict[str, float | None]:
         return dict(self.context["evaluations"][reading.pk].values)
-
-    @extend_schema_field(FindingSerializer(many=True))
-    def get_warnings(self, reading: MetReading) -> list[dict[str, str]]:
-        return [asdict(finding) for finding in self.context["evaluations"][reading.pk].findings]
 
 
 class WeatherSerializer(Fields):

@@ -11,7 +11,8 @@ from campaigns.forms.records import weather_carried, weather_section
 SET_UP = ("instrument_height_from", "instrument_height_to")
 CENTRING = ("eccentricity_m", "height_from_m", "height_to_m", "azimuth_deg")
 CONSTANTS = ("instrument_constant_m", "reflector_constant_m", "colour_correction_ppm")
-LINE = Section("Line", ("from_station", "to_station", "date", "time", "label"))
+ENDS = ("from_station", "to_station")
+LINE = Section("Line", (*ENDS, "date", "time", "label"))
 LOG = "Leave it empty to use the station's met log."
 
 
@@ -50,11 +51,23 @@ class EdmObservationForm(RecordForm):
         weather_section("Weather at the target", "weather_to.", hint=LOG, half=True),
         REMARKS,
     )
+    belongs_to = {
+        "instrument_height_from": ("from_station",),
+        "height_from_m": ("from_station",),
+        "instrument_height_to": ENDS,
+        "height_to_m": ("to_station",),
+        **dict.fromkeys(("eccentricity_m", "centrings", "azimuth_deg", "rough_distance_m"), ENDS),
+        **dict.fromkeys(
+            ("instrument_constant_m", "colour_correction_ppm", "crystal_curve"), ("instrument",)
+        ),
+        "reflector_constant_m": ("reflector",),
+    }
+    for_one_day = SET_UP
     carried = (
-        "from_station",
-        "to_station",
+        *ENDS,
         "instrument",
         "reflector",
+        *belongs_to,
         "distance_unit",
         "height_unit",
         # Settings of the instrument. A tick without its value would mean something else.
@@ -65,8 +78,7 @@ class EdmObservationForm(RecordForm):
         *weather_carried("weather_from."),
         *weather_carried("weather_to."),
     )
-    # Not carried by themselves: on another line they would be wrong, and easy to overlook.
-    repeated = (*SET_UP, *CENTRING, *CONSTANTS, "centrings", "crystal_curve", "rough_distance_m")
+    repeated = SET_UP
     works_offline = True
 
 

@@ -19,6 +19,8 @@ from campaigns.models.prefetch import Catalogue
 from reductions.steps import Level, Trace, Worksheet
 
 Stored = TypeVar("Stored", bound=Record)
+# A step whose key starts so says where an input came from, and is no figure.
+ORIGIN = "origin_"
 
 
 def optional(value: float) -> float | None:

@@ -3,8 +3,10 @@
 import datetime as dt
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import product
 from operator import attrgetter
 from typing import Any
 from uuid import UUID
@@ -12,13 +14,17 @@ from zoneinfo import ZoneInfo
 
 from django.db.models import Q
 
+from campaigns import registry
 from campaigns.evaluation import Evaluation
+from campaigns.evaluation.base import ORIGIN, or_nan
 from campaigns.evaluation.weather import reading_row
-from campaigns.models import Campaign, MetReading, Station
+from campaigns.models import Campaign, MetReading, State, Station
 from campaigns.models.base import local_moment
-from campaigns.models.bulk import batches
+from campaigns.models.bulk import among, batches
 from campaigns.models.prefetch import Catalogue
 from campaigns.models.weather import log_key
+from reductions.atmosphere.checks import usual_change
+from reductions.steps import Step
 from reductions.units import HECTOPASCAL
 
 # Readings further apart are not interpolated; past WIDE_GAP they are, with a warning.
@@ -29,8 +35,17 @@ REACH = WIDEST_GAP + dt.timedelta(minutes=61)
 # A reading on one side only may stand in up to NEAREST; past NEAR, with a warning.
 NEAREST = dt.timedelta(minutes=30)
 NEAR = dt.timedelta(minutes=10)
-# Two entries of one time may differ by this much, in the core's units.
-AGREEMENT = {"pressure": HECTOPASCAL, "dry": 1.0, "wet": 1.0, "humidity": 10.0}
+SYMBOLS = {"pressure": "p", "dry": "t", "humidity": "e"}
+# For each quantity, the readings by which entries are compared, with their labels and units.
+COMPARED = {
+    "pressure": [("pressure", "pressure", "hPa", HECTOPASCAL)],
+    "dry": [("dry", "dry bulb", "°C", 1.0)],
+    "humidity": [
+        ("wet", "wet bulb", "°C", 1.0),
+        ("humidity", "relative humidity", "%", 1.0),
+        ("vapour", "vapour pressure", "hPa", HECTOPASCAL),
+    ],
+}
 # The centre's log serves an eccentric mark without a warning up to this height difference.
 SAME_AIR_M = 10.0
 SECONDS = attrgetter("seconds")
@@ -44,10 +59,16 @@ def _minutes(seconds: float) -> str:
     return f"{seconds / 60:.0f} minutes"
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Entry:
     seconds: float
     reading: MetReading
+    _row: dict[str, Any] | None = None
+
+    def row(self, catalogue: Catalogue) -> dict[str, Any]:
+        """Return the reading in the core's units, for a comparison that depends on nothing."""
+        self._row = self._row or reading_row(self.reading, catalogue, Evaluation())
+        return self._row
 
 
 def _serving(entries: Sequence[Entry], now: float) -> Sequence[Entry]:
@@ -89,8 +110,34 @@ def _stored_near(
     return found
 
 
+def _typed_with(readings: Iterable[MetReading]) -> dict[UUID, tuple[str, str]]:
+    """Return the review state and the label of the protocols with which readings were typed."""
+    ids = list({reading.protocol_id for reading in readings if reading.protocol_id})
+    return {
+        pk: (state, label)
+        for method in registry.methods.values()
+        if method.model.weather_slots
+        for some in batches(ids)
+        for pk, state, label in method.model.objects.filter(among("pk", some))
+        .order_by()
+        .values_list("pk", "state", "label")
+    }
+
+
+@cache
+def _origin(prefix: str, quantities: tuple[str, ...], when: str, source: str) -> Step:
+    """The wording holds no name or time, so that many reductions share it."""
+    side = prefix.removeprefix("weather_").rstrip(".")
+    key = f"{ORIGIN}{side}_{quantities[0]}_{when}"
+    label = f"{', '.join(SYMBOLS[name] for name in quantities)}: read {when} by"
+    return Step(f"Weather from the log at the “{side}” end", key, label, "min", "", source, 0)
+
+
 class Logs:
-    """The met logs of some stations around some moments. Typed readings count as entries too."""
+    """The met logs of some stations around some moments.
+
+    Typed readings count as entries too, unless a reviewer has returned their protocol.
+    """
 
     def __init__(
         self,
@@ -105,44 +152,102 @@ class Logs:
         near = _stored_near(wanted, days, self.zone) if catalogue.stored else set()
         readings = MetReading.objects.order_by().in_bulk(near - {reading.pk for reading in typed})
         readings.update({reading.pk: reading for reading in typed})
-        self.entries: dict[UUID, list[Entry]] = defaultdict(list)
-        for reading in sorted(readings.values(), key=lambda r: (r.created_at, r.pk)):
-            wanted_here = (
-                (reading.station_id, reading.date) in days
-                and reading.can_serve_the_log
-                and not reading.excluded
-            )
-            if wanted_here and (moment := reading.moment(campaign.zone)):
-                self.entries[reading.station_id].append(Entry(moment.timestamp(), reading))
-        for entries in self.entries.values():
-            entries.sort(key=SECONDS)
-        self.with_humidity = {
-            station: [entry for entry in entries if entry.reading.has_humidity]
-            for station, entries in self.entries.items()
-        }
-        catalogue.add(entry.reading for entries in self.entries.values() for entry in entries)
+        usable = [r for r in readings.values() if (r.station_id, r.date) in days and not r.excluded]
+        self.protocols = _typed_with(usable) if catalogue.stored else {}
+        returned = {pk for pk, (state, _) in self.protocols.items() if state == State.RETURNED}
+        entries = [
+            Entry(moment.timestamp(), reading)
+            for reading in usable
+            if reading.protocol_id not in returned and (moment := reading.moment(self.zone))
+        ]
+        self.series: dict[tuple[UUID, str], list[Entry]] = defaultdict(list)
+        for entry in sorted(entries, key=attrgetter("seconds", "reading.created_at", "reading.pk")):
+            for quantity in entry.reading.logged:
+                self.series[entry.reading.station_id, quantity].append(entry)
+        catalogue.add(entry.reading for entry in entries)
 
     def _chosen(
-        self, station: Station, moment: dt.datetime, evaluation: Evaluation
-    ) -> Sequence[Entry]:
-        for day in _days_around(moment):
-            evaluation.watch(log_key(station.pk, day))
-        now = moment.timestamp()
-        return _serving(self.with_humidity.get(station.pk, []), now) or _serving(
-            self.entries[station.pk], now
+        self, stations: Sequence[Station], moment: dt.datetime, evaluation: Evaluation
+    ) -> dict[str, tuple[Entry, ...]]:
+        """Return for each quantity its entries, from the first station whose log has any."""
+        found: dict[str, tuple[Entry, ...]] = {}
+        for station in stations:
+            for day in _days_around(moment):
+                evaluation.watch(log_key(station.pk, day))
+            for quantity in SYMBOLS.keys() - found.keys():
+                if entries := _serving(self.series[station.pk, quantity], moment.timestamp()):
+                    found[quantity] = tuple(entries)
+            if len(found) == len(SYMBOLS):
+                break
+        return found
+
+    def _name(self, reading: MetReading) -> str:
+        if reading.protocol_id is None:
+            return reading.when
+        _, label = self.protocols.get(reading.protocol_id, ("", ""))
+        return (
+            f"{reading.when} (typed with {f'observation {label}' if label else 'an observation'})"
         )
 
-    def _is_contradicted(self, entry: Entry, row: dict[str, Any]) -> bool:
-        entries = self.entries[entry.reading.station_id]
-        start, end = (
-            find(entries, entry.seconds, key=SECONDS) for find in (bisect_left, bisect_right)
-        )
-        twins = (other.reading for other in entries[start:end] if other is not entry)
-        return any(
-            None not in (row[name], twin[name]) and abs(row[name] - twin[name]) > limit
-            for twin in (reading_row(reading, self.catalogue, Evaluation()) for reading in twins)
-            for name, limit in AGREEMENT.items()
-        )
+    def _disagreements(self, entry: Entry, quantity: str, now: float) -> Iterator[str]:
+        """Compare an entry with those of its time, and with the one before and the one after."""
+        series = self.series[entry.reading.station_id, quantity]
+        start, end = (f(series, entry.seconds, key=SECONDS) for f in (bisect_left, bisect_right))
+        for other in series[max(start - 1, 0) : end + 1]:
+            # Entries further away are at hand only by chance, for another line of the batch.
+            if other is entry or abs(other.seconds - now) > WIDEST_GAP.total_seconds():
+                continue
+            first, second = sorted((entry, other), key=attrgetter("seconds", "reading.created_at"))
+            for name, label, unit, size in COMPARED[quantity]:
+                one, two = (e.row(self.catalogue)[name] for e in (first, second))
+                limit = usual_change(name, second.seconds - first.seconds)
+                if None not in (one, two) and abs(one - two) > limit:
+                    names = dict.fromkeys(self._name(e.reading) for e in (first, second))
+                    yield (
+                        f"two entries of {' and '.join(names)} disagree: {label} {one / size:.1f} "
+                        f"and {two / size:.1f} {unit}. Correct or exclude the wrong one."
+                    )
+
+    def _doubts(
+        self, chosen: Sequence[Entry], quantities: Sequence[str], moment: dt.datetime
+    ) -> Iterator[str]:
+        now, what = moment.timestamp(), ""
+        if "dry" not in quantities:
+            what = f" of the {' and '.join(quantities)}"
+        if moment.utcoffset() != moment.replace(fold=1).utcoffset():
+            yield "the clocks changed at this hour, so the order of its entries is in doubt."
+        for entry, quantity in product(chosen, quantities):
+            yield from self._disagreements(entry, quantity, now)
+        away, gap = abs(now - chosen[0].seconds), chosen[-1].seconds - chosen[0].seconds
+        if gap > WIDE_GAP.total_seconds():
+            yield f"the two readings{what} around this time lie {_minutes(gap)} apart."
+        if not gap and away > NEAR.total_seconds():
+            yield f"the nearest reading{what} is {_minutes(away)} away, and is used as it is."
+
+    def _span(
+        self,
+        chosen: Sequence[Entry],
+        quantities: tuple[str, ...],
+        now: float,
+        evaluation: Evaluation,
+        prefix: str,
+    ) -> dict[str, Any]:
+        """Return `earlier`, `later` and `fraction`, and show where the readings come from."""
+        rows = []
+        for entry in chosen:
+            reading = entry.reading
+            rows.append(reading_row(reading, self.catalogue, evaluation, prefix))
+            station = self.catalogue.get(Station, reading.station_id)
+            evaluation.depends_on(reading, f"Weather at {station}, {self._name(reading)}")
+            source = "Typed with another observation" if reading.protocol_id else "Met log"
+            when = "later" if entry.seconds > now else "earlier"
+            evaluation.record(
+                _origin(prefix, quantities, when, source), abs(entry.seconds - now) / 60
+            )
+        if len(chosen) == 1:
+            return {"earlier": rows[0]}
+        fraction = (now - chosen[0].seconds) / (chosen[1].seconds - chosen[0].seconds)
+        return {"earlier": rows[0], "later": rows[1], "fraction": fraction}
 
     def weather(
         self,
@@ -151,34 +256,27 @@ class Logs:
         moment: dt.datetime,
         evaluation: Evaluation,
         prefix: str,
+        humidity_matters: bool = True,
     ) -> dict[str, Any]:
-        """Return `earlier`, `later` and `fraction` from the mark's log, or else its centre's."""
-        chosen = self._chosen(mark, moment, evaluation)
-        if not chosen and centre != mark:
-            chosen = self._chosen(centre, moment, evaluation)
-        if not chosen:
+        """Return the weather of an `End` from the mark's log, or else from its centre's.
+
+        Each quantity takes the nearest entries that have it. Without p and t there is no weather.
+        """
+        found = self._chosen(list(dict.fromkeys((mark, centre))), moment, evaluation)
+        if not found.keys() >= {"pressure", "dry"}:
             return {}
-        station = self.catalogue.get(Station, chosen[0].reading.station_id)
-        rows = [reading_row(entry.reading, self.catalogue, evaluation, prefix) for entry in chosen]
-
-        def warn(text: str) -> None:
-            evaluation.warn("log", f"{prefix}pressure", f"Met log of {station.title}: {text}")
-
-        if abs((station.height_m or 0) - (mark.height_m or 0)) > SAME_AIR_M:
-            warn(f"it stands in for {mark.title}, which lies at another height.")
-        if moment.utcoffset() != moment.replace(fold=1).utcoffset():
-            warn("the clocks changed at this hour, so the order of its entries is in doubt.")
-        for entry, row in zip(chosen, rows, strict=True):
-            if self._is_contradicted(entry, row):
-                warn(
-                    f"two entries of {entry.reading.when} disagree. "
-                    "Correct or exclude the wrong one."
-                )
-        since, gap = moment.timestamp() - chosen[0].seconds, chosen[-1].seconds - chosen[0].seconds
-        if gap > WIDE_GAP.total_seconds():
-            warn(f"the two readings around this time lie {_minutes(gap)} apart.")
-        if gap:
-            return {"earlier": rows[0], "later": rows[1], "fraction": since / gap}
-        if abs(since) > NEAR.total_seconds():
-            warn(f"the nearest reading is {_minutes(abs(since))} away, and is used as it is.")
-        return {"earlier": rows[0]}
+        served: dict[tuple[Entry, ...], tuple[str, ...]] = defaultdict(tuple)
+        for quantity in (quantity for quantity in SYMBOLS if quantity in found):
+            served[found[quantity]] += (quantity,)
+        row: dict[str, Any] = {}
+        for chosen, quantities in served.items():
+            span = self._span(chosen, quantities, moment.timestamp(), evaluation, prefix)
+            row |= span if "dry" in quantities else dict.fromkeys(quantities, span)
+            station = self.catalogue.get(Station, chosen[0].reading.station_id)
+            weighty = [name for name in quantities if humidity_matters or name != "humidity"]
+            doubts = list(self._doubts(chosen, weighty, moment)) if weighty else []
+            if abs(or_nan(station.height_m) - or_nan(mark.height_m)) > SAME_AIR_M:
+                doubts.insert(0, f"it stands in for {mark.title}, which lies at another height.")
+            for text in doubts:
+                evaluation.warn("log", f"{prefix}pressure", f"Met log of {station.title}: {text}")
+        return row

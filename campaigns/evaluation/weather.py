@@ -97,10 +97,8 @@ def evaluate_readings(readings: Sequence[MetReading], catalogue: Catalogue) -> l
             "temperature_c": optional(air.temperature[row]),
             "vapour_hpa": optional(air.vapour[row] / units.HECTOPASCAL),
         }
-        if reading.protocol_id is None and not (
-            reading.date and reading.time and reading.can_serve_the_log
-        ):
-            message = "Without date, time, pressure and dry bulb it cannot serve as a log entry."
+        if reading.protocol_id is None and not reading.can_serve_the_log:
+            message = "To serve the log it needs a date and a time, and a wet bulb its dry bulb."
             evaluation.warn("log", "", message)
         if reading.time.startswith("24"):
             evaluation.check_clock(reading)

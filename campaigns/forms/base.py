@@ -88,11 +88,18 @@ class RecordForm(forms.Form):
     # Sent with the form, so that a second click stores nothing twice and an old tab nothing over.
     id = forms.UUIDField(widget=forms.HiddenInput)
     version = forms.IntegerField(widget=forms.HiddenInput)
+    started_from = forms.CharField(widget=forms.HiddenInput, required=False)
 
     sections: Sequence[Section] = ()
     # What a new record takes over from the user's last one, and what more if it repeats one.
     carried: ClassVar[Sequence[str]] = ()
     repeated: ClassVar[Sequence[str]] = ()
+    # For a field that is taken over, the fields whose change empties it again.
+    belongs_to: ClassVar[Mapping[str, Sequence[str]]] = {}
+    # Those of `carried` that a record of another date does not take over.
+    for_one_day: ClassVar[Sequence[str]] = ()
+    # For a field or a grid's column, the (field, choice) pairs under which it is not offered.
+    idle_if: ClassVar[Mapping[str, Sequence[tuple[str, str]]]] = {}
     # A reference that is chosen before the form opens, because `lay_out` needs it.
     asks_first: ClassVar[str] = ""
     # Whether it is saved as a draft while it is typed.

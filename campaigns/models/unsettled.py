@@ -45,7 +45,7 @@ class _UnsettledColumn(Col):
         return sql, []
 
 
-class UnsettledField(models.BooleanField):  # type: ignore[type-arg]
+class UnsettledField(models.BooleanField):
     """Reads like a column of `Result`, also through joins and in filters, but is never stored."""
 
     generated = True

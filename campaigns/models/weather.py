@@ -113,8 +113,16 @@ class MetReading(Measurement):
         return (self.wet, self.humidity_percent, self.vapour) != (None, None, None)
 
     @property
+    def logged(self) -> list[str]:
+        """The quantities that it gives to its station's log. A wet bulb needs its dry one."""
+        lone_wet = self.wet is not None and (self.dry, self.psychrometer_dry) == (None, None)
+        read = {name: getattr(self, name) is not None for name in ("pressure", "dry")}
+        read["humidity"] = self.has_humidity and not lone_wet
+        return [name for name, is_read in read.items() if is_read]
+
+    @property
     def can_serve_the_log(self) -> bool:
-        return self.pressure is not None and self.dry is not None
+        return bool(self.date and self.time and self.logged)
 
     def problems(self, catalogue: "Catalogue") -> Iterable[Problem]:
         yield from super().problems(catalogue)

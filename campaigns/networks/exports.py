@@ -19,6 +19,7 @@ from campaigns.networks.progress import progress_of
 from campaigns.networks.sheets import PLAN_SHEETS, PROGRESS, SHEETS
 from campaigns.tables import writing
 from reductions.networks import model
+from reductions.networks.datum_checks import ARBITRARY_SCALE
 from reductions.networks.model import NONE, Role
 from reductions.projection import to_wgs84
 
@@ -133,6 +134,8 @@ def export_plan(plan: NetworkPlan, reduction: Reduction | None, name: str) -> Ht
 def export(network: Network, reduction: Reduction | None, name: str) -> HttpResponseBase:
     """Return one of the `FILES`, or raise FormatError for what its format cannot hold."""
     values, (stem, _, ending) = _values_for(name, FILES, reduction), name.partition(".")
+    if values.get("scale") and (name == GEOJSON or stem in ("points", "sides")):
+        raise FormatError(ARBITRARY_SCALE)
     if ending in WRITERS:
         return writing.response(SHEETS[stem].csv_rows(values), f"{network} {stem}", ending)
     response = (

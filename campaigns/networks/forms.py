@@ -7,6 +7,7 @@ from django.db import models
 from campaigns.forms.base import REMARKS, RecordForm, Section
 from campaigns.models import Instrument
 from campaigns.networks.models import NetworkPlan
+from campaigns.networks.models.adjustment import IDLE_IF
 
 
 class NetworkForm(RecordForm):
@@ -30,6 +31,7 @@ class NetworkForm(RecordForm):
         Section("Exclusions", ("exclusions",)),
         REMARKS,
     )
+    idle_if = IDLE_IF
 
 
 class GivenObservationForm(RecordForm):

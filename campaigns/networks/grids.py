@@ -44,8 +44,10 @@ EXCLUSIONS = Grid(
     (
         Cell("key", "Key", kind=Kind.TEXT, required=True),
         Cell("reason", "Reason", kind=Kind.TEXT, required=True),
+        Cell("value", "Value when excluded", "m or gon", (-1e9, 1e9), rare=True),
     ),
-    hint="Single observations that this network leaves out. The result lists each one's key.",
+    hint="Single observations that this network leaves out. The result lists each one's key. The "
+    "value is filled in on saving; an observation that is corrected later counts again.",
     folded=True,
 )
 CLOSURES = Grid(

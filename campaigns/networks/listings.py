@@ -5,7 +5,7 @@ from typing import Any
 
 from campaigns.documents import MOST_ROWS, Listing, Table, listing
 from campaigns.documents.numbers import decimals_for, fixed
-from campaigns.networks.sheets import PLAN_SHEETS, SHEETS, Column, Sheet
+from campaigns.networks.sheets import PLAN_SHEETS, Column, Sheet, sheets_of
 
 # These stay on the page and in its CSV, so that an observation fits a line of paper.
 NOT_PRINTED = ("key", "adjusted", "adjusted_sigma", "reduction")
@@ -32,7 +32,7 @@ def listings(values: Mapping[str, Any]) -> Iterator[Listing]:
         *(("Weighted sum of squares", "sum_of_squares", 3), ("m₀", "m0", 3)),
         *(("All σ are scaled by", "m0_used", 3), ("Global test", "global_test", None)),
     )
-    yield from _printed(SHEETS, values)
+    yield from _printed(sheets_of(values), values)
 
 
 def plan_listings(values: Mapping[str, Any]) -> Iterator[Listing]:

@@ -38,6 +38,7 @@ NETWORKS = Method(
     pages="campaigns.networks.views",
     routes="campaigns.networks.api.NetworkRoutes",
     figures=(
+        Figure("scale", "Scale", ""),
         Figure("m0", "m₀", ""),
         Figure("degrees_of_freedom", "Degrees of freedom", "", decimals=0),
         Figure("global_test", "Global test", ""),

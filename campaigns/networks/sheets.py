@@ -195,6 +195,12 @@ SHEETS = {
     )
 }
 
+
+def sheets_of(values: Mapping[str, Any]) -> Mapping[str, Sheet]:
+    """Return the tables to show: a network whose scale is arbitrary has no coordinates."""
+    return {name: s for name, s in SHEETS.items() if name != "points" or not values.get("scale")}
+
+
 PLAN_SHEETS = {
     sheet.name: sheet
     for sheet in (

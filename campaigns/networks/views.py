@@ -30,7 +30,9 @@ def _network(request: HttpRequest, campaign_id: UUID, pk: UUID) -> Network:
 
 
 def context(request: HttpRequest, reduction: Reduction) -> dict[str, Any]:
-    return {"sheets": sheets.all_shown(request, sheets.SHEETS, reduction.values)}
+    return {
+        "sheets": sheets.all_shown(request, sheets.sheets_of(reduction.values), reduction.values)
+    }
 
 
 @require_safe
@@ -48,8 +50,8 @@ def exclude(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
     """Add the ticked observations to the network's exclusions."""
     network = _network(request, campaign_id, pk)
     keys, reason = request.POST.getlist("key"), request.POST.get("reason", "").strip()
-    known = {row.get("key") for row in network.exclusions}
-    network.exclusions += [{"key": key, "reason": reason} for key in keys if key not in known]
+    others = [row for row in network.exclusions if row.get("key") not in keys]
+    network.exclusions = others + [{"key": key, "reason": reason} for key in keys]
     if not keys or not reason:
         messages.error(request, "Tick the observations to exclude, and say why.")
         return redirect(network)

@@ -188,6 +188,7 @@ def review_all(
     evaluations = evaluate(records, catalogue) if action is SUBMIT else [None] * len(records)
 
     outcome = Outcome([], [])
+    logged: list[MetReading] = []
     for record, evaluation in zip(records, evaluations, strict=True):
         try:
             _check(action, record, chosen[record.pk], evaluation)
@@ -197,6 +198,7 @@ def review_all(
             outcome.refused.append((record, refusal))
             continue
         before = copy.copy(record)
+        was_returned = isinstance(record, Protocol) and record.state == State.RETURNED
         store(actor, [(before, record)], _apply(action, record, comment))
         if (
             action in SIGNING
@@ -207,7 +209,11 @@ def review_all(
         if action in (EXCLUDE, INCLUDE) and isinstance(record, Protocol):
             for reading in record.weather.values():
                 store(actor, [(copy.copy(reading), reading)], _apply(action, reading, comment))
+        if isinstance(record, Protocol) and (action is RETURN or was_returned):
+            # Its weather leaves the stations' logs while it is returned.
+            logged += record.weather.values()
         outcome.done.append(record)
+    invalidation.touch((reading, key) for reading in logged for key in reading.touches(None))
     protocols = [record for record in outcome.done if isinstance(record, Protocol)]
     if action in (EXCLUDE, INCLUDE):
         jobs.reduce_again([protocol.pk for protocol in protocols])

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
+from campaigns.evaluation.base import ORIGIN
 from campaigns.models import Reduction
 from campaigns.registry import Method
 
@@ -46,7 +47,7 @@ def _steps_agree(old: Reduction, new: Reduction) -> bool:
     if (old.recipe_id, old.step_values) == (new.recipe_id, new.step_values):
         return True
     earlier = defaultdict(list)
-    for step in old.steps:
+    for step in (step for step in old.steps if not step["key"].startswith(ORIGIN)):
         earlier[step["key"], step["unit"]].append(step["value"])
     return all(
         _close(values.pop(0), step["value"], step["unit"], UNSEEN * 10.0 ** -step["decimals"])

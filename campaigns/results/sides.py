@@ -8,7 +8,7 @@ from typing import Any
 from uuid import UUID
 
 import numpy as np
-from django.db.models import F, QuerySet
+from django.db.models import BooleanField, ExpressionWrapper, F, QuerySet
 from django.db.models.functions import Coalesce
 
 from campaigns import registry
@@ -84,9 +84,10 @@ def sides_of(campaign: UUID, only: str | None = None) -> list[Side]:
     for method in (method for method in registry.methods.values() if method.ends):
         rows = in_force(method, campaign).filter(excluded=False).order_by()
         stated = Coalesce(*(f"result__{r}__repeat_uncertainty_m" for r in ("approved", "latest")))
+        is_current = ExpressionWrapper(STATUSES[Status.CURRENT], BooleanField())
         repeats = defaultdict(list)
         for key, *repeat in (rows.filter(side=only) if only else rows).values_list(
-            "side", "distance_m", stated, STATUSES[Status.CURRENT]
+            "side", "distance_m", stated, is_current
         ):
             if key:
                 repeats[key].append(repeat)

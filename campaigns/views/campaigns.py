@@ -3,11 +3,12 @@
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Count, Q
+from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from campaigns import registry
+from campaigns.evaluation.earth import misplaced
 from campaigns.forms.records import CampaignForm
 from campaigns.models import Campaign, Protocol, Role, State, Station, Status
 from campaigns.records import history
@@ -39,6 +40,16 @@ def campaign_settings(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
     return form_page(request, form, campaign, context)
 
 
+def _misplaced_stations(campaign: Campaign, stations: QuerySet[Station]) -> dict[str, Any]:
+    rows = (
+        list(stations.values_list("pk", "east_m", "north_m")) if campaign.coordinate_system else []
+    )
+    if not (faults := misplaced(campaign, [row[1:] for row in rows])):
+        return {}
+    first = stations.get(pk=rows[min(faults)][0])
+    return {"misplaced": first, "fault": faults[min(faults)], "more_misplaced": len(faults) - 1}
+
+
 @require_safe
 def overview(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
     campaign = campaign_of(request, campaign_id)
@@ -49,9 +60,11 @@ def overview(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
             methods.append((method, count))
         if count["open_warnings"] and len(warned) < WARNINGS_SHOWN:
             warned += some_warned(method, campaign, WARNINGS_SHOWN)
-    context: dict[str, Any] = Station.objects.filter(campaign=campaign).aggregate(
+    stations = Station.objects.filter(campaign=campaign)
+    context: dict[str, Any] = stations.aggregate(
         stations=Count("pk"), placed=Count("pk", filter=Q(east_m__isnull=False))
     )
+    context |= _misplaced_stations(campaign, stations)
     context |= {"methods": methods, "warned": warned[:WARNINGS_SHOWN]}
     context |= {"review_states": State.values, "statuses": set(Status.values) - {Status.CURRENT}}
     first_of_group = {method.group: method for method in reversed(registry.methods.values())}

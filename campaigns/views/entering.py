@@ -1,21 +1,18 @@
 """Entering and editing any kind of record in a campaign."""
 
-from collections.abc import Sequence
-from contextlib import suppress
 from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 from uuid import UUID
 
-from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.text import capfirst
 
+from campaigns.forms import carrying
 from campaigns.forms.base import RecordForm
-from campaigns.models import Campaign, Measurement, MetReading, Protocol, Record, Role, field_paths
+from campaigns.models import Campaign, Measurement, MetReading, Protocol, Record, Role
 from campaigns.offline.limits import limits_of
 from campaigns.offline.remarks import remarks_on
 from campaigns.records import review
@@ -25,29 +22,6 @@ from campaigns.views import offline
 from campaigns.views.common import actor_of, campaign_of, form_page, page, posted
 from campaigns.views.records import record_of
 from campaigns.views.reviewing import carry_out
-
-
-def _start(request: HttpRequest, resource: Resource, record: Record, campaign: Campaign) -> str:
-    """Start a new record from the user's last one, or from the one it repeats; say from which."""
-    records = resource.model.objects.filter(campaign=campaign)
-    carried: Sequence[str] = resource.form.carried
-    source = records.filter(created_by=actor_of(request).user).order_by("-created_at").first()
-    with suppress(ValidationError):
-        if repeated := records.filter(pk=request.GET.get("repeat", "")).first():
-            source, carried = repeated, [*carried, *resource.form.repeated]
-    for path in carried if source else ():
-        assert source
-        if (value := field_paths.read(source, path)) is not None:
-            field_paths.write(record, path, value)
-    if isinstance(record, Measurement):
-        record.date = timezone.localdate(timezone=campaign.zone)
-        # An old field book is typed in one sitting; a live crew needs today's date.
-        if (
-            isinstance(source, Measurement)
-            and timezone.localdate(source.created_at, campaign.zone) == record.date
-        ):
-            record.date = source.date
-    return str(source) if source and carried else ""
 
 
 def _choose_first(
@@ -110,6 +84,8 @@ def _for_the_script(
         "version": 0 if is_new else record.version,
         "autosaves": form.autosaves,
         "carried": form.carried,
+        "ties": carrying.ties_of(form),
+        "forOneDay": form.for_one_day,
         "repeats": "repeat" in request.GET,
         "zone": campaign.time_zone,
         "dated": isinstance(record, Measurement) and "date" in form.paths,
@@ -125,6 +101,7 @@ def enter(
     campaign = campaign_of(request, campaign_id)
     actor_of(request).require(Role.OBSERVER, campaign.pk)
     context: dict[str, Any] = {"reviewed": isinstance(resource, Method), "resource": resource}
+    source = None
     if pk:
         record = record_of(resource, campaign, pk)
         if request.method != "POST":
@@ -137,12 +114,16 @@ def enter(
         record = resource.model(campaign=campaign)
         context["title"] = f"New {resource.name}"
         if request.method != "POST":
-            context["started_from"] = _start(request, resource, record, campaign)
+            repeat = request.GET.get("repeat", "")
+            source = carrying.start(resource.form, record, campaign, request.user, repeat)
             if choosing := _choose_first(request, resource, record, campaign, context):
                 return choosing
             resource.form.lay_out(record)
     form = resource.form(actor_of(request), record, posted(request))
-    if not form.is_bound:
+    if form.is_bound:
+        carrying.drop_misfits(form, campaign)
+    else:
+        context["started_from"], form.initial["started_from"] = source, source and source.pk
         context["entry"] = _for_the_script(request, resource, campaign, form)
     if keeps := offline.HEADER in request.headers:
         # A copy for later neither shows nor uses up what was to be told now.

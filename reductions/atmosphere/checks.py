@@ -22,6 +22,20 @@ POSSIBLE_VAPOUR = (0.0, 150 * HECTOPASCAL)
 WEATHER_SPAN = 0.035
 LAPSE_RATE = 0.0065  # K/m
 METRES_PER_KELVIN = 29.27  # scale height of dry air over its temperature
+# How far two readings of one place may differ: at one time, and how much more after an hour.
+USUAL_CHANGE = {
+    "pressure": (HECTOPASCAL, 3 * HECTOPASCAL),
+    "dry": (1.0, 6.5),
+    "wet": (1.0, 6.5),
+    "humidity": (10.0, 35.0),
+    "vapour": (1.5 * HECTOPASCAL, 5 * HECTOPASCAL),
+}
+
+
+def usual_change(quantity: str, seconds: float) -> float:
+    """Return how far weather may move in a time. Like a random walk, it grows with the root."""
+    at_once, in_an_hour = USUAL_CHANGE[quantity]
+    return float(at_once + in_an_hour * np.sqrt(abs(seconds) / 3600))
 
 
 def standard_pressure(height: Array) -> Array:

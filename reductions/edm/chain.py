@@ -16,7 +16,7 @@ from reductions.edm.length import ppm_is_final, ray_length
 from reductions.edm.ray import trace_ray
 from reductions.edm.surface import radius_of, to_centres
 from reductions.ellipsoid import Ellipsoid
-from reductions.projection import course
+from reductions.projection import probable_course
 from reductions.steps import Trace
 
 
@@ -57,9 +57,10 @@ def reduce_lines(
     check_gradients(at_a.air, at_b.air, rise, lines.rough_length, trace, "weather_to.")
     checks.check_meter(lines, wanted & (a.earlier.present | b.earlier.present), convention, trace)
 
-    planned = course(coordinate_system, a.east, a.north, b.east, b.north)
+    planned = probable_course(coordinate_system, a.east, a.north, b.east, b.north)
     latitude = first_known(planned.latitude, lines.latitude)
-    radius = radius_of(first_known(lines.azimuth, planned.azimuth), latitude, ellipsoid, trace)
+    azimuth = first_known(lines.azimuth, planned.azimuth)
+    radius = radius_of(azimuth, latitude, ellipsoid, trace, mapped=known(planned.latitude))
     ray = trace_ray(lines, at_a.refractivity, at_b.refractivity, radius.value, convention, trace)
     checks.check_weather_use(lines, wanted, ray, trace)
 
@@ -69,8 +70,10 @@ def reduce_lines(
     length = np.where(trace.stopped, np.nan, length)
 
     distances = to_centres(lines, length, ray.refraction, radius.value, convention, trace)
-    checks.check_result(lines, distances, planned.length, bool(coordinate_system), latitude, trace)
+    projected = np.logical_not(planned.plane)
+    checks.check_result(lines, distances, planned.length, projected, latitude, trace)
     budget = uncertainties(lines, (at_a, at_b), ray, radius, distances, convention, trace)
+    checks.check_set_up(lines, distances, budget.total, trace)
     reduced = known(distances.slope)
     return Reduced(
         mean,

@@ -4,7 +4,7 @@ import numpy as np
 
 from reductions.arrays import Array, Mask, first_known, known
 from reductions.conventions import Convention
-from reductions.edm import parts
+from reductions.edm import geometry, parts
 from reductions.edm.ends import CIDDOR_FORMULAS, standard_refractivity
 from reductions.edm.inputs import Lines
 from reductions.edm.length import ppm_is_final, reference_refractivity
@@ -225,18 +225,35 @@ def check_heights(lines: Lines, ray: Array, trace: Trace) -> None:
     )
 
 
+def check_set_up(lines: Lines, distances: Distances, uncertainty: Array, trace: Trace) -> None:
+    """Warn if neither end has a height above its mark, and usual ones would move the result."""
+    unset = np.isnan(lines.a.instrument_height) & np.isnan(lines.b.instrument_height)
+    at_stake = geometry.cost_of_heights(lines.rise, distances.arc)
+    trace.report(
+        WARNING,
+        "heights",
+        "instrument_height_from",
+        unset & (at_stake > uncertainty),
+        lambda row: (
+            "Instrument and target height are both missing, and are taken as zero. If they differ "
+            f"by {geometry.UNEVEN_SET_UP:g} m, the distance is {at_stake[row] / MILLIMETRE:.0f} mm "
+            "off. Type them, even if they are 0."
+        ),
+    )
+
+
 def check_result(
     lines: Lines,
     distances: Distances,
     expected: Array,
-    projected: bool,
+    projected: Mask | bool,
     latitude: Array,
     trace: Trace,
 ) -> None:
     """Compare the result with the coordinates, and say what its uncertainty leaves out."""
     a, b, arc = lines.a, lines.b, distances.arc
     allowed = 3 * np.hypot(a.position_uncertainty, b.position_uncertainty) + 0.02
-    allowed = allowed + expected * (20 * PPM if projected else UNKNOWN_PROJECTION)
+    allowed = allowed + expected * np.where(projected, 20 * PPM, UNKNOWN_PROJECTION)
     off = first_known(arc, distances.slope) - expected
     # A slope distance exceeds its base by an unknown amount: up to 6 % at 20°.
     far = (off < -allowed) | (off > allowed + np.where(known(arc), 0, 0.06 * expected))
@@ -263,7 +280,8 @@ def check_result(
         "",
         np.isnan(latitude) & (at_stake > 0.1 * MILLIMETRE),
         lambda row: (
-            f"No latitude is given, so 45° is taken. That may cost up to "
-            f"{at_stake[row] / MILLIMETRE:.1f} mm."
+            f"No latitude is known, so 45° is taken. That may cost up to "
+            f"{at_stake[row] / MILLIMETRE:.1f} mm. Give the campaign a latitude, or the stations "
+            "coordinates in its system."
         ),
     )

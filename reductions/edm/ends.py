@@ -18,7 +18,7 @@ from reductions.atmosphere.readings import (
 from reductions.atmosphere.vapour import PSYCHROMETERS
 from reductions.conventions import Convention
 from reductions.edm import parts
-from reductions.edm.inputs import End, Meter
+from reductions.edm.inputs import End, Meter, Span
 from reductions.steps import Level, Step, Trace
 from reductions.units import HECTOPASCAL
 
@@ -114,15 +114,49 @@ def _report_gaps(end: End, air: Air, meter: Meter, used: Mask, trace: Trace, pre
         trace.report(Level.GAP, "weather", prefix + field, used & missing, message)
 
 
+def _air_of(
+    span: End | Span, known_air: Air | None, convention: Convention, trace: Trace, prefix: str
+) -> Air:
+    """Check and interpolate two readings. `known_air` gives them the p and t that they lack."""
+    ends = []
+    for readings in (span.earlier, span.later):
+        filled = readings
+        if known_air:
+            pressure = first_known(readings.pressure, known_air.pressure)
+            dry = first_known(readings.dry, known_air.temperature)
+            filled = replace(readings, pressure=pressure, dry=dry)
+        ends.append(air_from(filled, convention))
+        check_readings(readings, ends[-1], convention, trace, prefix)
+    return interpolate(ends[0], ends[1], span.fraction)
+
+
+def _weather(end: End, convention: Convention, trace: Trace, prefix: str) -> Air:
+    """Return the air with each quantity from its own readings, the humidity last."""
+    air = _air_of(end, None, convention, trace, prefix)
+    # The end's own readings come again, as their wet bulb needs the pressure.
+    again = end if end.pressure else None
+    for name, span in (("pressure", end.pressure), ("vapour", again), ("vapour", end.humidity)):
+        if span:
+            own = _air_of(span, air, convention, trace, prefix)
+            taken = {
+                key: np.where(span.earlier.present, getattr(own, key), getattr(air, key))
+                for key in (name, f"{name}_uncertainty")
+            }
+            air = replace(air, **taken)
+    return air
+
+
+def _from(span: Span | None, end: End, read: Callable[[End | Span], Mask]) -> Mask:
+    """Tell something of the readings that serve a quantity: its own, or else the end's."""
+    return np.where(span.earlier.present, read(span), read(end)) if span else read(end)
+
+
 def air_at(
     end: End, side: str, meter: Meter, wanted: Mask, convention: Convention, trace: Trace
 ) -> EndAir:
     """Work out the air at the `from` or `to` end of the lines in `wanted`; NaN for the others."""
     prefix = f"weather_{side}."
-    earlier, later = air_from(end.earlier, convention), air_from(end.later, convention)
-    check_readings(end.earlier, earlier, convention, trace, prefix)
-    check_readings(end.later, later, convention, trace, prefix)
-    air = interpolate(earlier, later, end.fraction)
+    air = _weather(end, convention, trace, prefix)
     used = wanted & end.earlier.present
     _report_gaps(end, air, meter, used, trace, prefix)
 
@@ -138,19 +172,29 @@ def air_at(
         step = Step(f"Air at the “{side}” end", f"{key}_{side}", label, unit, *text, decimals=2)
         trace.record(step, values, used & rows)
 
-    logged, first = known(end.fraction), end.earlier
+    def of_humidity(name: str) -> Mask:
+        return _from(end.humidity, end, lambda span: known(getattr(span.earlier, name)))
+
+    p_logged, logged, e_logged = (
+        _from(span, end, lambda span: known(span.fraction))
+        for span in (end.pressure, None, end.humidity)
+    )
     psychrometer = PSYCHROMETERS[convention.choice(HUMIDITY_FORMULA)]
     linear = ("linear in time between the two corrected readings", "Met log")
     corrected = ("reading + the sensor's correction", "Met reading")
     show("fraction", "Share of the later reading", "", linear, end.fraction, logged)
-    for text, rows in ((corrected, ~logged), (linear, logged)):
+    for text, rows in ((corrected, ~p_logged), (linear, p_logged)):
         show("pressure", "Pressure p", "hPa", text, air.pressure / HECTOPASCAL, rows)
+    for text, rows in ((corrected, ~logged), (linear, logged)):
         show("temperature", "Temperature t", "°C", text, air.temperature, rows)
     for text, rows in (
-        ((psychrometer.formula, psychrometer.source), ~logged & known(first.wet)),
-        (("e = (h/100)·E(t), over water", psychrometer.source), ~logged & known(first.humidity)),
-        (("as entered", "Met reading"), ~logged & known(first.vapour)),
-        (linear, logged & ~unread),
+        ((psychrometer.formula, psychrometer.source), ~e_logged & of_humidity("wet")),
+        (
+            ("e = (h/100)·E(t), over water", psychrometer.source),
+            ~e_logged & of_humidity("humidity"),
+        ),
+        (("as entered", "Met reading"), ~e_logged & of_humidity("vapour")),
+        (linear, e_logged & ~unread),
         ((f"not read: {humidity:g} % assumed", "Convention"), unread),
     ):
         show("vapour", "Vapour pressure e", "hPa", text, air.vapour / HECTOPASCAL, rows)
@@ -162,4 +206,5 @@ def air_at(
         show("standard", "Standard air N_G", "ppm", text, standard, meter.light)
     show("refractivity", "Group refractivity N", "ppm", light, result, meter.light)
     show("refractivity", "Refractivity N", "ppm", radio, result, meter.microwave)
-    return EndAir(air, result, used & (unread | first.vapour_assumed))
+    assumed = _from(end.humidity, end, lambda span: span.earlier.vapour_assumed)
+    return EndAir(air, result, used & (unread | assumed))

@@ -14,6 +14,9 @@ from reductions.units import GON
 # Nearer the vertical, a horizontal distance says too little of the slope distance.
 STEEPEST = math.sin(30 * GON)
 
+# How much an instrument's and a target's height usually differ, in metres.
+UNEVEN_SET_UP = 0.5
+
 
 def ray_to_chord(ray: Array, refraction: Array, radius: Array) -> Array:
     """Return what to add to a ray of radius R/k to get its chord (k₁ of Deichl and Fischer)."""
@@ -62,3 +65,8 @@ def slope_from_horizontal(horizontal: float, zenith: float) -> float | None:
     """Return the slope distance by a zenith angle of either face, unless that is too steep."""
     sine = abs(math.sin(zenith))
     return None if sine < STEEPEST else horizontal / sine
+
+
+def cost_of_heights(rise: Array, length: Array) -> Array:
+    """Return how far a horizontal length moves if the ends stand `UNEVEN_SET_UP` further apart."""
+    return (np.abs(rise) + UNEVEN_SET_UP / 2) * UNEVEN_SET_UP / length

@@ -9,11 +9,21 @@ from reductions.atmosphere.readings import Readings
 
 
 @dataclass(frozen=True)
+class Span:
+    """Weather that is `earlier`, or lies `fraction` of the way from there to `later`."""
+
+    earlier: Readings
+    later: Readings
+    fraction: Array
+
+
+@dataclass(frozen=True)
 class End:
     """One end of a line. Lengths in metres, heights above one common surface.
 
     `mark_height` is that of the mark under the instrument, which need not be the centre.
     The weather is `earlier`, or lies `fraction` of the way from there to `later`.
+    Where `pressure` or `humidity` has readings, that quantity comes from those instead.
     """
 
     name: Names
@@ -27,6 +37,8 @@ class End:
     earlier: Readings
     later: Readings
     fraction: Array
+    pressure: Span | None = None
+    humidity: Span | None = None
 
     @property
     def ray_height(self) -> Array:

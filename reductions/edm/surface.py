@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reductions.arrays import Array, first_known, known
+from reductions.arrays import Array, Mask, first_known, known
 from reductions.conventions import Convention
 from reductions.edm import geometry, parts
 from reductions.edm.inputs import Lines
@@ -33,12 +33,23 @@ class Distances:
     chord: Array
 
 
-def radius_of(azimuth: Array, latitude: Array, ellipsoid: Ellipsoid, trace: Trace) -> Radius:
-    """Return the radius in the azimuth; √(MN) without one, and that at 45° without a latitude."""
+def radius_of(
+    azimuth: Array, latitude: Array, ellipsoid: Ellipsoid, trace: Trace, mapped: Mask | bool = False
+) -> Radius:
+    """Return the radius in the azimuth; √(MN) without one, and that at 45° without a latitude.
+
+    `mapped` marks the latitudes that come from coordinates.
+    """
     at = first_known(latitude, ASSUMED_LATITUDE)
     value = ellipsoid.radius(at, azimuth)
-    for key, label, angle in (("latitude", "Latitude φ", at), ("azimuth", "Azimuth α", azimuth)):
-        trace.record(Step("Earth", key, label, "°", decimals=2), np.degrees(angle))
+    for formula, source, rows in (
+        ("", "The stations' coordinates", known(latitude) & mapped),
+        ("", "The campaign's settings", known(latitude) & np.logical_not(mapped)),
+        ("not known: 45° assumed", "", np.isnan(latitude)),
+    ):
+        step = Step("Earth", "latitude", "Latitude φ", "°", formula, source, 2)
+        trace.record(step, np.degrees(at), rows)
+    trace.record(Step("Earth", "azimuth", "Azimuth α", "°", decimals=2), np.degrees(azimuth))
     for formula, source, rows in (
         ("1/R = cos²α/M + sin²α/N", "Euler's theorem", known(azimuth)),
         ("R = √(M·N), as the azimuth is unknown", "Gaussian mean radius", np.isnan(azimuth)),
@@ -55,9 +66,16 @@ def _show(trace: Trace, key: str, label: str, formula: str, source: str, values:
 def _arc(lines: Lines, chord: Array, radius: Array, convention: Convention, trace: Trace) -> Array:
     """Return the arc between the points at which the instruments stood (SREX)."""
     heights = (lines.a.ray_height, lines.b.ray_height)
-    for side, height in zip(("from", "to"), heights, strict=True):
-        formula = "mark + instrument height"
-        _show(trace, f"height_{side}", f"Height h at the “{side}” end", formula, "", height)
+    for side, end, what in (("from", lines.a, "instrument"), ("to", lines.b, "target")):
+        for formula, rows in (
+            (f"mark + {what} height", known(end.instrument_height)),
+            (
+                f"the mark's; no {what} height is given, so 0 is assumed",
+                np.isnan(end.instrument_height),
+            ),
+        ):
+            step = Step(SECTION, f"height_{side}", f"Height h at the “{side}” end", "m", formula)
+            trace.record(step, end.ray_height, rows)
     low_chord = geometry.chord_at_zero_height(chord, *heights, radius)
     excess = geometry.arc_excess(low_chord, radius)
     if convention.choice(parts.GEOMETRY) == "closed":

@@ -9,8 +9,9 @@ import numpy as np
 from reductions.arrays import Array
 from reductions.networks import blunders, precision
 from reductions.networks.approximation import approximate
+from reductions.networks.datum_checks import ARBITRARY_SCALE, datum_remarks, has_arbitrary_scale
 from reductions.networks.equations import evaluate, lay_out, starting_state
-from reductions.networks.iteration import Solution, iterate
+from reductions.networks.iteration import Solution
 from reductions.networks.model import NONE, Adjustment, Indices, Network, NetworkError, Role
 from reductions.networks.normals import Problem, form_normals, pose
 from reductions.networks.reliability import (
@@ -19,6 +20,7 @@ from reductions.networks.reliability import (
     reliability_of,
     variance_components,
 )
+from reductions.networks.restart import solve
 from reductions.networks.selection import Selection, check, select
 from reductions.networks.wording import joined, points_named
 
@@ -49,9 +51,9 @@ def adjust(
     try:
         problem = pose(lay_out(selection.network), pairs)
         start, remarks = _start(problem)
-        solution = iterate(problem, start)
+        solution, restarted = solve(problem, start)
         if not faults:
-            selection = replace(selection, remarks=selection.remarks + remarks)
+            selection = replace(selection, remarks=selection.remarks + remarks + restarted)
             return _results(network, selection, problem, solution, pairs, a_priori, confidence)
     except NetworkError as error:
         rows = selection.rows[error.observations].tolist()
@@ -79,29 +81,6 @@ def _start(problem: Problem) -> tuple[Array, list[str]]:
         )
         raise NetworkError(" ".join([text, *remarks]), points)
     return starting_state(layout, coordinates), remarks
-
-
-def _datum_remarks(problem: Problem, solution: Solution) -> list[str]:
-    layout, network, motions = (
-        problem.layout,
-        problem.layout.network,
-        solution.normals.datum.motions,
-    )
-    remarks = []
-    moved = layout.coordinates(layout.spread(np.abs(motions).sum(axis=1))) > 1e-12
-    guessed = moved & (layout.roles == Role.DATUM) & np.isnan(network.points.coordinates)
-    if points := np.flatnonzero(guessed.any(axis=1)).tolist():
-        remarks.append(
-            f"The datum depends on coordinates that were computed, not given, for "
-            f"{points_named(network, points)}."
-        )
-    drift = np.abs(motions[layout.entry >= layout.first_instrument]).max(initial=0.0)
-    if drift * network.observations.value[layout.calibrated].max(initial=0.0) > 1e-9:
-        remarks.append(
-            "No distance has a known scale, so the scale of the network and of the instruments is "
-            "that of the datum points' approximate coordinates."
-        )
-    return remarks
 
 
 def _results(
@@ -142,6 +121,10 @@ def _results(
     ellipses = precision.error_ellipses(layout, cofactors) * [m0_used, m0_used, 1.0]
     instruments = layout.column[layout.first_instrument :].reshape(-1, 2)
     idle = np.where(instruments == NONE, np.nan, 1.0)
+    arbitrary = has_arbitrary_scale(problem, solution)
+    remarks = [*selection.remarks, *datum_remarks(problem, solution), *findings.remarks]
+    if arbitrary:
+        remarks = [ARBITRARY_SCALE, *selection.remarks, *findings.remarks]
     return Adjustment(
         observation_count=count,
         unknowns=unknowns,
@@ -169,5 +152,6 @@ def _results(
         instrument_values=idle * layout.instruments(solution.state),
         instrument_sigmas=idle * m0_used * cofactors.sigmas(instruments),
         sides=precision.side_lengths(layout, cofactors, coordinates, sides) * [1.0, m0_used],
-        remarks=[*selection.remarks, *_datum_remarks(problem, solution), *findings.remarks],
+        remarks=remarks,
+        arbitrary_scale=arbitrary,
     )

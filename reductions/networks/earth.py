@@ -22,7 +22,7 @@ from reductions.networks.model import (
     NetworkError,
     Observations,
 )
-from reductions.projection import course
+from reductions.projection import course, placed
 
 # The usual coefficient for light.
 REFRACTION = 0.13
@@ -123,12 +123,15 @@ def reductions(earth: Earth, observations: Observations, coordinates: Array) -> 
 def _check_projection(earth: Earth, network: Network, coordinates: Array) -> None:
     """Refuse coordinates of another system, which would scale every distance in silence."""
     east, north = coordinates[:, 0], coordinates[:, 1]
-    length = course(earth.coordinate_system, east, north, east, north + NORTH_LINE).length
-    outside = np.flatnonzero(np.isfinite(east) & ~np.isfinite(length))
+    if not (code := earth.coordinate_system):
+        return
+    meant = placed(code, east, north)
+    outside = np.flatnonzero(meant.outside & ((meant.east != east) | (meant.north != north)))
     if len(outside):
-        names = ", ".join(network.points.names[point] for point in outside[:10])
-        message = f"These stations lie outside {earth.coordinate_system}: {names}."
-        raise NetworkError(f"{message} Check their coordinates.", outside.tolist())
+        names = [network.points.names[point] for point in outside[:10]]
+        message = f"These stations lie outside {code}: {', '.join(names)}."
+        fault = meant.fault(outside[0], code)
+        raise NetworkError(f"{message} Station {names[0]}: {fault}", outside.tolist())
 
 
 def adjust_on(

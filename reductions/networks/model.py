@@ -169,6 +169,9 @@ class Adjustment:
     sides: Array
     # Sentences on what was left out, such as a set with a single target.
     remarks: Sequence[str]
+    # Neither a distance nor two given positions say how large the network is. Its angles hold,
+    # but no coordinate, length or σ of one does.
+    arbitrary_scale: bool = False
 
 
 class NetworkError(ValueError):

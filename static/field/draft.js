@@ -5,6 +5,10 @@ import { nowIn, user, uuid } from "./page.js";
 import * as store from "./store.js";
 import { put, read, readRendered, write } from "./texts.js";
 
+const isIn = (name, path) => name === path || name.startsWith(`${path}.`);
+// The texts of these fields, and of all cells if one is a grid.
+const only = (texts, paths) => Object.entries(texts).filter(([name]) => paths.some((path) => isIn(name, path)));
+
 export class Draft {
   // The entry as this page last knew it. It is not stored before the first keystroke.
   entry;
@@ -15,8 +19,8 @@ export class Draft {
   // The day on which the empty form was laid out.
   #day;
 
-  constructor(form, setup) {
-    Object.assign(this, { form, setup, rendered: readRendered(form) });
+  constructor(form, setup, onEmptied) {
+    Object.assign(this, { form, setup, onEmptied, rendered: readRendered(form) });
   }
 
   get #lastUsed() {
@@ -39,12 +43,38 @@ export class Draft {
   }
 
   #startingTexts() {
-    const { carried, dated, repeats, id } = this.setup;
+    const { carried, dated, forOneDay = [], repeats, id } = this.setup;
     const [texts, last] = [{ ...this.rendered }, this.#last];
     if (id) return texts;
     if (dated) texts.date = this.#startingDate;
-    if (this.#isStale && last && !repeats) for (const name of carried) texts[name] = last.texts[name] ?? "";
-    return texts;
+    if (repeats) return texts;
+    const source = this.#isStale && last ? last.texts : this.rendered;
+    const kept = carried.filter((path) => !forOneDay.includes(path) || texts.date === (source.date ?? ""));
+    for (const [name] of only(texts, carried)) delete texts[name];
+    return { ...texts, ...Object.fromEntries(only(source, kept)) };
+  }
+
+  // For each field that belongs to a line or set-up: what was taken over, and under which owners.
+  #takenOver(texts) {
+    const tied = Object.entries(this.setup.id ? {} : this.setup.ties ?? {});
+    return tied
+      .map(([path, { label, owners }]) => ({ path, label, texts: only(texts, [path]), owners: owners.map((name) => [name, texts[name] ?? ""]) }))
+      .filter((taken) => taken.texts.length);
+  }
+
+  // Empties what was taken over once its owner has changed, and brings it back if that is undone.
+  // What the user has typed over is theirs. Returns the texts that it has changed.
+  #follow(typed) {
+    const texts = read(this.form);
+    const untouched = (this.entry.takenOver ?? []).filter(({ path }) => !typed.some((name) => isIn(name, path)));
+    const misfits = untouched.filter(({ owners }) => owners.some(([name, text]) => (texts[name] ?? "") !== text));
+    const moved = untouched
+      .filter(({ owners }) => owners.some(([name]) => typed.includes(name)))
+      .flatMap((taken) => taken.texts.map(([name, text]) => [name, misfits.includes(taken) ? "" : text]));
+    for (const [name, text] of moved) if (this.form.elements[name]) put(this.form.elements[name], text);
+    this.entry.takenOver = untouched;
+    if (moved.length) this.onEmptied(misfits.map(({ label }) => label));
+    return moved;
   }
 
   begin(takenKeys = []) {
@@ -52,7 +82,8 @@ export class Draft {
     const id = this.setup.id ?? uuid();
     const names = { key: takenKeys.includes(id) ? uuid() : id, user: user().name, id, campaign, kind, page, blank, autosaves };
     this.#day = this.#today;
-    this.#adopt({ ...names, texts: this.#startingTexts(), photos: [], finished: "", version, token: uuid(), earlier: [] }, false);
+    const texts = this.#startingTexts();
+    this.#adopt({ ...names, texts, takenOver: this.#takenOver(texts), photos: [], finished: "", version, token: uuid(), earlier: [] }, false);
     history.replaceState(null, "", page);
   }
 
@@ -61,6 +92,7 @@ export class Draft {
     const early = Object.keys({ ...typed, ...this.rendered }).filter((name) => typed[name] !== this.rendered[name]);
     this.begin(takenKeys);
     write(this.form, { ...this.entry.texts, ...Object.fromEntries(early.map((name) => [name, typed[name]])) });
+    this.#follow(early);
     return early.length > 0;
   }
 
@@ -96,7 +128,7 @@ export class Draft {
 
   // Goes on from what the server has confirmed, now that it has left the device.
   carryOn(delivered) {
-    this.#adopt({ ...delivered, finished: "", photos: [] }, false);
+    this.#adopt({ ...delivered, finished: "", photos: [], takenOver: [] }, false);
   }
 
   #title() {
@@ -130,10 +162,11 @@ export class Draft {
   }
 
   type(name, text) {
-    return this.change(({ texts }) => {
-      const { [name]: _, ...others } = texts;
-      return { texts: text ? { ...others, [name]: text } : others };
-    });
+    const changed = Object.fromEntries([[name, text], ...this.#follow([name])]);
+    const { takenOver } = this.entry;
+    return this.change(({ texts }) => (
+      { takenOver, texts: Object.fromEntries(Object.entries({ ...texts, ...changed }).filter(([, kept]) => kept)) }
+    ));
   }
 
   async finish(step) {
@@ -147,7 +180,7 @@ export class Draft {
     const [{ id }, last] = [this.entry, this.#last];
     const begun = id === last?.id ? last.begun : this.entry.begun;
     if (!begun || (begun < last?.begun && last.begun <= Date.now())) return;
-    const texts = Object.fromEntries(["date", ...this.setup.carried].map((name) => [name, this.entry.texts[name]]));
+    const texts = Object.fromEntries(only(this.entry.texts, ["date", ...this.setup.carried]));
     localStorage.setItem(this.#lastUsed, JSON.stringify({ id, begun, texts }));
     this.#isStale = true;
   }

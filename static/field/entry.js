@@ -16,7 +16,7 @@ const PATIENCE = 8000;
 
 const form = document.querySelector("form.protocol");
 const setup = JSON.parse(document.getElementById("entry").textContent);
-const draft = new Draft(form, setup);
+const draft = new Draft(form, setup, tellOfEmptied);
 const status = document.getElementById("saving");
 let timer;
 // The Save button that waits for its answer.
@@ -28,6 +28,12 @@ let announced;
 function say(text, isFault = false) {
   status.textContent = text;
   status.classList.toggle("fault", isFault);
+}
+
+function tellOfEmptied(labels) {
+  const text = `Emptied, as they belonged to the line or set-up before: ${labels.join("; ")}. Type those that this one needs.`;
+  if (labels.length) announce("warning", element("p", {}, text));
+  else announce();
 }
 
 // While a save is under way the fields are shut, or the next reading would be typed over this one.

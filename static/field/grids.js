@@ -17,7 +17,7 @@ export function addRow(grid) {
 
 function isStop(field) {
   const passedOver = "rare" in field.dataset || ("preset" in field.dataset && field.value);
-  return !passedOver && !field.closest("details:not([open])");
+  return !passedOver && !field.closest("details:not([open]), [hidden]");
 }
 
 export function nextStop(field) {

@@ -129,6 +129,8 @@ class Office:
             "date": "2025-06-01",
             "time": "10:00",
             "displayed_distance": 1000.25,
+            "instrument_height_from": 0,
+            "instrument_height_to": 0,
             "weather_from": WEATHER,
         } | changes
 

@@ -263,6 +263,7 @@ def test_findings_name_the_field_and_spare_the_other_lines(changes, level, field
 
 def test_the_series_says_where_it_fails():
     steep = line(displayed_distance=8308.754, a=end(415, None), b=end(1645, None), ppm_applied=True)
+    steep["a"]["instrument_height"] = steep["b"]["instrument_height"] = 0
     (finding,) = reduce(steep, convention=Convention("munich-1958")).trace.findings[0]
     assert "0.504 m" in finding.message
 

@@ -99,7 +99,9 @@ def _end_row(
     if typed := observation.weather.get(slot):
         row["earlier"] = reading_row(typed, logs.catalogue, evaluation, f"{slot}.", height)
     elif _wants_log(observation, side) and (moment := observation.moment(logs.zone)):
-        row |= logs.weather(mark, centre, moment, evaluation, f"{slot}.")
+        meter = logs.catalogue.find(Instrument, observation.instrument_id)
+        by_light = meter is not None and meter.specification.get("carrier") == "light"
+        row |= logs.weather(mark, centre, moment, evaluation, f"{slot}.", not by_light)
     return row
 
 

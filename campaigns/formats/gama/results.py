@@ -78,7 +78,7 @@ def document(file: GamaFile, result: Adjustment) -> dict[str, Any]:
             "upper": test.upper * m0,
             "passed": test.passed,
         },
-        "points": dict(_points(file, result)),
+        "points": {} if result.arbitrary_scale else dict(_points(file, result)),
         "variance_components": [
             {
                 "group": file.network.groups[component.group],

@@ -3,7 +3,7 @@
 import datetime as dt
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from uuid import UUID
 
@@ -17,6 +17,7 @@ from campaigns.networks.evaluation.given import stated_accuracy
 from campaigns.networks.models import Network
 from reductions.networks import sides
 from reductions.networks.model import Kind
+from reductions.units import GON
 
 
 def _day(entry: Entry) -> int | None:
@@ -98,28 +99,54 @@ def _correlated(
             place.warn("correlations", "repeats", f"{message} Consider them independent.")
 
 
-def _without(
-    entries: Sequence[Entry], reasons: Mapping[str, str], left_out: list[tuple[Entry, str]]
-) -> list[Entry]:
-    left_out += [(entry, reasons[entry.key]) for entry in entries if entry.key in reasons]
-    return [entry for entry in entries if entry.key not in reasons]
+class _Exclusions:
+    """A network's exclusions. One lapses once its observation has moved by more than its σ."""
+
+    def __init__(self, network: Network, evaluation: Evaluation) -> None:
+        self.evaluation = evaluation
+        self.rows = {row["key"]: (n, row) for n, row in enumerate(network.exclusions) if row}
+        self.met: set[str] = set()
+        self.left_out: list[tuple[Entry, str]] = []
+
+    def _warn(self, key: str, message: str) -> None:
+        number, _ = self.rows[key]
+        place = self.evaluation.at(f"exclusions.{number}", f"Exclusion {number + 1}")
+        place.warn("exclusion", "key", message)
+
+    def _holds(self, entry: Entry) -> bool:
+        _, row = self.rows[entry.key]
+        size, unit, decimals = (GON, "gon", 5) if entry.kind.is_angle else (1.0, "m", 4)
+        change = entry.value - row.get("value", math.nan) * size
+        if abs(math.remainder(change, math.tau) if entry.kind.is_angle else change) > entry.sigma:
+            self._warn(
+                entry.key,
+                f"{entry.source} had {row['value']:.{decimals}f} {unit} when it was excluded, and "
+                f"now has {entry.value / size:.{decimals}f} {unit}, so it counts again. Remove "
+                "this exclusion, or empty its value to renew it.",
+            )
+            return False
+        self.left_out.append((entry, row["reason"]))
+        return True
+
+    def sift(self, entries: Sequence[Entry]) -> list[Entry]:
+        self.met.update(entry.key for entry in entries)
+        return [e for e in entries if e.key not in self.rows or not self._holds(e)]
+
+    def warn_of_idle(self) -> None:
+        for key in (key for key in self.rows if key not in self.met):
+            self._warn(key, "no observation of this network has that key.")
 
 
 def combine(
     network: Network, entries: Sequence[Entry], catalogue: Catalogue, evaluation: Evaluation
 ) -> tuple[list[Entry], list[tuple[Entry, str]]]:
     """Return the entries to adjust, and those that the network excludes, each with the reason."""
-    reasons = {row["key"]: row["reason"] for row in network.exclusions if row}
-    left_out: list[tuple[Entry, str]] = []
-    kept = without_duplicates(_without(entries, reasons, left_out))
+    exclusions = _Exclusions(network, evaluation)
+    kept = without_duplicates(exclusions.sift(entries))
     if network.repeats in sides.MODELS:
-        kept = _without(list(_correlated(network, kept, catalogue, evaluation)), reasons, left_out)
+        kept = exclusions.sift(list(_correlated(network, kept, catalogue, evaluation)))
         if any(entry.kind is Kind.SLOPE_DISTANCE for entry in kept):
             message = "Slope distances enter one by one, as each has its own heights."
             evaluation.warn("slope_repeats", "repeats", message)
-    idle = reasons.keys() - {entry.key for entry, _ in left_out}
-    for place, row in enumerate(network.exclusions):
-        if row.get("key") in idle:
-            where = evaluation.at(f"exclusions.{place}", f"Exclusion {place + 1}")
-            where.warn("exclusion", "key", "no observation of this network has that key.")
-    return kept, left_out
+    exclusions.warn_of_idle()
+    return kept, exclusions.left_out

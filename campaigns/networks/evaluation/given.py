@@ -45,6 +45,14 @@ def value_and_sigma(
     return value, sigma
 
 
+def _check_heights(given: GivenObservation, evaluation: Evaluation) -> None:
+    """Without either height it runs from mark to mark, as given observations mostly do."""
+    heights = {"instrument": given.instrument_height_m, "target": given.target_height_m}
+    if len(missing := [name for name, height in heights.items() if height is None]) == 1:
+        message = f"{missing[0].capitalize()} height: it is missing, and taken as zero."
+        evaluation.warn("heights", f"{missing[0]}_height_m", f"{message} Type 0 if it is.")
+
+
 @one_by_one
 def evaluate(given: GivenObservation, catalogue: Catalogue) -> Evaluation:
     kind, instrument = KINDS[given.kind], catalogue.find(Instrument, given.instrument_id)
@@ -62,6 +70,8 @@ def evaluate(given: GivenObservation, catalogue: Catalogue) -> Evaluation:
     if kind is Kind.ZENITH_ANGLE and value is not None and not 0 < value < math.pi:
         message = "A zenith angle lies between 0 and 200 gon, or 180°. Give that of face I."
         evaluation.report(Level.ERROR, "zenith", "angle_gon", message)
+    if kind in (Kind.ZENITH_ANGLE, Kind.SLOPE_DISTANCE):
+        _check_heights(given, evaluation)
     evaluation.values = dict.fromkeys(("length_m", "uncertainty_m", "angle_gon", "uncertainty_gon"))
     evaluation.values["kind"] = given.kind
     if value is None or sigma is None or not evaluation.complete:

@@ -10,13 +10,17 @@ from campaigns.networks.evaluation.assembling import assemble
 from campaigns.networks.evaluation.closures import closure_rows
 from campaigns.networks.evaluation.combining import combine
 from campaigns.networks.evaluation.gathering import Entry, gather
+from campaigns.networks.evaluation.settings import check_settings
 from campaigns.networks.evaluation.values import Describer, values_of
 from campaigns.networks.models import Network
+from reductions.networks.datum_checks import ARBITRARY_SCALE
 from reductions.networks.earth import adjust_on
 from reductions.networks.model import Adjustment, NetworkError
-from reductions.steps import Level, Place
+from reductions.steps import Finding, Level, Place
 
 CONFIDENCE_PERCENT = 95.0
+# Only with few degrees of freedom does an m₀ below this pass the global test.
+SMALL_M0 = 0.5
 NO_RESULT = dict.fromkeys(("m0", "degrees_of_freedom", "global_test"))
 
 
@@ -49,6 +53,8 @@ def show_counts(found: Adjustment, sheet: Place) -> None:
 
 def _report(found: Adjustment, confidence: float, evaluation: Evaluation) -> None:
     sheet, test = evaluation.at("", "Adjustment"), found.global_test
+    if found.arbitrary_scale:
+        evaluation.findings.insert(0, Finding(Level.WARNING, "scale", "", ARBITRARY_SCALE))
     show_counts(found, sheet)
     for key, label, value, formula, decimals in (
         ("squares", "Sum of squares", found.sum_of_squares, "vᵀPv, with P = 1/σ²", 4),
@@ -71,10 +77,16 @@ def _report(found: Adjustment, confidence: float, evaluation: Evaluation) -> Non
             limits = f"{test.lower:.3f} to {test.upper:.3f}"
             message = f"The global test fails: m₀ = {found.m0:.3f} is outside {limits}."
             evaluation.warn("global_test", "", f"{message} {cause}")
+        elif found.m0_used < SMALL_M0:
+            message = (
+                f"All errors are scaled down by m₀ = {found.m0:.3f}, which may be chance with "
+                f"f = {found.freedom}. Choose errors a priori, or measure more."
+            )
+            evaluation.warn("small_m0", "a_priori", message)
     if found.outliers:
         message = f"The blunder search suspects {len(found.outliers)} of the observations."
         evaluation.warn("outliers", "", f"{message} They stay in until you exclude them.")
-    for remark in found.remarks:
+    for remark in (remark for remark in found.remarks if remark != ARBITRARY_SCALE):
         evaluation.warn("remark", "", remark)
 
 
@@ -84,6 +96,7 @@ def evaluate(network: Network, catalogue: Catalogue) -> Evaluation:
     evaluation = Evaluation(values=dict(NO_RESULT))
     entries = gather(network, evaluation)
     fetch(network, entries, catalogue, evaluation)
+    check_settings(network, entries, evaluation)
     if not evaluation.complete:
         return evaluation
     entries, left_out = combine(network, entries, catalogue, evaluation)

@@ -1,7 +1,7 @@
 """An adjustment as the values of a reduction: tables of rows whose keys name their units."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -134,10 +134,16 @@ def _instruments(whole: Assembled, found: Adjustment) -> Iterator[Row]:
             yield row
 
 
+def _without_lengths(found: Adjustment) -> Adjustment:
+    unknown = np.full_like(found.coordinates, np.nan)
+    return replace(found, coordinates=unknown, sigmas=unknown, ellipses=unknown)
+
+
 def values_of(whole: Assembled, found: Adjustment, reductions: Array, describe: Describer) -> Row:
     observations = list(_observations(whole, found, reductions, describe))
-    test = found.global_test
+    test, scaled = found.global_test, not found.arbitrary_scale
     return {
+        "scale": None if scaled else "arbitrary",
         "m0": optional(found.m0),
         "m0_used": found.m0_used,
         "degrees_of_freedom": int(found.freedom),
@@ -146,7 +152,7 @@ def values_of(whole: Assembled, found: Adjustment, reductions: Array, describe: 
         "defect": int(found.defect),
         "sum_of_squares": float(found.sum_of_squares),
         "global_test": test and ("passed" if test.passed else "failed"),
-        "points": list(_points(whole, found)),
+        "points": list(_points(whole, found if scaled else _without_lengths(found))),
         "observations": observations,
         "outliers": [
             (row := observations[outlier.observation])
@@ -165,14 +171,14 @@ def values_of(whole: Assembled, found: Adjustment, reductions: Array, describe: 
             }
             for component in found.variance_components
         ],
-        "sides": list(_sides(whole, found)),
+        "sides": list(_sides(whole, found)) if scaled else [],
         "instruments": list(_instruments(whole, found)),
         # By the observations' places in their list, in metres and radians.
         "correlated": [
             {"members": block.members.tolist(), "covariance": block.covariance.tolist()}
             for block in whole.network.correlated
         ],
-        "has_positions": bool(np.isfinite(found.coordinates[:, 0]).any()),
+        "has_positions": scaled and bool(np.isfinite(found.coordinates[:, 0]).any()),
     }
 
 

@@ -6,11 +6,22 @@ from uuid import UUID
 
 from django.db import models
 
-from campaigns.models import Protocol
+from campaigns.models import Protocol, Result
 from campaigns.models.base import Problem, number
 from campaigns.models.grids import GridField, Rows, repeated
 from campaigns.models.prefetch import Catalogue
 from campaigns.networks import grids
+from reductions.units import DEGREE, GON
+
+_1D, _2D = ("dimension", "1d"), ("dimension", "2d")
+# For a field or a grid's column, the choices under which it has no effect.
+IDLE_IF: dict[str, tuple[tuple[str, str], ...]] = {
+    **dict.fromkeys(("repeats", "published_means", "estimate_scale", "estimate_constant"), (_1D,)),
+    **dict.fromkeys(("datum.position", "sides", "closures", "plane_height_m", "cartesian"), (_1D,)),
+    **dict.fromkeys(("datum.height", "datum.height_m"), (_2D,)),
+    "refraction_coefficient": (_1D, _2D),
+    "side_errors": (_1D, ("repeats", "independent")),
+}
 
 
 def options(label: str, options: dict[str, str], hint: str = "") -> "models.CharField[str, str]":
@@ -91,6 +102,26 @@ class Network(Protocol):
 
     def __str__(self) -> str:
         return self.label
+
+    def is_idle(self, path: str) -> str:
+        """Return the setting by whose choice a field or a grid's column has no effect, if any."""
+        chosen = (name for name, value in IDLE_IF.get(path, ()) if getattr(self, name) == value)
+        return next(chosen, "")
+
+    def tidy(self, catalogue: Catalogue) -> None:
+        """Note with a new exclusion the value that the last result showed."""
+        super().tidy(catalogue)
+        rows = self.exclusions if isinstance(self.exclusions, list) else []
+        bare = [row for row in rows if isinstance(row, dict) and row.keys() == {"key", "reason"}]
+        if not bare or not catalogue.stored:
+            return
+        results = Result.objects.filter(pk=self.pk, campaign=self.campaign_id)
+        values = results.values_list("latest__values", flat=True).first() or {}
+        shown = {r["key"]: r for name in ("observations", "excluded") for r in values.get(name, ())}
+        for row in bare:
+            if seen := shown.get(str(row["key"])):
+                size = DEGREE / GON if seen["unit"] == "deg" else 1.0
+                row["value"] = round(seen["observed"] * size, 6)
 
     def problems(self, catalogue: Catalogue) -> Iterable[Problem]:
         yield from super().problems(catalogue)

@@ -150,3 +150,80 @@ def test_a_reviewer_does_not_approve_over_their_own_log_entry(office):
     protocol = office.measure(weather_from=None)
     office.observer.post(f"edm-observations/{protocol['id']}/submit/")
     office.reviewer.post(f"edm-observations/{protocol['id']}/approve/", status=403)
+
+
+def origins(office, protocol):
+    steps = office.viewer.get(f"reductions/{protocol['result']['reduction']}/")["steps"]
+    return [(s["label"], s["value"], s["source"]) for s in steps if s["unit"] == "min"]
+
+
+def test_each_quantity_is_interpolated_by_itself(office):
+    log(office, office.a, "10:00", dry=10, humidity_percent=40)
+    log(office, office.a, "10:30", dry=15, humidity_percent=None)
+    log(office, office.a, "11:00", dry=10, humidity_percent=60)
+    protocol = office.measure(weather_from=None, time="10:30")
+    steps = office.steps(protocol)
+    assert steps["temperature_from"] == 15
+    # Half of the 12.32 hPa that air of 10 °C holds.
+    assert steps["vapour_from"] == pytest.approx(6.16, abs=0.01)
+    assert warnings(protocol) == ""
+    assert origins(office, protocol) == [
+        ("p, t: read earlier by", 0, "Met log"),
+        ("e: read earlier by", 30, "Met log"),
+        ("e: read later by", 30, "Met log"),
+    ]
+
+
+def test_a_barometer_and_a_thermometer_may_be_read_at_different_times(office):
+    alone = dict.fromkeys(WEATHER)
+    log(office, office.a, "09:40", **alone | {"pressure": 960})
+    log(office, office.a, "10:20", **alone | {"pressure": 962})
+    log(office, office.a, "09:55", **alone | {"dry": 20, "wet": 15})
+    assert log(office, office.a, "10:10", **alone | {"dry": 23, "wet": 16})["warnings"] == []
+    protocol = office.measure(weather_from=None)
+    steps = office.steps(protocol)
+    assert (steps["pressure_from"], steps["temperature_from"]) == pytest.approx((961, 21))
+    # By Buck's formula for a psychrometer, the two readings give 13.89 and 13.73 hPa.
+    assert steps["vapour_from"] == pytest.approx(13.84, abs=0.05)
+    assert warnings(protocol) == ""
+
+
+def test_the_weather_of_a_returned_observation_leaves_the_log_until_it_is_submitted_again(office):
+    log(office, office.a, "09:50")
+    log(office, office.a, "10:20")
+    served = office.measure(weather_from=None, time="10:00")
+    hot = office.measure(weather_from=WEATHER | {"dry": 35}, label="17")
+    served = office.reduced(served)
+    assert office.steps(served)["temperature_from"] == 35
+    said = "10:00 (typed with observation 17) disagree: dry bulb 20.0 and 35.0 °C"
+    assert said in warnings(served)
+    assert origins(office, served) == [
+        ("p, t, e: read earlier by", 0, "Typed with another observation")
+    ]
+
+    route = f"edm-observations/{hot['id']}"
+    office.observer.post(f"{route}/submit/")
+    office.reviewer.post(f"{route}/return/", {"comment": "35 °C?"})
+    served = office.reduced(served)
+    assert office.steps(served)["temperature_from"] == 20
+    assert "disagree" not in warnings(served)
+    office.observer.edit("edm-observations", office.reduced(hot), weather_from={"dry": 21})
+    office.observer.post(f"{route}/submit/")
+    assert office.steps(office.reduced(served))["temperature_from"] == 21
+
+
+@pytest.mark.parametrize(
+    ("slip", "said"),
+    [({"pressure": 969}, "pressure 960.0 and 969.0 hPa"), ({"dry": 2}, "dry bulb 20.0 and 2.0 °C")],
+)
+def test_neighbouring_entries_must_agree(office, slip, said):
+    log(office, office.a, "09:45")
+    log(office, office.a, "10:15", **slip)
+    assert said in warnings(office.measure(weather_from=None))
+
+
+def test_a_nearer_entry_with_the_same_weather_outdates_nothing(office):
+    log(office, office.a, "09:55")
+    approved = office.approve(office.measure(weather_from=None))
+    log(office, office.a, "09:58")
+    assert office.reduced(approved)["result"]["status"] == "current"

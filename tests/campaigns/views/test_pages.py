@@ -127,12 +127,7 @@ def test_the_next_observation_starts_from_the_last(office):
         office.b["id"],
         office.meter["id"],
     )
-    assert (
-        following["eccentricity_m"]
-        == following["displayed_distance"]
-        == following["weather_from.dry"]
-        == ""
-    )
+    assert following["displayed_distance"] == following["weather_from.dry"] == ""
     assert (repeat["eccentricity_m"], repeat["displayed_distance"]) == ("0.1", "")
 
 

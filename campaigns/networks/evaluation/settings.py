@@ -1,0 +1,48 @@
+"""Warnings about those settings of a network that have no effect on it."""
+
+from collections.abc import Sequence
+
+from django.utils.text import capfirst
+
+from campaigns.evaluation import Evaluation
+from campaigns.networks.evaluation.gathering import Entry
+from campaigns.networks.models import Network
+from reductions.networks.kinds import DISTANCES
+
+OTHER_COLUMN = {"position": "height", "height": "position"}
+
+
+def _idle_cells(network: Network, evaluation: Evaluation) -> None:
+    """A role that both columns give takes effect in one of them, and so is as it was meant."""
+    dimension = network.dimension.upper()
+    for number, row in enumerate(network.datum):
+        where = evaluation.at(f"datum.{number}", f"Datum, row {number + 1}")
+        for name, other in OTHER_COLUMN.items():
+            if network.is_idle(f"datum.{name}") and row.get(name) not in (None, row.get(other)):
+                message = (
+                    f"“{row[name]}” under {name.title()} has no effect in a {dimension} network. "
+                    f"Choose it under {other.title()}, or empty it."
+                )
+                where.warn("no_effect", name, message)
+        if network.is_idle("datum.height_m") and "height_m" in row:
+            message = f"another height has no effect in a {dimension} network. Empty it."
+            where.warn("no_effect", "height_m", message)
+
+
+def check_settings(network: Network, entries: Sequence[Entry], evaluation: Evaluation) -> None:
+    _idle_cells(network, evaluation)
+    has_meters = any(entry.instrument and entry.kind in DISTANCES for entry in entries)
+    for field in network.content_fields():
+        value = getattr(network, field.attname)
+        # A network of heights is Cartesian anyway.
+        if value in (field.get_default(), None, []) or field.name == "cartesian":
+            continue
+        if cause := network.is_idle(field.name):
+            why = f"in a {network.dimension.upper()} network"
+            why = why if cause == "dimension" else "while the repeats are independent"
+        elif field.name in ("estimate_scale", "estimate_constant") and not has_meters:
+            why = "as no distance names its instrument"
+        else:
+            continue
+        message = f"{capfirst(field.verbose_name)}: this has no effect {why}."
+        evaluation.warn("no_effect", field.name, f"{message} Reset it.")
