@@ -18,6 +18,7 @@ from campaigns.api.records import RecordViewSet, documented
 from campaigns.api.serializers import ReductionSerializer, serializer_of
 from campaigns.api.tracing import Traced
 from campaigns.models import Campaign, Job, JobState, Reduction
+from campaigns.records.outside import outside_changes
 from campaigns.results.counts import counts as count_protocols
 from campaigns.results.sides import QUANTITIES, sides_of
 
@@ -35,6 +36,15 @@ class SideSerializer(serializers.Serializer[Any]):
         allow_null=True, help_text="The larger of that and the repeats' mean uncertainty."
     )
     not_current = serializers.IntegerField(help_text="Repeats that are outdated or being reduced.")
+
+
+class OutsideChangeSerializer(serializers.Serializer[Any]):
+    at = serializers.DateTimeField()
+    user = serializers.CharField()
+    instrument = serializers.UUIDField(source="instrument.pk")
+    calibration = serializers.UUIDField(allow_null=True)
+    what = serializers.CharField()
+    refused = serializers.BooleanField()
 
 
 @documented
@@ -63,6 +73,12 @@ class CampaignViewSet(RecordViewSet):
     def sides(self, request: Request, pk: str) -> Response:
         """Each side's mean and scatter, from the results in force that are not excluded."""
         return Response(SideSerializer(sides_of(self.get_object().pk), many=True).data)
+
+    @extend_schema(responses=OutsideChangeSerializer(many=True))
+    @action(detail=True, url_path="outside-changes", pagination_class=None, filter_backends=[])
+    def outside_changes(self, request: Request, pk: str) -> Response:
+        """What people who are no members have changed in the instruments that it uses."""
+        return Response(OutsideChangeSerializer(outside_changes(self.get_object()), many=True).data)
 
     @extend_schema(request=RoleSerializer, responses={201: OneTimeLinkSerializer})
     @action(["post"], detail=True)

@@ -9,6 +9,7 @@ from campaigns.calibration.sheets import sheets
 from campaigns.documents import Block, Document, Heading, Picture, Table, Text, pdf
 from campaigns.documents.numbers import figure_text
 from campaigns.models import Reduction
+from campaigns.records.signed import name_as_approved
 
 TITLES: dict[str, str] = {
     Procedure.BASELINE: "Calibration certificate",
@@ -49,6 +50,7 @@ def _facts(protocol: EdmCalibration, reduction: Reduction) -> Iterator[tuple[str
 
 def certificate(protocol: EdmCalibration, reduction: Reduction) -> bytes:
     """Write the PDF of the approved reduction."""
+    name_as_approved([protocol], ("instrument", "campaign"))
     blocks: list[Block] = [
         Table((), [fact for fact in _facts(protocol, reduction) if fact[1]]),
         Text("± and u are one standard uncertainty; U₉₅ covers 95 %.", "hint"),
@@ -58,6 +60,8 @@ def certificate(protocol: EdmCalibration, reduction: Reduction) -> bytes:
         remarks.insert(
             0, "Outdated: this result has been recomputed since, and its successor awaits review."
         )
+    elif protocol.result.waiting:
+        remarks.insert(0, "An input has changed since, and this result is being recomputed.")
     if remarks := [remark for remark in (*remarks, protocol.note) if remark]:
         blocks += [Heading("Remarks"), *map(Text, remarks)]
     for sheet in sheets(reduction.values):

@@ -72,7 +72,8 @@ class Evaluation(Worksheet):
         self.depends_on(instrument, instrument.full_title)
         every = catalogue.calibrations(instrument)
         begun = [c for c in every if date is None or c.valid_from <= date]
-        if date is None or not begun:
+        # A new calibration tells only its predecessor's results, and a refused one has none here.
+        if date is None or not begun or catalogue.has_refused(instrument):
             self.watch(instrument.calibrations_key)
         if not begun:
             if every:
@@ -140,7 +141,9 @@ def evaluate(records: Sequence[Record], catalogue: Catalogue) -> list[Evaluation
         assert isinstance(record, CampaignRecord)
         places[record.campaign_id].append(place)
     found: dict[int, Evaluation] = {}
-    for group in places.values():
-        evaluations = resource.evaluate([records[place] for place in group], catalogue)
+    for campaign, group in places.items():
+        evaluations = resource.evaluate(
+            [records[place] for place in group], catalogue.within(campaign)
+        )
         found.update(zip(group, evaluations, strict=True))
     return [found[place] for place in range(len(records))]

@@ -44,6 +44,10 @@ class CampaignForm(RecordForm):
         Section("Reduction and review", ("convention", "independent_review")),
     )
 
+    def layout(self) -> Sequence[Section]:
+        refusals = Section("Calibrations", ("refused_calibrations",))
+        return self.sections if self.record._state.adding else (*self.sections, refusals)
+
     def choices(self, field: "models.Field[Any, Any]") -> list[tuple[Any, str]]:
         if field.name == "convention":
             return [(name, name) for name in convention_titles()]

@@ -35,6 +35,16 @@ class Migration(migrations.Migration):
             field=models.JSONField(default=list),
         ),
         migrations.AddField(
+            model_name="campaign",
+            name="refused_calibrations",
+            field=models.JSONField(blank=True, default=list, verbose_name="refused calibrations"),
+        ),
+        migrations.AddField(
+            model_name="historicalcampaign",
+            name="refused_calibrations",
+            field=models.JSONField(blank=True, default=list, verbose_name="refused calibrations"),
+        ),
+        migrations.AddField(
             model_name="result",
             name="confirmation",
             field=models.ForeignKey(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Self
+from uuid import UUID
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from django.conf import settings
@@ -21,6 +22,7 @@ from campaigns.models.base import (
     number,
 )
 from campaigns.models.convention import convention_titles
+from campaigns.models.grids import Cell, Grid, GridField, Kind
 from reductions import conventions
 from reductions.ellipsoid import ELLIPSOIDS
 from reductions.projection import central_latitude, coordinate_system
@@ -28,6 +30,24 @@ from reductions.units import DEGREE
 
 if TYPE_CHECKING:
     from campaigns.models.prefetch import Catalogue
+
+REFUSED = Grid(
+    "Refused calibrations",
+    "Refusal",
+    (
+        Cell(
+            "calibration",
+            "Calibration",
+            kind=Kind.REFERENCE,
+            target="campaigns.Calibration",
+            required=True,
+        ),
+        Cell("reason", "Reason", kind=Kind.TEXT, required=True),
+    ),
+    hint="This campaign's results do without these, and take the calibration before, if any. "
+    "Empty a row to accept its calibration again.",
+    folded=True,
+)
 
 
 class Campaign(Record):
@@ -55,8 +75,9 @@ class Campaign(Record):
     length_unit = models.CharField(max_length=8, choices=LENGTH_UNITS, default="m")
     angle_unit = models.CharField(max_length=8, choices=ANGLE_UNITS, default="gon")
     independent_review = models.BooleanField("nobody approves their own entries", default=False)
+    refused_calibrations = GridField(REFUSED)
 
-    # The fields that enter every result.
+    # The settings that enter every result.
     BASIS = (
         "ellipsoid",
         "latitude_deg",
@@ -65,6 +86,7 @@ class Campaign(Record):
         "geoid_height_m",
         "time_zone",
         "convention",
+        "refused",
     )
 
     class Meta:
@@ -94,7 +116,13 @@ class Campaign(Record):
         middle = central_latitude(self.coordinate_system) if self.coordinate_system else math.nan
         return None if math.isnan(middle) else middle
 
+    @property
+    def refused(self) -> set[UUID]:
+        """The ids of the calibrations that its results do without."""
+        return {UUID(row["calibration"]) for row in self.refused_calibrations if row}
+
     def tidy(self, catalogue: "Catalogue") -> None:
+        self.refused_calibrations = REFUSED.tidy(self.refused_calibrations)
         code = self.coordinate_system.upper().replace(" ", "")
         self.coordinate_system = f"EPSG:{code}" if code.isdigit() else code
 

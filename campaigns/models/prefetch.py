@@ -1,5 +1,6 @@
 """The records that a batch refers to, fetched with a number of queries that does not grow."""
 
+import copy
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import TypeVar
@@ -23,7 +24,16 @@ class Catalogue:
         self._records: dict[tuple[type[Record], int], Record] = {}
         self._calibrations: dict[UUID, list[Calibration]] = defaultdict(list)
         self._conventions: dict[str, Convention] = {}
-        self.add(records)
+        given = list(records)
+        # The campaign whose records are evaluated, and whose refusals of calibrations hold.
+        self._campaign = next((r.campaign_id for r in given if isinstance(r, CampaignRecord)), None)
+        self.add(given)
+
+    def within(self, campaign: UUID) -> "Catalogue":
+        """Return the same catalogue, for the records of this one among its campaigns."""
+        view = copy.copy(self)
+        view._campaign = campaign
+        return view
 
     def add(self, records: Iterable[Record]) -> None:
         """Take in these records, and fetch all that they refer to."""
@@ -69,5 +79,11 @@ class Catalogue:
         return self._conventions[campaign.convention]
 
     def calibrations(self, instrument: Instrument) -> list[Calibration]:
-        """Return the calibrations that are not withdrawn, the oldest first."""
-        return self._calibrations[instrument.pk]
+        """Return the calibrations that are neither withdrawn nor refused, the oldest first."""
+        every, campaign = self._calibrations[instrument.pk], self.find(Campaign, self._campaign)
+        if campaign and campaign.refused_calibrations:
+            return [calibration for calibration in every if calibration.pk not in campaign.refused]
+        return every
+
+    def has_refused(self, instrument: Instrument) -> bool:
+        return len(self.calibrations(instrument)) < len(self._calibrations[instrument.pk])

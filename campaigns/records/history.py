@@ -107,6 +107,11 @@ class Differ:
 
     def changes(self, model: type[Record], old: object, new: object) -> list[FieldChange]:
         found = []
+        before, after = (getattr(row, "keeper_id", None) for row in (old, new))
+        if old and before != after:
+            # Everybody sees an instrument's history, but only members a campaign's name.
+            keeper = after and ("another campaign" if before else "a campaign")
+            found.append(FieldChange("keeper", "Kept by", before and "a campaign", keeper))
         for field in model._meta.fields:
             if field.name in BOOKKEEPING:
                 continue

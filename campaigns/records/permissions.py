@@ -8,8 +8,22 @@ from django.db.models import Model, QuerySet
 
 from campaigns.errors import Forbidden
 from campaigns.models import Calibration, Campaign, CampaignRecord, Instrument, Member, Record, Role
+from campaigns.records.outside import uses
 
 Stored = TypeVar("Stored", bound=Model)
+
+
+def _left_behind(instrument: Instrument) -> list[UUID]:
+    """Return the campaigns that use an instrument, and that whoever entered it has left."""
+    once, still = (
+        set(
+            rows.filter(user=instrument.created_by_id)
+            .exclude(role=Role.VIEWER)
+            .values_list("campaign", flat=True)
+        )
+        for rows in (Member.history, Member.objects)
+    )
+    return [campaign for campaign in once - still if uses(campaign, instrument)]
 
 
 class Actor:
@@ -56,13 +70,11 @@ class Actor:
 
     def keeps(self, instrument: Instrument) -> bool:
         entered_it = self.user is not None and instrument.created_by_id == self.user.pk
+        keepers = [instrument.keeper_id] if instrument.keeper_id else _left_behind(instrument)
+        if not keepers:
+            return self.unrestricted or (entered_it and self.contributes)
         # Whoever has left the campaign that keeps it no longer counts for having entered it.
-        stayed = (
-            self.has(Role.OBSERVER, instrument.keeper_id)
-            if instrument.keeper_id
-            else self.contributes
-        )
-        return (entered_it and stayed) or self.has(Role.REVIEWER, instrument.keeper_id)
+        return any(self.has(Role.OBSERVER if entered_it else Role.REVIEWER, c) for c in keepers)
 
     def require_write(self, record: Record, stored: Record | None) -> None:
         """Refuse unless the user may create `record`, or change `stored` into it."""
@@ -79,11 +91,16 @@ class Actor:
             self._require_keeping(stored)
         elif not self.contributes:
             raise Forbidden("This takes the role of observer in at least one campaign.")
-        if isinstance(record, Instrument) and record.keeper_id not in (
-            None,
-            getattr(stored, "keeper_id", None),
-        ):
-            self.require(Role.OBSERVER, record.keeper_id)
+        if isinstance(record, Instrument):
+            self._require_handing_over(getattr(stored, "keeper_id", None), record.keeper_id)
+
+    def _require_handing_over(self, old: UUID | None, new: UUID | None) -> None:
+        if old and old != new and not self.has(Role.MANAGER, old):
+            raise Forbidden(
+                "Only a manager of the campaign that keeps an instrument gives it away."
+            )
+        if new and old != new:
+            self.require(Role.OBSERVER, new)
 
     def _require_keeping(self, instrument: Instrument | None) -> None:
         if instrument and not self.keeps(instrument):

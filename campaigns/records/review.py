@@ -3,6 +3,8 @@
 import copy
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
+from operator import itemgetter
 from uuid import UUID
 
 from django.db import transaction
@@ -11,7 +13,7 @@ from campaigns import jobs, registry
 from campaigns.errors import Conflict, Forbidden, Invalid
 from campaigns.evaluation import Evaluation, citations, evaluate
 from campaigns.jobs import invalidation
-from campaigns.models import Measurement, MetReading, Protocol, Result, Role, State
+from campaigns.models import Measurement, Member, MetReading, Protocol, Result, Role, State
 from campaigns.models.prefetch import Catalogue
 from campaigns.records import publication
 from campaigns.records.permissions import Actor
@@ -87,11 +89,23 @@ def _hindrance(action: Action, record: Measurement) -> str | None:
     return None
 
 
+def _overrules(actor: Actor, action: Action, record: Measurement) -> bool:
+    """Return whether an observer would undo an exclusion that is not an observer's."""
+    if action is not INCLUDE or actor.has(Role.REVIEWER, record.campaign_id):
+        return False
+    entries = type(record).history.filter(id=record.pk).order_by("-history_id")
+    since = list(takewhile(itemgetter(0), entries.values_list("excluded", "history_user")))
+    observers = Member.objects.filter(campaign=record.campaign_id, role=Role.OBSERVER)
+    return not since or not observers.filter(user=since[-1][1], user__is_superuser=False).exists()
+
+
 def available(actor: Actor, record: Measurement) -> list[Action]:
     return [
         action
         for action in actions_of(type(record))
-        if actor.has(action.role, record.campaign_id) and not _hindrance(action, record)
+        if actor.has(action.role, record.campaign_id)
+        and not _hindrance(action, record)
+        and not _overrules(actor, action, record)
     ]
 
 
@@ -192,6 +206,10 @@ def review_all(
     for record, evaluation in zip(records, evaluations, strict=True):
         try:
             _check(action, record, chosen[record.pk], evaluation)
+            if _overrules(actor, action, record):
+                raise Forbidden(
+                    "It was not excluded by an observer. Ask a reviewer to include it again."
+                )
             if action in (APPROVE, ADOPT) and isinstance(record, Protocol):
                 _check_signing(actor, record, chosen[record.pk], catalogue)
         except (Conflict, Forbidden, Invalid) as refusal:

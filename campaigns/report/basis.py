@@ -48,7 +48,7 @@ class Used:
     def by(cls, campaign: Campaign, methods: Iterable[Method]) -> "Used":
         used = cls()
         for method in methods:
-            shown = Q(result__approved__isnull=False) | Q(result__job=None)
+            shown = Q(result__approved__isnull=False) | Q(result__job=None, result__unsettled=False)
             ids = method.model.objects.filter(shown, campaign=campaign, excluded=False).values(
                 in_force=Coalesce("result__approved", "result__latest")
             )
@@ -97,6 +97,11 @@ def settings(campaign: Campaign, used: Used) -> Iterator[Block]:
         "Time zone": campaign.time_zone,
         "Convention": campaign.convention,
         "Nobody approves their own entries": "yes" if campaign.independent_review else "no",
+        "Refused calibrations": "; ".join(
+            f"{Calibration.objects.get(pk=row['calibration'])}: {row['reason']}"
+            for row in campaign.refused_calibrations
+            if row
+        ),
         "Reduced with Feldbuch": ", ".join(sorted(used.programs)),
     }
     yield Table((), [fact for fact in facts.items() if fact[1]])
@@ -144,7 +149,9 @@ def instruments(used: Used) -> Iterator[Block]:
     yield Heading("Instruments and calibrations")
     rows = []
     lost: list[str] = []
+    tools = {}
     for tool, count in used.as_used(Instrument, lost):
+        tools[tool.pk] = tool
         data = _values(registry.instrument_kinds[tool.kind].specification, tool.specification)
         rows.append([tool.full_title, tool.serial_number, data, str(tool.version), count])
     if rows:
@@ -152,9 +159,10 @@ def instruments(used: Used) -> Iterator[Block]:
     yield from _counted(["Instrument", "Serial number", "Data"], rows)
     rows = []
     for calibration, count in used.as_used(Calibration, lost):
-        kind = registry.instrument_kinds[calibration.instrument.kind]
+        tool = tools.get(calibration.instrument_id) or calibration.instrument
+        kind = registry.instrument_kinds[tool.kind]
         until = f" to {calibration.valid_until}" if calibration.valid_until else ""
-        facts = (calibration.instrument, f"from {calibration.valid_from}{until}")
+        facts = (tool, f"from {calibration.valid_from}{until}")
         values = _values(kind.calibration, calibration.values)
         rows.append(
             [*map(str, (*facts, calibration.certificate, values, calibration.version, count))]

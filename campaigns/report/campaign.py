@@ -30,9 +30,9 @@ def report(campaign: Campaign) -> Document:
     ]
     names: dict[UUID, str] = {}
     for method in methods:
-        protocols = results.printed(method, campaign)
-        names |= {protocol.pk: str(protocol) for protocol in protocols}
-        body += results.results(method, protocols, standing.counts[method.slug]["counted"])
+        printed = results.printed(method, campaign)
+        names |= {protocol.pk: str(protocol) for protocol in printed[0]}
+        body += results.results(method, printed, standing.counts[method.slug]["counted"])
     body += results.side_means(campaign, sides)
     body += results.warnings(campaign, methods)
     body += results.exclusions(campaign, methods)

@@ -11,6 +11,7 @@ from campaigns.documents import MOST_ROWS, Block, Heading, Picture, Table, Text,
 from campaigns.documents.numbers import decimals_for, figure_text, fixed
 from campaigns.filters import OPEN_WARNINGS, with_results
 from campaigns.models import Campaign, MetReading, Protocol, State
+from campaigns.records.signed import name_as_approved
 from campaigns.registry import Method
 from campaigns.report.standing import SIGNABLE, fault_of, title_of
 from campaigns.results.sides import Side, in_force
@@ -18,22 +19,25 @@ from campaigns.results.sides import Side, in_force
 # For each method: how many heavy results are read, and how much is printed of single results.
 MOST_HEAVY, MOST_DETAILED_ROWS, MOST_DETAILED, MOST_PLOTS = 10, 2000, 100, 4
 DOWNLOAD = "The list of these protocols has all as a download."
+# Protocols, and the old and new names of what has been renamed since their approval.
+Printed = tuple[list[Any], set[tuple[str, str]]]
 
 
 def _protocols(method: Method, campaign: Campaign) -> QuerySet[Any]:
     return method.model.objects.filter(campaign=campaign)
 
 
-def first_of(method: Method, rows: QuerySet[Any], most: int = MOST_ROWS) -> list[Any]:
+def first_of(method: Method, rows: QuerySet[Any], most: int = MOST_ROWS) -> Printed:
     """Fetch the first protocols in the order of measuring, without sorting their results."""
     order = (F("date").asc(nulls_last=True), "time", "label", "pk")
     most = min(most, MOST_HEAVY) if method.heavy else most
     ids = list(rows.order_by(*order).values_list("pk", flat=True)[:most])
     found = with_results(method.model.objects.all(), method.related).in_bulk(ids)
-    return [found[pk] for pk in ids]
+    protocols = [found[pk] for pk in ids]
+    return protocols, name_as_approved(protocols, method.related)
 
 
-def printed(method: Method, campaign: Campaign) -> list[Any]:
+def printed(method: Method, campaign: Campaign) -> Printed:
     return first_of(method, _protocols(method, campaign).filter(excluded=False))
 
 
@@ -88,12 +92,16 @@ def _details(method: Method, protocols: Sequence[Protocol]) -> Iterator[Block]:
             yield Text(f"Shortened: the {what} of {count} more results are on their pages.", "hint")
 
 
-def results(method: Method, protocols: Sequence[Protocol], total: int) -> Iterator[Block]:
+def results(method: Method, printed: Printed, total: int) -> Iterator[Block]:
+    protocols, renamed = printed
     if not protocols:
         return
     yield Heading(f"Results · {title_of(method)}")
     yield _summary(method, protocols)
     yield from cut_short(len(protocols), total, DOWNLOAD)
+    if renamed:
+        pairs = "; ".join(f"{then} is now {now}" for then, now in sorted(renamed))
+        yield Text(f"Names are those at the approval: {pairs}.", "hint")
     reasons = [
         [str(protocol), " ".join(problem["message"] for problem in shown.problems)]
         for protocol in protocols
@@ -145,7 +153,7 @@ def warnings(campaign: Campaign, methods: Sequence[Method]) -> Iterator[Block]:
         for method in methods:
             warned = _protocols(method, campaign).filter(condition)
             total += warned.count()
-            for protocol in first_of(method, warned, MOST_ROWS - len(rows)):
+            for protocol in first_of(method, warned, MOST_ROWS - len(rows))[0]:
                 messages = " ".join(finding["message"] for finding in protocol.result.warnings)
                 rows.append([title_of(method), str(protocol), messages or "Being reduced again."])
         yield Table(["Kind", "Protocol", "Warnings"], rows) if rows else Text("None.")
@@ -161,7 +169,7 @@ def exclusions(campaign: Campaign, methods: Sequence[Method]) -> Iterator[Block]
     for method in methods:
         excluded = _protocols(method, campaign).filter(excluded=True)
         total += excluded.count()
-        for protocol in first_of(method, excluded, MOST_ROWS - len(rows)):
+        for protocol in first_of(method, excluded, MOST_ROWS - len(rows))[0]:
             rows.append([title_of(method), str(protocol), protocol.when, protocol.exclusion_reason])
     for reading in logged.select_related("station")[: MOST_ROWS - len(rows)]:
         rows.append(["Met log", str(reading.station), reading.when, reading.exclusion_reason])

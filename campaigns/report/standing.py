@@ -1,6 +1,5 @@
 """Whether a campaign's results can be signed, and who approved them."""
 
-import datetime as dt
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -20,7 +19,7 @@ from campaigns.models import (
     Status,
     Upload,
 )
-from campaigns.records import review
+from campaigns.records import review, signed
 from campaigns.registry import Method
 from campaigns.results.counts import counts
 
@@ -95,27 +94,12 @@ def verdict(hindrances: list[str]) -> Text:
     return Text("Every protocol that is not excluded is approved, and its result is current.")
 
 
-def _approvals(
-    method: Method, campaign: Campaign
-) -> Iterator[tuple[UUID, int | None, dt.datetime]]:
-    """Return each protocol with the user and time of the step that put its result in force."""
-    approved = method.model.objects.filter(campaign=campaign, state=State.APPROVED).order_by()
-    waiting = dict(approved.values_list("pk", "result__approved"))
-    entries = method.model.history.filter(campaign_id=campaign.pk, state=State.APPROVED)
-    fields = ("id", "history_change_reason", "history_user_id", "history_date")
-    for pk, reason, user, at in entries.order_by("-history_id").values_list(*fields).iterator():
-        signed = (f"{a.done} (reduction {waiting.get(pk)})" for a in (review.APPROVE, review.ADOPT))
-        if (reason or "").startswith(tuple(signed)):
-            del waiting[pk]
-            yield pk, user, at
-
-
 def approvals(campaign: Campaign, standing: Standing, names: Mapping[UUID, str]) -> Iterator[Block]:
     """List approvals by minute and reviewer. `names` has the protocols that the report prints."""
     yield Heading("Sign-off")
     groups = defaultdict(list)
     for method in standing.methods:
-        found = list(_approvals(method, campaign))
+        found = list(signed.approvals(method.model.objects.filter(campaign=campaign)))
         for pk, user, at in found:
             groups[at.replace(second=0, microsecond=0), user or 0, title_of(method)].append(pk)
         if (missing := standing.counts[method.slug]["approved"] - len(found)) > 0:

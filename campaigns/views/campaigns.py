@@ -12,6 +12,7 @@ from campaigns.evaluation.earth import misplaced
 from campaigns.forms.records import CampaignForm
 from campaigns.models import Campaign, Protocol, Role, State, Station, Status
 from campaigns.records import history
+from campaigns.records.outside import outside_changes
 from campaigns.results import plots, sides
 from campaigns.results.counts import counts, some_warned
 from campaigns.views.common import actor_of, campaign_of, form_page, page, posted
@@ -65,6 +66,8 @@ def overview(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
         stations=Count("pk"), placed=Count("pk", filter=Q(east_m__isnull=False))
     )
     context |= _misplaced_stations(campaign, stations)
+    outside = outside_changes(campaign)
+    context |= {"outside": outside[:WARNINGS_SHOWN], "more_outside": len(outside[WARNINGS_SHOWN:])}
     context |= {"methods": methods, "warned": warned[:WARNINGS_SHOWN]}
     context |= {"review_states": State.values, "statuses": set(Status.values) - {Status.CURRENT}}
     first_of_group = {method.group: method for method in reversed(registry.methods.values())}

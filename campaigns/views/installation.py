@@ -44,7 +44,7 @@ def instrument_page(request: HttpRequest, pk: UUID) -> HttpResponse:
         "parameters": parameters,
         "calibrations": [
             (calibration, [calibration.values.get(parameter.name) for parameter in parameters])
-            for calibration in instrument.calibrations.all()
+            for calibration in instrument.calibrations.select_related("created_by")
         ],
         "may_change": actor.keeps(instrument),
         "history": history.entries_of(instrument),

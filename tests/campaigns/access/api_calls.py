@@ -75,6 +75,7 @@ def _of_single_routes(world):
         "get blank-sheet": Call(VIEWER),
         "post archives": posted(CHIEF, {"file": ("a.zip", world.archive)}, (201,)),
         "get campaigns-counts": Call(VIEWER),
+        "get campaigns-outside-changes": Call(VIEWER),
         "get campaigns-sides": Call(VIEWER),
         "post campaigns-invitations": Call(MANAGER, {"role": "manager"}),
         "patch members-detail": Call(MANAGER, {"role": "manager"}),
