@@ -45,7 +45,7 @@ class CampaignForm(RecordForm):
     )
 
     def layout(self) -> Sequence[Section]:
-        refusals = Section("Calibrations", ("refused_calibrations",))
+        refusals = Section("Calibrations", (), ("refused_calibrations",))
         return self.sections if self.record._state.adding else (*self.sections, refusals)
 
     def choices(self, field: "models.Field[Any, Any]") -> list[tuple[Any, str]]:

@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.text import capfirst
 
 from campaigns.formats.values import plain
-from campaigns.models import MetReading, Protocol, Record, bulk
+from campaigns.models import Calibration, MetReading, Protocol, Record, bulk
 from campaigns.models.base import target_of
 from campaigns.models.bulk import batches
 
@@ -94,10 +94,11 @@ class Differ:
     def __init__(self) -> None:
         self.names: dict[object, str] = {}
 
-    def _word(self, field: "models.Field[Any, Any]", value: Any) -> Any:
+    def _word(self, field: "models.Field[Any, Any]", path: str, value: Any) -> Any:
         if value is None:
             return None
-        if target := target_of(field):
+        refused = field.name == "refused_calibrations" and path.endswith(".calibration")
+        if target := Calibration if refused else target_of(field):
             if value not in self.names:
                 self.names[value] = str(target.objects.filter(pk=value).first())
             return self.names[value]
@@ -121,7 +122,7 @@ class Differ:
                     # Readers count from one.
                     words = [str(int(w) + 1) if w.isdigit() else w for w in path.split(".")[1:]]
                     label = " › ".join([capfirst(str(field.verbose_name)), *words])
-                    values = (self._word(field, state.get(path)) for state in (was, now))
+                    values = (self._word(field, path, state.get(path)) for state in (was, now))
                     found.append(FieldChange(field.name + path, label, *values))
         return found
 

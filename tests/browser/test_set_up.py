@@ -36,7 +36,7 @@ def test_the_set_up_stays_with_its_line(phone, survey, is_offline):
     phone.page.get_by_text("Eccentricity and mark heights").click()
     phone.page.locator("#id_centrings > summary").click()
     named(phone, "centrings.0.end").select_option("from")
-    named(phone, "centrings.0.offset_m").fill("4.5")
+    named(phone, "centrings.0.offset_m").fill("0.5")
     for name, text in zip(TIED, ("1.62", "2.15", "88.8"), strict=True):
         named(phone, name).fill(text)
     measure(phone, "9000")

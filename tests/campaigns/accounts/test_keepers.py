@@ -64,6 +64,7 @@ def test_an_outside_keeper_s_calibration_shows_and_a_manager_can_refuse_it(offic
     }
     office.manager.fill(f"{office.url}settings/", fields)
     assert moved() == 1
+    assert "<ins>Calibration of own from 2025" in office.manager.page(f"{office.url}settings/").text
     assert their_slope() - before == pytest.approx(0.005, abs=1e-5)
     listed = office.viewer.get(f"campaigns/{office.id}/outside-changes/")
     assert [(change["user"], change["refused"]) for change in listed] == [
