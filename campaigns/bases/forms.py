@@ -63,7 +63,8 @@ class WireCalibrationForm(RecordForm):
                 "standard_uncertainty_mm",
                 "run_error_mm",
             ),
-            hint="Enter the run as a section first, marked as a run over a standard baseline.",
+            hint="Enter the run as a section first, marked as a run over a standard baseline. "
+            "The scatter of its passes counts if it exceeds the error of the run.",
         ),
         REMARKS,
     )
@@ -105,6 +106,8 @@ class BaseForm(RecordForm):
         Section(
             "Error budget",
             ("misclosure_cc", "triangle_angle_error_cc", "alignment_error_mm", "systematic_ppm"),
+            hint="An error that is left empty is left out. Of a leg's own error and that from the "
+            "misclosure, the larger counts.",
         ),
         REMARKS,
     )

@@ -56,7 +56,8 @@ PLUMBING = Grid(
         choice("end", "At", {"start": "the start", "end": "the end", "both": "both ends"}),
         Cell("offsets_mm", "Offsets", "mm", (-5000, 5000), kind=Kind.NUMBERS),
     ),
-    hint="Positive where the mark lengthens the section. Two values are averaged.",
+    hint="Positive where the mark lengthens the section. Repeats in one row are averaged, and the "
+    "rows are added. Give the start and the end, or only their sum as “both ends”.",
 )
 
 PLACEMENTS = Grid(
@@ -67,12 +68,13 @@ PLACEMENTS = Grid(
         Cell("time", "Time", kind=Kind.TIME),
         Cell("wedge", "Wedge k", "", (0, 1e5)),
         Cell("temperature", "Temperature", "", (-60, 340)),
-        Cell("gap", "Gap, or microscopes", "", (-1e6, 1e6), kind=Kind.NUMBERS),
+        Cell("gap", "Gap, or microscopes (added)", "", (-1e6, 1e6), kind=Kind.NUMBERS),
         Cell("tilt_deg", "Tilt", "°", (-20, 20)),
         Cell("offset_mm", "Front end off the line", "mm", (-500, 500)),
     ),
-    hint="A Bessel bar has its wedge k and the gap to the next. A microscope bar has its "
-    "temperature and the signed microscope readings, which are added.",
+    hint="A Bessel bar has its wedge k and one value for the gap to the next. A microscope bar has "
+    "its temperature and two signed readings. Values in one gap are added, not averaged: of "
+    "repeats, type the mean.",
     shows=("span",),
 )
 COMPARISONS = Grid(

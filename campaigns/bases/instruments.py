@@ -12,6 +12,8 @@ from reductions.units import MICROMETRE, PARIS_LINE, PPM, TEMPERATURE
 
 Data = Mapping[str, Any]
 CATENARY_FROM = ("catenary_m", "sag_m", "weight_kg_per_m")
+REFERENCE_C = 20
+METRES = {"international": "international", "legal": "legal"}
 
 
 def _check_wire(data: Data) -> Iterator[tuple[str, str]]:
@@ -54,6 +56,13 @@ WIRE = InstrumentKind(
             hint="Under the field's weight and gravity.",
         ),
         Parameter("uncertainty_um", "Standard uncertainty", "µm", (0, 1000)),
+        Parameter(
+            "standard_ppm",
+            "Of that, from the standard",
+            "ppm",
+            (0, 1000),
+            hint="The part that all wires share, and that does not average out.",
+        ),
     ),
     check=_check_wire,
 )
@@ -61,6 +70,14 @@ WIRE = InstrumentKind(
 BESSEL_BAR = InstrumentKind(
     "bessel_bar",
     "Bessel bar",
+    specification=(
+        Parameter(
+            "metre",
+            "Metre",
+            choices=METRES,
+            hint="The one that 443.296 of its lines make. Legal if empty, as for Bessel's own.",
+        ),
+    ),
     calibration=(
         Parameter(
             "length_line",
@@ -81,6 +98,7 @@ BESSEL_BAR = InstrumentKind(
             "wedge_at_zero_line", "k at 0°", "lines", (0, 10), hint="To show the bar's temperature."
         ),
         Parameter("wedge_line_per_r", "Fall of k per °Réaumur", "lines", (0.001, 1)),
+        Parameter("metre", "Metre", choices=METRES, hint="As in the bar's data if empty."),
     ),
 )
 
@@ -94,7 +112,7 @@ MICROSCOPE_BAR = InstrumentKind(
         Parameter(
             "metre",
             "Metre",
-            choices={"international": "international", "legal": "legal"},
+            choices=METRES,
             hint="International if empty.",
         ),
     ),
@@ -116,7 +134,7 @@ def wire_of(data: Data) -> Wire:
 
 def growth(data: Data, temperature: float) -> float:
     """Return how much longer a wire is than at its reference temperature, in metres."""
-    warmer = temperature - data.get("reference_c", 20)
+    warmer = temperature - data.get("reference_c", REFERENCE_C)
     return float(data.get("expansion_ppm_per_k", 0) * PPM * data["nominal_length_m"] * warmer)
 
 

@@ -29,6 +29,11 @@ def line_key(campaign: UUID, line: str) -> str:
     return f"line:{digest([campaign, line.casefold()])}"
 
 
+def lines_key(campaign: UUID) -> str:
+    """What a base depends on, to learn of sections that count in no base."""
+    return f"lines:{campaign}"
+
+
 def wire_field() -> "models.ForeignKey[Instrument, Instrument]":
     return models.ForeignKey(
         Instrument, models.PROTECT, related_name="+", limit_choices_to={"kind": "wire"}
@@ -72,7 +77,7 @@ class Stretch(Protocol):
         yield from repeated(self.plumbing, "plumbing", "end", "The plumbing at “{}” stands twice.")
 
     def published_keys(self) -> Iterable[str]:
-        return (line_key(self.campaign_id, self.line), self.key)
+        return (line_key(self.campaign_id, self.line), lines_key(self.campaign_id), self.key)
 
     def touches(self, before: Self | None) -> Iterable[str]:
         # A base that it has just left would otherwise never hear of it again.
@@ -150,6 +155,11 @@ class WireCalibration(Publishing):
 
     def __str__(self) -> str:
         return self.label or f"wire {self.wire.code}, {self.laboratory or 'field'}, {self.when}"
+
+    @property
+    def certified_by(self) -> str:
+        """The laboratory whose error it shares with that laboratory's other certificates."""
+        return "" if self.run_id else self.laboratory
 
     def problems(self, catalogue: Catalogue) -> Iterable[Problem]:
         yield from super().problems(catalogue)
@@ -241,6 +251,11 @@ class Base(Observing):
     def __str__(self) -> str:
         return self.label
 
+    @property
+    def filed(self) -> tuple[str, str]:
+        """What decides the sections that count in it."""
+        return self.apparatus, self.line.casefold()
+
     def problems(self, catalogue: Catalogue) -> Iterable[Problem]:
         yield from super().problems(catalogue)
         if (self.from_station_id is None) != (self.to_station_id is None) or (
@@ -256,3 +271,8 @@ class Base(Observing):
                 )
             reached = row.get("to_peg", reached)
         yield from repeated(self.wire_weights, "wire_weights", "wire", "A wire has two weights.")
+
+    def touches(self, before: Self | None) -> Iterable[str]:
+        yield from super().touches(before)
+        if not before or before.filed != self.filed:
+            yield lines_key(self.campaign_id)

@@ -89,7 +89,8 @@ def reduce_run(
     aligned = line.alignment(offsets, spans)
     place.show("spans", "Bars and gaps Σu", spans.sum(), "m", "", source, 7)
     place.show("tilt", "Tilt", tilt, "mm", "−Σu·(1 − cos i)", "Standard theory", 4)
-    place.show("alignment", "Alignment", aligned, "mm", "−Σ(d − d′)²/(2·u)", source, 4)
+    formula = "−Σ(d − d′)²/(2·u)" if offsets.any() else "no offsets; the bars are taken as in line"
+    place.show("alignment", "Alignment", aligned, "mm", formula, source, 4)
     return float(spans.sum()) + tilt + aligned + line.plumbing(plumbing, place)
 
 

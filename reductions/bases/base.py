@@ -12,9 +12,12 @@ from reductions.bases.budget import SOURCE
 from reductions.bases.measured import Leg, Measured
 from reductions.statistics import STRAY_LIMIT
 from reductions.steps import Place
+from reductions.units import GON, MILLIMETRE
 
 # By this share, coordinates at the height of the site may differ from a length at sea level.
 LOCAL_SCALE = 1e-3
+# A given straightening or ratio may differ from the angles by their rounding.
+LEAST_MISMATCH, STRAIGHTENING_SHARE, ROUNDED_ANGLE = 1 * MILLIMETRE, 2e-3, 0.01 * GON
 
 
 @dataclass(frozen=True)
@@ -33,12 +36,25 @@ def _angles(legs: Sequence[Leg], lengths: Array) -> Array | None:
     return traverse.angles_to_the_base(lengths, between) if len(between) == len(legs) - 1 else None
 
 
+def _check_ratio(leg: Leg, place: Place) -> None:
+    if (triangle := leg.triangle) and triangle.given_ratio:
+        from_angles = math.sin(triangle.alpha) / math.sin(triangle.gamma)
+        slack = sum(abs(ROUNDED_ANGLE / math.tan(a)) for a in (triangle.alpha, triangle.gamma))
+        if abs(triangle.ratio / from_angles - 1) > slack + ROUNDED_ANGLE**2:
+            message = (
+                f"leg {leg.name} uses the ratio {triangle.ratio:.6f}, but its angles give "
+                f"{from_angles:.6f}. Correct one of them, or clear the ratio."
+            )
+            place.warn("triangle", "legs", message)
+
+
 def straighten(
     legs: Sequence[Leg], measured: Measured, given: float | None, place: Place
 ) -> Straight:
     """Project the legs onto the base. A `given` straightening replaces that from the angles."""
     lengths = np.array(measured.legs)
     for leg, length in zip(legs, measured.legs, strict=True):
+        _check_ratio(leg, place)
         formula = f"measured side·{leg.ratio:.8f}" if leg.triangle else ""
         place.show(f"leg_{leg.name}", f"Leg {leg.name}", length, "m", formula, decimals=6)
     angles = _angles(legs, lengths)
@@ -52,6 +68,13 @@ def straighten(
     label = "Straightening from the angles"
     place.show("from_angles", label, amount, "mm", "Σ leg·(cos θ − 1)", SOURCE, 3)
     if given is not None:
+        # A single leg has no angles to compare with.
+        if len(legs) > 1 and abs(given - amount) > LEAST_MISMATCH + STRAIGHTENING_SHARE * -amount:
+            message = (
+                f"the given straightening of {given / MILLIMETRE:.1f} mm is used, but the angles "
+                f"give {amount / MILLIMETRE:.1f} mm. Correct one of them, or clear it."
+            )
+            place.warn("straightening", "straightening_mm", message)
         amount = given
         place.show("straightening", "Straightening used", given, "mm", "as entered", "Protocol", 3)
     at_height, label = float(lengths.sum()) + amount, "At the height of the measurement"

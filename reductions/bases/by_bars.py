@@ -7,9 +7,14 @@ from statistics import fmean
 
 from reductions.bases import line, parts
 from reductions.bases.measured import Leg, Measured, Stretch, by_pegs, show_accuracy, tiling
+from reductions.bases.repeats import check_runs, plumbing_of_base
 from reductions.conventions import Convention
+from reductions.statistics import STRAY_LIMIT
 from reductions.steps import Worksheet
-from reductions.units import from_log7
+from reductions.units import MILLIMETRE, from_log7
+
+# Bessel had 2.8 mm/√km at Königsberg, and later apparatus about 1 (Jordan, §23).
+USUAL = line.Accuracy(3 * MILLIMETRE, 0)
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,8 @@ def with_bars(
     correction = 0.0
     for pegs, leg in used.items():
         as_measured = fmean(run.length for run in sections[pegs])
+        allowed = STRAY_LIMIT * math.sqrt(2) * USUAL.of(as_measured)
+        check_runs(pegs, lengths[pegs], allowed, place)
         correction += (fmean(lengths[pegs]) - as_measured) * leg.ratio
         place.show(
             f"section_{pegs[0]}",
@@ -68,13 +75,28 @@ def with_bars(
         )
     accuracy = line.accuracy(list(lengths.values()))
     show_accuracy(accuracy, "accuracy", "Accuracy of one run", place)
+    if accuracy.per_root_km < line.BEST_ACCURACY:
+        message = (
+            f"they agree to {accuracy.per_root_km / MILLIMETRE:.2f} mm/√km, better than bars can "
+            f"be read, so {line.BEST_ACCURACY / MILLIMETRE:g} mm/√km is used. If one was entered "
+            "twice, exclude the copy."
+        )
+        place.warn("agreement", "line", message)
     error = math.hypot(
-        *(accuracy.of(fmean(own), len(own)) * used[pegs].ratio for pegs, own in lengths.items())
+        *(
+            line.random_error(accuracy, fmean(own), len(own)) * used[pegs].ratio
+            for pegs, own in lengths.items()
+        )
     )
     measured = [
         sum(fmean(lengths[pegs]) for pegs in own) * leg.ratio
         for leg, own in zip(legs, tiles, strict=True)
     ]
     return Measured(
-        "bars", measured, error, accuracy, metre="legal" if keep_legal_metres else "international"
+        "bars",
+        measured,
+        error,
+        accuracy,
+        metre="legal" if keep_legal_metres else "international",
+        plumbing=plumbing_of_base(legs, runs),
     )

@@ -2,10 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from statistics import stdev
 
-from reductions.bases import parts
-from reductions.bases.by_wires import SectionResult, WireExcess
+import numpy as np
+
+from reductions.bases import line, parts
+from reductions.bases.by_wires import SectionResult
+from reductions.bases.excesses import WireExcess
 from reductions.bases.wires import field_excess
 from reductions.ellipsoid import ROUGH_RADIUS
 from reductions.steps import Place
@@ -33,15 +35,18 @@ class Standard:
 def from_the_field(
     standard: Standard, run: SectionResult, run_error: float | None, place: Place
 ) -> WireExcess:
-    """Solve for the excess. Without a stated `run_error`, the scatter of the passes gives it."""
+    """Solve for the excess. The run has the larger of `run_error` and its passes' scatter."""
     count, passes = run.pegs[1] - run.pegs[0], run.passes
-    total = run.total - run.sensitivity * (run.excess or 0)
+    total = run.total - run.sensitivity * run.excess
     excess = field_excess(standard.length, count, run.nominal / count, total, run.sensitivity)
-    if run_error is None:
-        run_error = stdev(passes) / math.sqrt(len(passes)) if len(passes) > 1 else math.nan
+    accuracy = line.accuracy([[run.nominal + one for one in passes]])
+    scatter = line.random_error(accuracy, run.nominal + run.total, len(passes))
+    run_error = float(np.fmax(math.nan if run_error is None else run_error, scatter))
     error = math.hypot(standard.uncertainty, run_error) / count
     place.show("standard", "Standard at the level of the wires", standard.length, "m", decimals=6)
     place.show("total", "T of the run", total, "mm", "", run.title, 3)
+    formula = "the larger of that stated and the scatter of the passes"
+    place.show("run_error", "Error of the run", run_error, "mm", formula, decimals=3)
     formula = f"(standard − {count}·nominal − T)/{count}"
     place.show("excess", "Excess of the wire λ", excess, "µm", formula, SOURCE, 1)
     place.show("error", "Its error", error, "µm", "√(standard's² + run's²)/n", SOURCE, 1)

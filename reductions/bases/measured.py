@@ -41,8 +41,8 @@ class Leg:
 class Measured:
     """The legs' lengths and the error of their sum, in metres.
 
-    `standard` is the error that all runs share. `levelling` has, by section, how far Σh² differs
-    between two levellings, and `span` is the length of a wire.
+    `standard` and `laboratories` are errors that runs share. `levelling` has, by section, how far
+    Σh² differs between two levellings, and `span` is the length of a wire.
     """
 
     apparatus: str
@@ -53,6 +53,9 @@ class Measured:
     levelling: Mapping[Pegs, float] = field(default_factory=dict)
     span: float = math.inf
     metre: str = "international"
+    plumbing: float = 0.0
+    laboratories: float = 0.0
+    formula: str = "error of the mean"
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,7 @@ class Stretch:
     """The result of a measurement between two pegs."""
 
     pegs: Pegs
+    plumbing_error: float = field(default=0.0, kw_only=True)
 
 
 Result = TypeVar("Result", bound=Stretch)

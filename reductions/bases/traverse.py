@@ -29,10 +29,28 @@ class Triangle:
     def is_possible(self) -> bool:
         return not (math.isnan(self.ratio) or self.alpha + self.gamma >= math.pi)
 
+    @property
+    def shapes(self) -> list[tuple[float, float]]:
+        """Return the α and γ that fit what is given. One angle and the ratio may allow two."""
+        if math.isfinite(self.alpha + self.gamma):
+            return [(self.alpha, self.gamma)]
+        found = []
+        if (sine := math.sin(self.alpha) / self.ratio) <= 1:
+            found = [(self.alpha, math.asin(sine)), (self.alpha, math.pi - math.asin(sine))]
+        elif (sine := math.sin(self.gamma) * self.ratio) <= 1:
+            found = [(math.asin(sine), self.gamma), (math.pi - math.asin(sine), self.gamma)]
+        return [shape for shape in found if sum(shape) < math.pi - 1e-9]
+
+    @property
+    def assumed_shape(self) -> tuple[float, float]:
+        """Return α and γ if the third side is as long as the longer of the other two."""
+        apex = 2 * math.asin(min(self.ratio, 1 / self.ratio) / 2)
+        return (apex, (math.pi - apex) / 2) if self.ratio < 1 else ((math.pi - apex) / 2, apex)
+
     def error(self, leg: float, angle_error: float) -> float:
         """The report takes cot α·cot γ as positive; beyond 100 gon it is not."""
-        a, c = 1 / math.tan(self.alpha), 1 / math.tan(self.gamma)
-        of_angles = float(np.nan_to_num(2 / 3 * (a**2 + a * c + c**2) * angle_error**2))
+        cotangents = 1 / np.tan(self.shapes or [self.assumed_shape])
+        of_angles = max(2 / 3 * (a**2 + a * c + c**2) for a, c in cotangents) * angle_error**2
         return leg * math.sqrt((self.side_error * self.ratio / leg) ** 2 + of_angles)
 
 

@@ -200,7 +200,8 @@ def reduce_section(
             if section.offsets
             else 0.0
         )
-    formula = "−Σ(difference of offsets)²/(2·span)" if section.k2 is None else "as entered"
+    formula = "−Σ(difference of offsets)²/(2·span)" if section.offsets else line.NOT_GIVEN
+    formula = formula if section.k2 is None else "as entered"
     whole.show("k2", "Alignment K2", k2, "mm", formula, SOURCE, 3)
     k3 = line.plumbing(section.plumbing, whole)
 

@@ -9,7 +9,7 @@ from uuid import UUID
 
 import numpy as np
 
-from campaigns.bases.evaluation.sections import plumbing_of
+from campaigns.bases.evaluation.plumbing import plumbing_of, plumbing_values, read_plumbing_error
 from campaigns.bases.instruments import bessel_bar_of, plain_bar_of, wedge_scale_of
 from campaigns.bases.models import READING_UNITS, RUN_UNITS, BarRun, Stretch
 from campaigns.evaluation import Evaluation, one_by_one, optional
@@ -25,6 +25,9 @@ DAY = 86_400
 LIKELY_TEMPERATURE = (-20, 50)
 # Wedges and microscopes bridge a few millimetres.
 WIDEST_GAP = 0.05
+# The prototypes of the international metre were handed out in this year.
+INTERNATIONAL_SINCE = 1889
+SCHREIBERS_TERMS = {"curvature_per_line", "lag_h", "lag_squared_h2_per_line"}
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,14 @@ class Placement:
     @property
     def bessel(self) -> bool:
         return self.bar.kind == "bessel_bar"
+
+    @property
+    def stated_metre(self) -> str:
+        return str(self.calibration.get("metre") or self.bar.specification.get("metre", ""))
+
+    @property
+    def metre(self) -> str:
+        return self.stated_metre or ("legal" if self.bessel else "international")
 
 
 def _placements(stored: BarRun, catalogue: Catalogue, evaluation: Evaluation) -> list[Placement]:
@@ -103,7 +114,9 @@ def _span(placement: Placement, rate: float, stored: BarRun) -> float:
             plain_bar_of(placement.calibration).length_at(temperature),
             "L₀·(1 + α·t + β·t²) + microscopes",
         )
-    gap = unit.to_core(sum(row.get("gap", ())))
+    gap = unit.to_core(sum(readings := row.get("gap", ())))
+    if len(readings) > 1:
+        formula += f" ({' + '.join(f'{reading:g}' for reading in readings)} {unit.symbol})"
     if temperature < LIKELY_TEMPERATURE[0] or temperature > LIKELY_TEMPERATURE[1]:
         place.warn(
             "temperature",
@@ -130,6 +143,48 @@ def _span(placement: Placement, rate: float, stored: BarRun) -> float:
     return length + gap
 
 
+def _check_gaps(placements: Sequence[Placement], stored: BarRun) -> None:
+    """A gap's values are added, unlike those of every other cell. A repeat there counts twice."""
+    crowded = [p for p in placements if len(p.row.get("gap", ())) > (1 if p.bessel else 2)]
+    if crowded:
+        first, unit = crowded[0], READING_UNITS[stored.reading_unit]
+        readings, others = first.row["gap"], ", ".join(p.place.title for p in crowded[1:9])
+        message = (
+            f"the readings {' and '.join(f'{one:g}' for one in readings)} in its gap are added, to "
+            f"{unit.to_core(sum(readings)) / MILLIMETRE:.2f} mm. If they are repeats, type their "
+            "mean; if they are parts of the gap, type their sum."
+        )
+        if others:
+            message += f" The same holds for {others.lower()}{' and more' if crowded[9:] else ''}."
+        first.place.warn("gap_readings", "gap", message)
+
+
+def _check_assumptions(placements: Sequence[Placement], stored: BarRun, place: Place) -> None:
+    """Warn where what holds for Bessel's own bars is assumed for bars that look younger."""
+    bessel = [placement for placement in placements if placement.bessel]
+    modern = stored.reading_unit != "line" or (
+        stored.date is not None and stored.date.year >= INTERNATIONAL_SINCE
+    )
+    if modern and (unstated := sorted({p.bar.code for p in bessel if not p.stated_metre})):
+        message = (
+            f"the lines of {', '.join(unstated)} are taken as those of the legal metre, which a "
+            "base lengthens by 13.4 ppm. Choose the metre in each bar's data."
+        )
+        place.warn("metre", "placements", message)
+    if uncentred := sorted(
+        {
+            p.bar.code
+            for p in bessel
+            if p.calibration.keys() & SCHREIBERS_TERMS and "centre_line" not in p.calibration
+        }
+    ):
+        message = (
+            f"the calibration of {', '.join(uncentred)} has Schreiber's terms but no k₀, so 0 is "
+            "taken where he has 1.4 lines. Enter k₀ there."
+        )
+        place.warn("centre", "placements", message)
+
+
 def _show_metals(placements: Sequence[Placement], place: Place) -> None:
     for p in {placement.bar.pk: placement for placement in placements}.values():
         if p.bessel and (scale := wedge_scale_of(p.calibration)):
@@ -146,10 +201,15 @@ def _show_metals(placements: Sequence[Placement], place: Place) -> None:
                 )
 
 
-def _from_bars(stored: BarRun, catalogue: Catalogue, evaluation: Evaluation) -> tuple[float, bool]:
-    """Return the length, and whether it is in legal metres."""
+def _from_bars(
+    stored: BarRun, catalogue: Catalogue, evaluation: Evaluation
+) -> tuple[float, bool, str]:
+    """Return the length, whether it is in legal metres, and how that is known."""
     placements, place = _placements(stored, catalogue, evaluation), evaluation.at("", "The run")
-    metres = {p.bessel or p.calibration.get("metre") == "legal" for p in placements}
+    metres = {p.metre == "legal" for p in placements}
+    plumbing = plumbing_of(stored, evaluation)
+    _check_gaps(placements, stored)
+    _check_assumptions(placements, stored, place)
     if len(metres) > 1:
         place.gap(
             "metre",
@@ -163,13 +223,15 @@ def _from_bars(stored: BarRun, catalogue: Catalogue, evaluation: Evaluation) -> 
         _rates(placements, READING_UNITS[stored.reading_unit].factor) if evaluation.complete else {}
     )
     if not evaluation.complete:
-        return math.nan, False
+        return math.nan, False, ""
     spans = np.array([_span(p, rates.get(p.place.path, 0.0), stored) for p in placements])
     sideways = np.array(
         [stored.first_offset_mm or 0, *offsets] if offsets else [0] * (len(spans) + 1)
     )
+    if offsets and stored.first_offset_mm is None:
+        place.show("first_offset", "Start off the line", 0, "mm", line.NOT_GIVEN)
     tilts = np.array([p.row["tilt_deg"] for p in placements]) * DEGREE
-    length = bars.reduce_run(spans, tilts, sideways * MILLIMETRE, plumbing_of(stored), place)
+    length = bars.reduce_run(spans, tilts, sideways * MILLIMETRE, plumbing, place)
     if wedged := sum(placement.bessel for placement in placements):
         place.show(
             "wedge_error",
@@ -181,18 +243,19 @@ def _from_bars(stored: BarRun, catalogue: Catalogue, evaluation: Evaluation) -> 
             4,
         )
     _show_metals(placements, place)
-    return length, metres.pop()
+    stated = all(placement.stated_metre for placement in placements)
+    return length, metres.pop(), "" if stated else "the metre is assumed, as a bar states none"
 
 
 @one_by_one
 def evaluate(stored: BarRun, catalogue: Catalogue) -> Evaluation:
     evaluation = Evaluation()
     evaluation.check_clock(stored)
-    place, length, legal = evaluation.at("", "The run"), math.nan, False
+    place, length, legal, remark = evaluation.at("", "The run"), math.nan, False, ""
     if (stored.length is None) == (not stored.placements):
         place.gap("run", "length", "give either its bars or its length.")
     elif stored.length is None:
-        length, legal = _from_bars(stored, catalogue, evaluation)
+        length, legal, remark = _from_bars(stored, catalogue, evaluation)
     else:
         unit = RUN_UNITS[stored.length_unit]
         place.show(
@@ -204,7 +267,7 @@ def evaluate(stored: BarRun, catalogue: Catalogue) -> Evaluation:
             "Protocol",
             7,
         )
-        length = unit.to_core(stored.length) + line.plumbing(plumbing_of(stored), place)
+        length = unit.to_core(stored.length) + line.plumbing(plumbing_of(stored, evaluation), place)
         legal = stored.legal_metres or stored.length_unit in OLD_LENGTH
     if length <= 0:
         place.report(
@@ -214,8 +277,8 @@ def evaluate(stored: BarRun, catalogue: Catalogue) -> Evaluation:
             "its gaps and plumbing leave no length. Check their units.",
         )
     metre = "legal" if legal else "international"
-    place.show("length", f"Horizontal length, in {metre} metres", length, "m", decimals=7)
-    evaluation.values = {
+    place.show("length", f"Horizontal length, in {metre} metres", length, "m", remark, decimals=7)
+    evaluation.values = plumbing_values(stored) | {
         "length_m": optional(length),
         "metre": metre if evaluation.complete else None,
         "from_peg": stored.from_peg,
@@ -225,4 +288,9 @@ def evaluate(stored: BarRun, catalogue: Catalogue) -> Evaluation:
 
 
 def read_result(run: Stretch, values: Mapping[str, Any]) -> RunResult:
-    return RunResult((values["from_peg"], values["to_peg"]), values["length_m"], values["metre"])
+    return RunResult(
+        (values["from_peg"], values["to_peg"]),
+        values["length_m"],
+        values["metre"],
+        plumbing_error=read_plumbing_error(values),
+    )

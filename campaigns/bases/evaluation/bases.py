@@ -7,8 +7,16 @@ from typing import Any
 from uuid import UUID
 
 from campaigns.bases import grids
-from campaigns.bases.evaluation import bar_runs, sections, wire_calibrations
-from campaigns.bases.models import BarRun, Base, Stretch, WireCalibration, WireSection, line_key
+from campaigns.bases.evaluation import bar_runs, dated, sections, strays, wire_calibrations
+from campaigns.bases.models import (
+    BarRun,
+    Base,
+    Stretch,
+    WireCalibration,
+    WireSection,
+    line_key,
+    lines_key,
+)
 from campaigns.evaluation import Evaluation, optional, or_nan
 from campaigns.evaluation.citations import result_in_force, results_in_force, with_results_in_force
 from campaigns.evaluation.earth import course_between, earth_radius
@@ -22,7 +30,8 @@ from reductions.bases import base as core
 from reductions.bases import traverse
 from reductions.bases.budget import StatedErrors, uncertainty_of
 from reductions.bases.by_bars import with_bars
-from reductions.bases.by_wires import BaseWire, ByWires, SectionResult, Use, Wired, with_wires
+from reductions.bases.by_wires import BaseWire, ByWires, SectionResult, Wired, with_wires
+from reductions.bases.excesses import Use
 from reductions.bases.measured import Leg, Measured
 from reductions.steps import Level, Place
 from reductions.units import CENTESIMAL_SECOND, GON, MICROMETRE, MILLIMETRE, PPM
@@ -79,10 +88,10 @@ def _geoid(base: Base, ends: Sequence[Station], catalogue: Catalogue) -> float |
 
 def _stated_errors(base: Base) -> StatedErrors:
     return StatedErrors(
-        (base.misclosure_cc or 0) * CENTESIMAL_SECOND,
-        (base.triangle_angle_error_cc or 0) * CENTESIMAL_SECOND,
-        (base.alignment_error_mm or 0) * MILLIMETRE,
-        (base.systematic_ppm or 0) * PPM,
+        scaled(base.misclosure_cc, CENTESIMAL_SECOND),
+        scaled(base.triangle_angle_error_cc, CENTESIMAL_SECOND),
+        scaled(base.alignment_error_mm, MILLIMETRE),
+        scaled(base.systematic_ppm, PPM),
     )
 
 
@@ -90,14 +99,14 @@ def _one_wire_values(wired: Wired, measured: ByWires) -> dict[str, Any]:
     pairs = zip(wired.legs, measured.nominals, strict=True)
     excesses = [(length - nominal) / MILLIMETRE for length, nominal in pairs]
     used = (use.calibration for use in wired.uses)
-    dated = {(one.date, one.excess / MICROMETRE) for one in used if one.date}
+    points = {(one.date, one.excess / MICROMETRE) for one in used if one.date}
     return {
         "wire": wired.name,
         "legs_mm": excesses,
         "sum_mm": sum(excesses),
         "weight": wired.weight,
         "deviation_mm": (sum(wired.legs) - measured.mean) / MILLIMETRE,
-        "calibrations": [{"date": date, "excess_um": excess} for date, excess in sorted(dated)],
+        "calibrations": [{"date": date, "excess_um": excess} for date, excess in sorted(points)],
     }
 
 
@@ -183,14 +192,23 @@ def _evaluate(
     base: Base,
     stretches: Sequence[Stretch],
     calibrations: Mapping[UUID, WireCalibration],
+    origins: dated.Origins,
     catalogue: Catalogue,
 ) -> Evaluation:
     evaluation = Evaluation(values=dict(NO_RESULT))
     evaluation.watch(line_key(base.campaign_id, base.line))
     by_bars = base.apparatus == "bars"
     runs = results_in_force(stretches if by_bars else (), evaluation, bar_runs.read_result)
-    wired = results_in_force(() if by_bars else stretches, evaluation, sections.read_result)
     uses = list(_uses(base, calibrations, evaluation))
+    listed = {use.calibration.wire for use in uses}
+
+    def read(section: Stretch, values: Mapping[str, Any]) -> SectionResult:
+        result = sections.read_result(section, values)
+        if result.wire in listed:
+            return result
+        return dated.completed(result, section, origins, catalogue, evaluation)
+
+    wired = results_in_force(() if by_bars else stretches, evaluation, read)
     legs = list(_legs(base, stretches, evaluation.at("", "Legs"))) if runs or wired else []
     measured: Measured | None = None
     if runs and evaluation.complete:
@@ -213,28 +231,30 @@ def _evaluate(
 def evaluate(bases: Sequence[Base], catalogue: Catalogue) -> list[Evaluation]:
     campaign = bases[0].campaign_id
     wire_sections = list(
-        with_results_in_force(
-            WireSection.objects.filter(campaign=campaign, calibration_run=False), "wire"
-        )
+        with_results_in_force(WireSection.objects.filter(campaign=campaign), "wire")
     )
-    stretches: dict[tuple[str, str], list[Stretch]] = defaultdict(list)
-    every: dict[str, Any] = {
-        "wires": wire_sections,
-        "bars": with_results_in_force(BarRun.objects.filter(campaign=campaign)),
-    }
-    for apparatus, rows in every.items():
-        for stretch in rows:
-            stretches[apparatus, stretch.line.casefold()].append(stretch)
+    stretches: dict[strays.Filed, list[Stretch]] = defaultdict(list)
+    for section in wire_sections:
+        kind = strays.STANDARD if section.calibration_run else "wires"
+        stretches[kind, section.line.casefold()].append(section)
+    for run in with_results_in_force(BarRun.objects.filter(campaign=campaign)):
+        stretches["bars", run.line.casefold()].append(run)
     # The wire of a result in force need not be that which its draft names by now.
     used = {UUID(s.result.in_force.values["wire"]) for s in wire_sections if s.result.in_force}
     catalogue.add(Instrument.objects.filter(pk__in=used))
     calibrations = with_results_in_force(
         WireCalibration.objects.filter(campaign=campaign), "wire"
     ).in_bulk()
-    return [
-        _evaluate(base, stretches[base.apparatus, base.line.casefold()], calibrations, catalogue)
-        for base in bases
-    ]
+    origins = dated.origins(used, catalogue)
+    stored = Base.objects.filter(campaign=campaign).exclude(pk__in=[base.pk for base in bases])
+    taken = {base.filed for base in (*stored.only("apparatus", "line"), *bases)}
+    evaluations = []
+    for base in bases:
+        evaluation = _evaluate(base, stretches[base.filed], calibrations, origins, catalogue)
+        evaluation.watch(lines_key(campaign))
+        strays.check_strays(base, stretches, taken, evaluation)
+        evaluations.append(evaluation)
+    return evaluations
 
 
 def comparable(values: Mapping[str, Any]) -> dict[str, Any]:

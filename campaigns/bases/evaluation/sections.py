@@ -5,25 +5,20 @@ from statistics import fmean
 from typing import Any
 from uuid import UUID
 
-from campaigns.bases.instruments import growth, wire_of
+from campaigns.bases.evaluation.plumbing import plumbing_of, plumbing_values, read_plumbing_error
+from campaigns.bases.instruments import REFERENCE_C, growth, wire_of
 from campaigns.bases.models import Stretch, WireSection
 from campaigns.evaluation import Evaluation, one_by_one, optional, or_nan
 from campaigns.evaluation.weather import scaled
 from campaigns.models import Instrument
 from campaigns.models.grids import Rows, filled
 from campaigns.models.prefetch import Catalogue
-from reductions.bases import parts
+from reductions.bases import line, parts
 from reductions.bases.by_wires import SectionResult
+from reductions.bases.excesses import WireExcess
 from reductions.bases.wires import Pass, Section, Span, reduce_section
 from reductions.steps import Level, Place
 from reductions.units import MICROMETRE, MILLIMETRE
-
-
-def plumbing_of(stretch: Stretch) -> list[list[float]]:
-    return [
-        [mm * MILLIMETRE for mm in row["offsets_mm"]]
-        for _, row in filled(stretch.plumbing, "offsets_mm")
-    ]
 
 
 def _span(
@@ -119,6 +114,12 @@ def _section(stored: WireSection, wire: Instrument, evaluation: Evaluation) -> S
         )
         rises = {peg: values for peg, values in rises.items() if peg not in steep}
     offsets = [fmean(row["offset_mm"]) * MILLIMETRE for _, row in filled(rows, "offset_mm")]
+    for number, row in filled(rows, "offset_mm"):
+        at = evaluation.at(f"levelling.{number}", f"Peg {stored.from_peg + number + 1}")
+        readings = [mm * MILLIMETRE for mm in row["offset_mm"]]
+        line.check_repeats(readings, line.BETWEEN_OFFSETS, "offset_mm", at)
+    if offsets and stored.first_offset_mm is None:
+        place.show("first_offset", "Start off the line", 0, "mm", line.NOT_GIVEN)
     if offsets and len(offsets) < count:
         place.gap("alignment", "levelling", "give every peg its offset from the line, or none.")
     for name, typed in (("k1_mm", rises), ("k2_mm", offsets)):
@@ -134,7 +135,7 @@ def _section(stored: WireSection, wire: Instrument, evaluation: Evaluation) -> S
         list(_passes(stored, wire, evaluation)),
         rises,
         [(stored.first_offset_mm or 0) * MILLIMETRE, *offsets] if len(offsets) == count else [],
-        plumbing_of(stored),
+        plumbing_of(stored, evaluation),
         scaled(stored.k1_mm, MILLIMETRE),
         scaled(stored.k2_mm, MILLIMETRE),
     )
@@ -161,6 +162,10 @@ def evaluate(stored: WireSection, catalogue: Catalogue) -> Evaluation:
         evaluation.warn("one_way", "passes", "The section was measured in one direction only.")
 
     place, source = evaluation.at("", "The section"), f"{parts.SIGL}, §5"
+    data = instrument.specification
+    if "expansion_ppm_per_k" in data and "reference_c" not in data:
+        label, formula = "Reference temperature of the wire", "none is given; assumed"
+        place.show("reference", label, REFERENCE_C, "°C", formula, decimals=0)
     place.show("total", "T, the mean of the passes", sums.mean, "mm", "", source, 3)
     length = (
         None if excess is None else optional(section.count * (wire.nominal + excess) + sums.mean)
@@ -169,30 +174,37 @@ def evaluate(stored: WireSection, catalogue: Catalogue) -> Evaluation:
         place.show("excess", "Excess of the wire λ", excess, "µm", "", "Calibration", 1)
         place.show("length", "Horizontal length", length, "m", "n·(nominal + λ) + T", source, 6)
     identity = {"wire": str(stored.wire_id), "from_peg": stored.from_peg, "to_peg": stored.to_peg}
-    evaluation.values = identity | {
-        "length_m": length,
-        "total_mm": optional(sums.mean / MILLIMETRE),
-        "passes_mm": [total / MILLIMETRE for total in sums.passes],
-        "nominal_m": section.count * wire.nominal,
-        "wire_excess_um": calibration.get("excess_um"),
-        "wire_uncertainty_um": calibration.get("uncertainty_um"),
-        "sensitivity": sums.sensitivity,
-        "sum_h2_m2": sums.squared_rises and list(sums.squared_rises),
-    }
+    evaluation.values = (
+        identity
+        | plumbing_values(stored)
+        | {
+            "length_m": length,
+            "total_mm": optional(sums.mean / MILLIMETRE),
+            "passes_mm": [total / MILLIMETRE for total in sums.passes],
+            "nominal_m": section.count * wire.nominal,
+            "wire_excess_um": calibration.get("excess_um"),
+            "wire_uncertainty_um": calibration.get("uncertainty_um"),
+            "sensitivity": sums.sensitivity,
+            "sum_h2_m2": sums.squared_rises and list(sums.squared_rises),
+        }
+    )
     return evaluation
 
 
 def read_result(section: Stretch, values: Mapping[str, Any]) -> SectionResult:
-    rises = values["sum_h2_m2"]
+    rises, wire, dated = values["sum_h2_m2"], UUID(values["wire"]), None
+    if (excess := values["wire_excess_um"]) is not None:
+        error = or_nan(values["wire_uncertainty_um"])
+        dated = WireExcess(wire, excess * MICROMETRE, error * MICROMETRE)
     return SectionResult(
         (values["from_peg"], values["to_peg"]),
         str(section),
-        UUID(values["wire"]),
+        wire,
         values["nominal_m"],
         [total * MILLIMETRE for total in values["passes_mm"]],
         values["total_mm"] * MILLIMETRE,
         values["sensitivity"],
-        scaled(values["wire_excess_um"], MICROMETRE),
-        or_nan(values["wire_uncertainty_um"]) * MICROMETRE,
-        (rises[0], rises[1]) if rises else None,
+        dated,
+        squared_rises=(rises[0], rises[1]) if rises else None,
+        plumbing_error=read_plumbing_error(values),
     )

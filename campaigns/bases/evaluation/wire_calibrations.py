@@ -6,7 +6,7 @@ from typing import Any
 from uuid import UUID
 
 from campaigns.bases.evaluation import sections
-from campaigns.bases.instruments import growth, wire_of
+from campaigns.bases.instruments import REFERENCE_C, growth, wire_of
 from campaigns.bases.models import WireCalibration, WireSection
 from campaigns.evaluation import Evaluation, optional, or_nan
 from campaigns.evaluation.citations import (
@@ -17,11 +17,11 @@ from campaigns.evaluation.citations import (
 from campaigns.evaluation.weather import scaled
 from campaigns.models import CertifiedLength, Instrument
 from campaigns.models.prefetch import Catalogue
-from reductions.bases.by_wires import WireExcess
 from reductions.bases.calibration import Standard, check_excess, from_the_field
+from reductions.bases.excesses import WireExcess
 from reductions.bases.wires import Certificate, laboratory_excess
 from reductions.steps import Place
-from reductions.units import MICROMETRE, MILLIMETRE
+from reductions.units import MICROMETRE, MILLIMETRE, PPM
 
 LABORATORY = (
     "certificate_um",
@@ -38,7 +38,8 @@ def _from_laboratory(
     if thermal is None:
         temperature = stored.laboratory_temperature_c
         if temperature is None or (
-            temperature != data.get("reference_c", 20) and "expansion_ppm_per_k" not in data
+            temperature != data.get("reference_c", REFERENCE_C)
+            and "expansion_ppm_per_k" not in data
         ):
             message = (
                 "give the temperature correction, or the laboratory's temperature and the "
@@ -69,6 +70,12 @@ def _standard(
         certified = Standard(cited.length_m, cited.uncertainty_m)
         return certified.lifted(stored.above_standard_m or 0, place)
     evaluation.require(stored, "standard_length_m")
+    if stored.standard_length_m and stored.standard_uncertainty_mm is None:
+        message = (
+            f"the standard of {stored.standard_length_m:.12g} m has no uncertainty, and counts as "
+            "free of error. Enter it: it passes into every base in full."
+        )
+        place.warn("unstated", "standard_uncertainty_mm", message)
     uncertainty = (stored.standard_uncertainty_mm or 0) * MILLIMETRE
     return Standard(stored.standard_length_m or math.nan, uncertainty)
 
@@ -107,8 +114,9 @@ def _evaluate(
         "excess_um": optional(result.excess / MICROMETRE),
         "uncertainty_um": optional(result.uncertainty / MICROMETRE),
     }
+    dated = found | {"standard_ppm": optional(result.shared / PPM) or None}
     published = [
-        {"instrument": str(wire.pk), "values": {k: v for k, v in found.items() if v is not None}}
+        {"instrument": str(wire.pk), "values": {k: v for k, v in dated.items() if v is not None}}
     ]
     evaluation.values = found | {
         "wire": str(wire.pk),
@@ -133,4 +141,6 @@ def read_result(calibration: WireCalibration, values: Mapping[str, Any]) -> Wire
         or_nan(values["uncertainty_um"]) * MICROMETRE,
         values["standard_relative_uncertainty"] or 0.0,
         values["date"],
+        calibration.certified_by,
+        calibration.pk,
     )

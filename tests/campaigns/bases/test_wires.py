@@ -42,7 +42,7 @@ def test_munich_against_the_printed_and_the_computed_tables(office):
         assert base.values["length_m"] * 1000 == pytest.approx(
             computed[f"{name}.sea_level_mm"], abs=1e-4
         )
-        assert base.warnings == []
+        assert [warning["code"] for warning in base.warnings] == ["drift"]
     steps = {step["key"]: step["value"] for step in bases["field"].steps}
     assert steps["from_angles"] == pytest.approx(
         computed["straightening.from_angles_mm"], abs=0.002
