@@ -12,7 +12,7 @@ from reductions.units import PPM
 
 # The shortest line may be at most this share of the longest.
 SHORTEST_SHARE = 0.75
-LENGTHS_PER_UNKNOWN = 3
+LENGTHS_PER_UNKNOWN, LEAST_LENGTHS = 3, 3
 # How many times the variance of a cyclic term may exceed the 2/n of evenly spread phases.
 MOST_INFLATION = 4.0
 
@@ -52,6 +52,11 @@ class Comparison:
         return np.column_stack([np.ones_like(self.known), self.known * PPM, *cyclic])
 
 
+def count_lengths(known: Array) -> int:
+    """Return how many different lengths there are; those within a gross error count as one."""
+    return int(np.count_nonzero(np.diff(np.sort(known), prepend=-np.inf) > GROSS))
+
+
 def fit_terms(lines: Comparison, order: int) -> Fit:
     """Solve known − d + v = z + m·d + c1·sin φ + c2·cos φ + c3·sin 2φ + c4·cos 2φ."""
     require_lines(len(lines.known), 2 + 2 * order, "zero point and scale")
@@ -60,6 +65,11 @@ def fit_terms(lines: Comparison, order: int) -> Fit:
         raise Undetermined(
             f"lines of {shortest:.0f} to {longest:.0f} m cannot separate the zero point from "
             "the scale. Add much shorter or longer ones."
+        )
+    if count_lengths(lines.known) < LEAST_LENGTHS:
+        raise Undetermined(
+            "some zero point and scale always fit two lengths, however often they are measured. "
+            "Add lines of other lengths."
         )
     fit = solve(lines.design(order), lines.known - lines.measured, lines.sigmas)
     if (worst := np.abs(fit.residuals)).max() > GROSS:

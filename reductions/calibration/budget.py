@@ -62,6 +62,21 @@ class Conditions:
     freedom: float
     light: bool = True
 
+    @property
+    def rounding(self) -> float:
+        return self.display_step / math.sqrt(12)
+
+    @property
+    def of_set_up(self) -> float:
+        """Return what display and centring add to each line, independently of the others."""
+        return math.hypot(self.rounding, math.sqrt(2) * self.centring)
+
+    def adjustment(self, fit: Fit, row: Array) -> Source:
+        """Few lines may agree by chance, so their scatter counts only above the stated errors."""
+        error = fit.uncertainty_of(row, self.of_set_up)
+        stated = ", by the lines' stated errors" if error > fit.deviation_of(row) else ""
+        return Source(f"Adjustment{stated}", error, fit.freedom)
+
     def air(self, distance: float) -> list[Source]:
         """Return what the air adds. It is taken as common to all lines, and so acts as a scale."""
         stated = {"Temperature": self.temperature, "Pressure": self.pressure}
@@ -78,8 +93,7 @@ class Conditions:
         count, distance = len(readings), float(readings.mean())
         return math.hypot(
             float(readings.std(ddof=1)) / math.sqrt(count) if count > 1 else 0.0,
-            self.display_step / math.sqrt(12),
-            math.sqrt(2) * self.centring,
+            self.of_set_up,
             math.sqrt(2) * self.height * rise / distance,
             known_uncertainty,
             *(source.uncertainty for source in self.air(distance)),
@@ -90,11 +104,11 @@ def of_correction(fit: Fit, row: Array, known: Array, conditions: Conditions) ->
     """Return the budget of a·x from a calibration; the second coefficient is the distance in ppm.
 
     `known` are the uncertainties of the known lengths. These come from one survey, so they are
-    taken to err together and do not average out. Centring and reading are in the scatter.
+    taken to err together and do not average out. Centring and reading are in the adjustment.
     """
     return Budget(
         [
-            Source("Adjustment", fit.deviation_of(row), fit.freedom),
+            conditions.adjustment(fit, row),
             Source("Known lengths", abs(float(row @ fit.gain @ known)), conditions.freedom),
             *conditions.air(row[1] / PPM),
         ]
@@ -106,7 +120,7 @@ def of_length(fit: Fit, row: Array, scale: float, cyclic: float, conditions: Con
     length = float(row @ fit.unknowns)
     return Budget(
         [
-            Source("Adjustment", fit.deviation_of(row), fit.freedom),
+            conditions.adjustment(fit, row),
             Source("Scale of the instrument", scale * PPM * length, conditions.freedom),
             Source("Cyclic terms of the instrument", cyclic, conditions.freedom),
             Source("Centring at both ends", np.sqrt(2) * conditions.centring, conditions.freedom),

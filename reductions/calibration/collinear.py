@@ -28,6 +28,10 @@ class Chain:
     def zero_point_deviation(self) -> float:
         return float(self.fit.deviations[-1])
 
+    def zero_point_uncertainty(self, stated: float) -> float:
+        """Return the larger of its deviation and what lines with a `stated` error would give."""
+        return self.fit.uncertainty_of(np.eye(len(self.points))[-1], stated)
+
     def row(self, start: str, end: str) -> Array:
         """Return the coefficients of the distance between two points."""
         return np.append(_between(self.points, start, end), 0.0)

@@ -21,7 +21,10 @@ class Undetermined(ValueError):
 
 @dataclass(frozen=True)
 class Fit:
-    """The solution of l + v = A·x. `gain` is (AᵀPA)⁻¹AᵀP, which turns l into x."""
+    """The solution of l + v = A·x. `gain` is (AᵀPA)⁻¹AᵀP, which turns l into x.
+
+    `stated` has the errors that each line is said to have by itself, if they are known.
+    """
 
     unknowns: Array
     cofactors: Array
@@ -30,6 +33,7 @@ class Fit:
     residual_cofactors: Array
     freedom: int
     variance_factor: float
+    stated: Array | None = None
 
     @property
     def unit_deviation(self) -> float:
@@ -47,6 +51,11 @@ class Fit:
     def deviation_of(self, row: Array) -> float:
         """Return √(aᵀΣa), the standard deviation of a·x."""
         return math.sqrt(self.variance_factor * (row @ self.cofactors @ row))
+
+    def uncertainty_of(self, row: Array, least: float) -> float:
+        """Return the larger of that and what the stated errors give; `least` stands in for them."""
+        stated = least if self.stated is None else self.stated
+        return max(self.deviation_of(row), float(np.linalg.norm(row @ self.gain * stated)))
 
     @property
     def outliers(self) -> Mask:

@@ -17,7 +17,10 @@ LIKELY_SPREAD = 10 * MILLIMETRE
 
 @dataclass(frozen=True)
 class Line:
-    """In metres; `known` is NaN if there is none, and `sigma` is 1 for equal weights."""
+    """In metres; `known` is NaN if there is none, and `sigma` is 1 for equal weights.
+
+    `stated` is the error that it is said to have by itself, and `spread` that of its readings.
+    """
 
     place: Place
     ends: tuple[str, str]
@@ -27,6 +30,8 @@ class Line:
     known: float
     known_uncertainty: float
     sigma: float
+    stated: float
+    spread: float
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,18 @@ from tests.support import ROOT, administrator_token, environment, fetch, run, st
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/campaign.zip"))
 pytestmark = pytest.mark.slow
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+# What today's program rightly answers otherwise than 0.1: each route with all that changes there.
+CORRECTED = {
+    # Six lines agreed better than their stated centring allows: the zero point's uncertainty is
+    # 0.26 mm and not 0.24 mm. The approved figures stay, and a successor waits.
+    "edm-calibrations/ffb25d23-dcea-4e20-9b2d-9e64266f8527/": [
+        ".result.status",
+        ".result.successor",
+    ],
+    "reductions/a7e512a7-00dc-42b2-82e4-44484643e33a/": [".outdated"],
+    # Outdated already in 0.1. Its successor now shows the errors of each wire as steps.
+    "bases/9fe1c4db-c25c-417c-bce6-56227beeaa32/": [".result.successor"],
+}
 
 
 def losses(old, new, path=""):
@@ -56,7 +68,8 @@ def compare_with(answers, server, token):
     for route, old in answers.items():
         url = f"{server.url}/api/v1/{route}"
         new = json.loads(json.dumps(fetch(url, token)).replace(" (archived)", ""))
-        assert list(losses(old, new, route)) == []
+        lost = list(losses(old, new))
+        assert [loss.partition(":")[0] for loss in lost] == CORRECTED.get(route, []), (route, lost)
         if "sha256" in old:
             assert hashlib.sha256(opener.open(f"{url}file/").read()).hexdigest() == old["sha256"]
 
@@ -88,11 +101,11 @@ def test_its_archive_is_imported(release, tmp_path):
 
 
 def test_an_upgrade_that_changes_a_formula_replaces_the_results_of_0_1(tmp_path):
-    """With a real change of the source, by which every fitted zero point gains 1 mm."""
+    """With a real change of the source, by which every compared bar gains 1 mm."""
     for package in ("campaigns", "geodesy_site", "reductions", "static", "templates"):
         shutil.copytree(ROOT / package, tmp_path / "program" / package)
-    path = tmp_path / "program" / "reductions" / "calibration" / "fitting.py"
-    source = path.read_text("utf-8").replace("Fit(unknowns,", "Fit(unknowns + [0.001, 0],")
+    path = tmp_path / "program" / "reductions" / "bases" / "bars.py"
+    source = path.read_text("utf-8").replace("Comparison(offsets,", "Comparison(offsets + 0.001,")
     path.write_text(source, "utf-8")
     env = restored(RELEASES[0], tmp_path)
 
@@ -102,13 +115,14 @@ def test_an_upgrade_that_changes_a_formula_replaces_the_results_of_0_1(tmp_path)
             wait_for_the_recheck(server, token := run("token", "chief", env=env).stdout.strip())
             fit, levelling = (
                 fetch(f"{server.url}/api/v1/{route}/?state=approved", token)["results"][0]["result"]
-                for route in ("edm-calibrations", "levellings")
+                for route in ("bar-comparisons", "levellings")
             )
             newest = f"{server.url}/api/v1/reductions/{fit['successor'] or fit['reduction']}/"
-            return fit, levelling, fetch(newest, token)["values"]["zero_point_mm"]
+            bar, *_ = fetch(newest, token)["values"]["bars"]
+            return fit, levelling, bar["values"]["length_line"]
 
-    old_fit, old_levelling, old_zero_point = results(ROOT)
-    fit, levelling, zero_point = results(tmp_path / "program")
+    old_fit, old_levelling, old_length = results(ROOT)
+    fit, levelling, length = results(tmp_path / "program")
     assert (old_fit["status"], fit["status"]) == ("current", "outdated")
     assert (fit["values"], levelling) == (old_fit["values"], old_levelling)
-    assert zero_point - old_zero_point == pytest.approx(1)
+    assert length - old_length == pytest.approx(0.443296)

@@ -11,6 +11,7 @@ from campaigns.models import Instrument
 from campaigns.models.prefetch import Catalogue
 from reductions.calibration.budget import Conditions
 from reductions.calibration.fitting import Undetermined
+from reductions.calibration.plausibility import check_copies
 from reductions.steps import Level
 from reductions.units import MILLIMETRE
 
@@ -55,6 +56,7 @@ def evaluate(stored: EdmCalibration, catalogue: Catalogue) -> Evaluation:
     lines = read_lines(stored, conditions, catalogue, evaluation)
     if evaluation.complete:
         session = Session(stored, instrument, lines, conditions, catalogue, evaluation)
+        check_copies(lines, evaluation.at("lines", "Lines"))
         try:
             PROCEDURES[stored.procedure](session)
         except Undetermined as reason:

@@ -91,7 +91,12 @@ def calibrate(session: Session) -> None:
         session.instrument.specification.get("unit_length_m", math.nan),
     )
     order = baseline.supported_order(lines) if session.stored.cyclic else 0
-    fit = baseline.calibrate(lines, order)
+    fit = session.with_stated(baseline.calibrate(lines, order))
+    expected, at = session.expected(), session.evaluation.at("", "Calibration")
+    zero_point, scale, *waves = fit.unknowns.tolist()
+    expected.check_zero_point(zero_point, at)
+    expected.check_scale(scale, at)
+    expected.check_cyclic(waves, at)
     if session.stored.cyclic and not order:
         message = (
             f"Cyclic terms are not determined: they take {4 * baseline.LENGTHS_PER_UNKNOWN} "

@@ -106,7 +106,7 @@ def read_lines(
             at.gap("slope", "", str(reason))
             continue
         budgeted = conditions.of_line(np.array(row["readings_m"]), rise, uncertainty)
-        sigma = row.get("sigma_mm", 0) * MILLIMETRE or budgeted
+        own = row.get("sigma_mm", 0) * MILLIMETRE
         lines.append(
             Line(
                 at,
@@ -116,7 +116,9 @@ def read_lines(
                 distance,
                 known,
                 uncertainty,
-                1.0 if stored.equal_weights else sigma,
+                1.0 if stored.equal_weights else own or budgeted,
+                own or conditions.of_set_up,
+                float(np.ptp(row["readings_m"])),
             )
         )
     return lines

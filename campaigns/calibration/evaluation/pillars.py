@@ -1,6 +1,7 @@
 """The certification of a baseline's pillars by an instrument whose scale is known."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
@@ -24,6 +25,12 @@ def _corrected(session: Session, calibration: Mapping[str, Any]) -> Array:
         unit_length = calibration.get("cyclic_unit_length_m")
         if not unit_length:
             raise Undetermined("the instrument’s cyclic terms lack their unit length.")
+        if "cyclic_uncertainty_mm" not in calibration:
+            message = (
+                f"The cyclic terms of {session.instrument} have no uncertainty, and count as free "
+                "of error. Enter it in its calibration."
+            )
+            session.evaluation.warn("cyclic", "instrument", message)
         phases = session.column("phase_distance")
         distances += cyclic.correction(amplitudes, phases, unit_length) * MILLIMETRE
     return distances
@@ -46,8 +53,11 @@ def certify(session: Session) -> None:
     at.show("scale", "Scale applied", calibration["scale_ppm"] * PPM, "ppm", "", "Calibration")
     distances = _corrected(session, calibration)
     chain = collinear.adjust(names, session.ends, distances, session.column("sigma"))
+    chain = replace(chain, fit=session.with_stated(chain.fit))
+    session.expected(calibration.get("zero_point_mm", 0)).check_zero_point(chain.zero_point, at)
     session.note(**zero_point_values(chain))
-    session.note(zero_point_uncertainty_mm=chain.zero_point_deviation / MILLIMETRE)
+    uncertainty = chain.zero_point_uncertainty(session.conditions.of_set_up)
+    session.note(zero_point_uncertainty_mm=uncertainty / MILLIMETRE)
     session.note_fit(chain.fit, weighted=not stored.equal_weights)
     of_instrument = (
         calibration["scale_uncertainty_ppm"],

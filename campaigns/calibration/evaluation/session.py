@@ -1,11 +1,11 @@
 """What the four procedures share: their input, and how they note tests, lines and budgets."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from campaigns.calibration.models import EdmCalibration
+from campaigns.calibration.models import EdmCalibration, Procedure
 from campaigns.calibration.verdicts import failure, verdict_entry
 from campaigns.evaluation import Evaluation, optional
 from campaigns.models import Instrument
@@ -15,6 +15,7 @@ from reductions.calibration import hypotheses
 from reductions.calibration.budget import Budget, Conditions
 from reductions.calibration.fitting import Fit
 from reductions.calibration.lines import Line
+from reductions.calibration.plausibility import Expected
 from reductions.units import MILLIMETRE
 
 
@@ -35,6 +36,21 @@ class Session:
     @property
     def ends(self) -> list[tuple[str, str]]:
         return [line.ends for line in self.lines]
+
+    def with_stated(self, fit: Fit) -> Fit:
+        return replace(fit, stated=self.column("stated"))
+
+    def expected(self, dated_zero_point_mm: float = 0) -> Expected:
+        """Return what is stated of the instrument or, failing that, its earlier calibration."""
+        stored, data = self.stored, self.instrument.specification
+        zero_point, scale = dated_zero_point_mm, 0.0
+        # The simplified test leaves the earlier calibration in the distances.
+        if stored.contains == "earlier" and stored.procedure != Procedure.SIMPLIFIED:
+            zero_point, scale = stored.applied_zero_point_mm or 0, stored.applied_scale_ppm or 0
+        if stored.stated_zero_point_mm is not None:
+            zero_point = stored.stated_zero_point_mm
+        accuracy = data.get("sigma_a_mm", 0) * MILLIMETRE, data.get("sigma_b_ppm", 0)
+        return Expected(zero_point * MILLIMETRE, scale, *accuracy)
 
     def note(self, **values: Any) -> None:
         self.evaluation.values |= values
