@@ -14,13 +14,15 @@ from reductions.arrays import Array
 from reductions.conventions import Convention
 from reductions.interferometry import parts
 from reductions.interferometry.pillars import Pillar, Span
-from reductions.statistics import strays, weighted_mean
+from reductions.statistics import STRAY_LIMIT, combine, strays, weighted_mean
 from reductions.steps import Place
 from reductions.units import MICROMETRE, MILLIMETRE_OF_MERCURY, PPM
 
 REPORT = parts.REPORT
 # What evenings scatter by: this much, plus this share of the length.
 USUAL_SCATTER, USUAL_DRIFT = 5 * MICROMETRE, 0.1 * PPM
+# What the uncertainty of a quartz gauge might well be, as a share of its length.
+LIKELY_GAUGE_ERROR = 0.05 * PPM
 
 
 @dataclass(frozen=True)
@@ -156,6 +158,22 @@ def _check_nights(nights: Sequence[Night], nominal: float, place: Place) -> None
         )
 
 
+def _error_of_nights(nights: Sequence[Night], scatter: float, far: float, place: Place) -> float:
+    """Return the larger of the error from their scatter and that from their own uncertainties."""
+    weights = np.array([night.weight for night in nights])
+    own = float(combine(weights * [night.uncertainty for night in nights]) / weights.sum())
+    error = max(own, scatter)
+    usual = (USUAL_SCATTER + USUAL_DRIFT * far) / math.sqrt(len(nights))
+    if error * STRAY_LIMIT < usual:
+        message = (
+            f"the {len(nights)} evenings give an error of only {error / MICROMETRE:.1f} µm, where "
+            f"{usual / MICROMETRE:.0f} µm is usual. They may agree by chance: measure another, "
+            "and exclude any that was entered twice."
+        )
+        place.warn("evenings", "", message)
+    return error
+
+
 def mirror_centres(
     span: Span, nights: Sequence[Night], site: Site, convention: Convention, place: Place
 ) -> Estimate:
@@ -185,6 +203,8 @@ def mirror_centres(
                 "",
                 "there is only one evening, whose own scatter understates the error.",
             )
+    else:
+        error = _error_of_nights(nights, error, nominal, place)
     thickness = ((span.zero.thickness or 0) + (span.far.thickness or 0)) / 2
     coating = -site.coating * nominal / site.gauge_length
     per_mmhg = convention.number(parts.DN_DP) - convention.number(parts.DN_DP_SLOPE) * site.air
@@ -193,7 +213,8 @@ def mirror_centres(
     distance = nominal + mean + thickness + coating + gradient
 
     place.show("weighted_mean", "Weighted mean", mean, "µm", "Σp·l/Σp", source)
-    place.show("weighted_mean_error", "Its error", error, "µm", "√(Σp·v²/((n − 1)·Σp))", source)
+    formula = "√(Σp·v²/((n − 1)·Σp)), or what the evenings' own errors give if that is more"
+    place.show("weighted_mean_error", "Its error", error, "µm", formula, source)
     place.show("thickness", "Mirror thickness", thickness, "µm", "half of each end mirror", source)
     place.show("coating", "Coating", coating, "µm", "−(both coatings at the gauge)·L/gauge", source)
     formula = "dn/dp·L·Δh/(2·H), H = 8000·(1 + 0.004·t)/p metres per mmHg"
@@ -207,9 +228,19 @@ def mirror_centres(
 
 
 def mean_offset(
-    span: Span, pillar: Pillar, mark: Mark, offsets: Sequence[Offset], forward: float, place: Place
+    span: Span,
+    pillar: Pillar,
+    mark: Mark,
+    offsets: Sequence[Offset],
+    forward: float,
+    place: Place,
+    scatter_only: bool = False,
 ) -> Estimate:
-    """Refer a mark's transfers to the reference reading, and average them by their errors."""
+    """Refer a mark's transfers to the reference reading, and average them by their errors.
+
+    The mean has the larger of the errors from those and from the scatter. The report takes the
+    `scatter_only`.
+    """
     source = f"{REPORT}, §9"
     referred = np.array([o.value - forward * span.shift(pillar, o.centring) for o in offsets])
     titles = [f"Mark {mark.name}, {offset.title}" for offset in offsets]
@@ -218,8 +249,18 @@ def mean_offset(
         place.show(
             f"transfer_{mark.name}_{number}", label, value, "µm", "e + f·σ·(Z_ref − Z)", source
         )
-    mean, error = weighted_mean(referred, np.array([offset.error**-2 for offset in offsets]))
-    error = offsets[0].error if len(offsets) == 1 else error
+    weights = np.array([offset.error**-2 for offset in offsets])
+    mean, scatter = weighted_mean(referred, weights)
+    stated = float(weights.sum() ** -0.5)
+    error, formula = float(np.fmax(stated, scatter)), "the larger of 1/√Σp and that of the scatter"
+    if scatter_only and len(offsets) > 1:
+        error, formula = scatter, "from the scatter alone, by this convention"
+        if scatter * STRAY_LIMIT < stated:
+            low, high = (f"{one / MICROMETRE:.1f} µm" for one in (scatter, stated))
+            message = (
+                f"mark {mark.name} has {low} by its transfers' scatter, {high} by their errors."
+            )
+            place.warn("transfers", "", f"{message} Choose a convention that takes the larger.")
     place.show(
         f"offset_{mark.name}",
         f"Mirror minus mark {mark.name}",
@@ -233,7 +274,7 @@ def mean_offset(
         "Its error",
         error,
         "µm",
-        "from the scatter; a single transfer keeps its own",
+        formula,
         source,
     )
     return Estimate(mean, error)
@@ -276,8 +317,15 @@ def between_marks(
     place.show(
         "levelling_error", "Error from the levelling", levelling, "µm", "Δh/s · its error", source
     )
-    if gauge:
-        place.show("gauge_error", "Error from the gauge", gauge, "µm", "u·s/gauge", "Calibration")
+    formula = "u·s/gauge" if gauge else "not stated, and left out"
+    place.show("gauge_error", "Error from the gauge", gauge, "µm", formula, "Calibration")
+    if not gauge and LIKELY_GAUGE_ERROR * s > own:
+        message = (
+            "The quartz gauge has no uncertainty, and counts as free of error. Even "
+            f"{LIKELY_GAUGE_ERROR / PPM:g} µm a metre would exceed all other errors. Enter it in "
+            "the gauge's calibration."
+        )
+        place.sheet.warn("gauge", "", message)
     place.show("error", "Standard error", length.error, "µm", "√Σ²", source)
     return length
 

@@ -228,7 +228,9 @@ class _Climb:
             "Excess",
             found.mean,
             "µm",
-            f"mean of {len(own)} observations",
+            f"mean of {len(own)} observations"
+            if own[1:]
+            else "observed once, so its own error is unknown and left out",
             f"{parts.REPORT}, §7",
         )
         place.show("error", "Error of that mean", found.error_of_mean, "µm", "√(Σv²/(n·(n − 1)))")

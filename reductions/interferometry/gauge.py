@@ -185,19 +185,26 @@ def first_metre(
             f"the ring order is doubtful: the looks give {min(orders):.1f} and {max(orders):.1f}."
         )
         place.warn("ring_order", "gauge_looks", message)
+    contacts = [RING_CODES[look.contact_code][1] for look in looks]
+    if np.ptp(contacts) > BETWEEN_LOOKS:
+        message = (
+            f"the codes at the contact stand for {min(contacts):g} and {max(contacts):g} of an "
+            "order, and are averaged. Check them, and that the gauge touched the mirror."
+        )
+        place.warn("contact", "gauge_looks", message)
     temperature = _quartz_temperature(looks, times, place)
     quartz = gauge.excess_at(temperature, pressure)
     gap = float(np.mean(orders)) * wavelengths[0] / 2
-    contact = (
-        float(np.mean([RING_CODES[look.contact_code][1] for look in looks])) * wavelengths[1] / 2
-    )
+    contact = float(np.mean(contacts)) * wavelengths[1] / 2
     excess = quartz + gap + contact
 
     formula = "mean of outer and inner, at the compensator's mean time"
     place.show("quartz_temperature", "Quartz temperature", temperature, "°C", formula, SOURCE, 3)
-    place.show(
-        "gauge", "Excess of the gauge", quartz, "µm", "the gauge's equation", "Calibration", 3
+    formula = (
+        f"the gauge's equation, from {gauge.temperature:g} °C and "
+        f"{gauge.pressure / MILLIMETRE_OF_MERCURY:g} mmHg"
     )
+    place.show("gauge", "Excess of the gauge", quartz, "µm", formula, "Calibration", 3)
     for look, order in zip(looks, orders, strict=True):
         formula = (
             "round(100/spacing − fraction) + fraction"

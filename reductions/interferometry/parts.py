@@ -46,5 +46,18 @@ TRANSFER_FORMULA = Part(
     default="exact",
     shipped={"munich-1958": "small-angle"},
 )
+TRANSFER_ERROR = Part(
+    "transfer_error",
+    "Error of a transfer",
+    choices={
+        "larger": "The larger of what is stated and what is found",
+        "report": "As typed, and for repeats only their scatter, as in 1958",
+    },
+    default="larger",
+    shipped={"munich-1958": "report"},
+)
 
-PARTS = (DN_DT, DN_DT_SLOPE, DN_DP, DN_DP_SLOPE, WHITE_LIGHT, EARTH_RADIUS, TRANSFER_FORMULA)
+PARTS = (
+    *(DN_DT, DN_DT_SLOPE, DN_DP, DN_DP_SLOPE, WHITE_LIGHT, EARTH_RADIUS),
+    *(TRANSFER_FORMULA, TRANSFER_ERROR),
+)

@@ -120,6 +120,15 @@ def _check_series(transfer: Transfer, place: Place) -> None:
             place.warn("series", "series", message)
 
 
+def error_used(computed: float, typed: float, convention: Convention, place: Place) -> float:
+    """Return the error of a transfer that has one typed beside its directions."""
+    error, formula = max(computed, typed), "the larger of that and the one entered"
+    if convention.choice(parts.TRANSFER_ERROR) == "report":
+        error, formula = typed, "as entered"
+    place.show("stated_error", "Standard error used", error, "µm", formula, "Protocol")
+    return error
+
+
 def reduce_transfer(
     transfer: Transfer, convention: Convention, place: Place
 ) -> tuple[float, float]:

@@ -13,7 +13,7 @@ import numpy as np
 from campaigns.evaluation import Evaluation, optional
 from campaigns.evaluation.citations import results_in_force, with_results_in_force
 from campaigns.evaluation.weather import in_core, scaled
-from campaigns.interferometry.evaluation.setups import pillars_of
+from campaigns.interferometry.evaluation.setups import check_corrections, pillars_of
 from campaigns.interferometry.models import (
     Baseline,
     InterferometerObservation,
@@ -26,6 +26,7 @@ from campaigns.models.grids import filled
 from campaigns.models.prefetch import Catalogue
 from reductions.conventions import Convention
 from reductions.interferometry import baseline as core
+from reductions.interferometry.parts import TRANSFER_ERROR
 from reductions.interferometry.pillars import Pillar, Span
 from reductions.statistics import summarise
 from reductions.steps import Level, Place
@@ -137,7 +138,7 @@ class Part:
         self, rows: Sequence[Sequence[core.Mark]], joined: bool, convention: Convention
     ) -> Iterator[tuple[core.Length, str]]:
         """Return the length from the zero mirror's mark to each other of its row, and its level."""
-        zero = self.pillars[0]
+        zero, as_report = self.pillars[0], convention.choice(TRANSFER_ERROR) == "report"
         for far in self.pillars[2:]:
             pairs = [
                 (start, end)
@@ -164,12 +165,10 @@ class Part:
                 ends = []
                 for pillar, mark in zip((zero, far), marks, strict=True):
                     if offsets := self.offsets(pillar, mark):
-                        ends.append(
-                            (
-                                mark,
-                                core.mean_offset(span, pillar, mark, offsets, self.forward, place),
-                            )
+                        mean = core.mean_offset(
+                            span, pillar, mark, offsets, self.forward, place, as_report
                         )
+                        ends.append((mark, mean))
                     else:
                         place.warn(
                             "transfers",
@@ -293,6 +292,8 @@ def evaluate(baselines: Sequence[Baseline], catalogue: Catalogue) -> list[Evalua
             evaluation.watch(setup.measurements_key)
             own_evenings = results_in_force(evenings[setup.pk], evaluation, _read_evening)
             own_transfers = results_in_force(transfers[setup.pk], evaluation, _read_transfer)
+            if any(evening.air is not None for evening in own_evenings):
+                check_corrections(setup, "", evaluation)
             parts.append(Part(setup, own_evenings, own_transfers, evaluation))
         _evaluate(
             baseline, parts, evaluation, catalogue.convention(catalogue.campaign_of(baseline))

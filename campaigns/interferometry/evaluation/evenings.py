@@ -155,13 +155,18 @@ def _corrections(
         for observation in evening.observations
         for _, row in filled(observation.get("thermometers", []), "readings_c")
     }
-    found = {}
+    found, bare = {}, []
     for _, row in filled(setup.thermometers, "position_m"):
         if "correction_k" not in row and "instrument" in row and row["position_m"] in read:
             row = row | dict(
                 evaluation.calibration(catalogue, UUID(row["instrument"]), evening.date, "setup")
             )
         found[row["position_m"]] = row.get("correction_k", 0)
+        if "correction_k" not in row and row["position_m"] in read:
+            bare.append(f"{row['position_m']:g}")
+    if bare:
+        label, formula = f"Correction at {', '.join(bare)} m", "none is given; taken as 0"
+        evaluation.at("", "Thermometers").show("uncorrected", label, 0, "K", formula)
     return found
 
 

@@ -27,6 +27,20 @@ def pillars_of(setup: Setup) -> list[Pillar]:
     ]
 
 
+def check_corrections(setup: Setup, field: str, evaluation: Evaluation) -> None:
+    """Only differences of temperature count, so one forgotten correction passes into a length."""
+    rows = [row for _, row in filled(setup.thermometers, "position_m")]
+    bare = [
+        f"{r['position_m']:g}" for r in rows if r.keys().isdisjoint(("correction_k", "instrument"))
+    ]
+    if 0 < len(bare) < len(rows):
+        message = (
+            f"Set-up {setup}: the thermometers at {', '.join(bare)} m have no correction, unlike "
+            "the others, and are taken as read. Type 0 if they need none."
+        )
+        evaluation.warn("thermometer", field, message)
+
+
 @one_by_one
 def evaluate(setup: Setup, catalogue: Catalogue) -> Evaluation:
     evaluation, ladder = Evaluation(), setup.ladder
@@ -51,6 +65,7 @@ def evaluate(setup: Setup, catalogue: Catalogue) -> Evaluation:
             "thermometers",
             f"No thermometer hangs at the mirror at {', '.join(bare)} m.",
         )
+    check_corrections(setup, "thermometers", evaluation)
     checked_pressure(
         setup.mean_pressure,
         setup.pressure_unit,

@@ -90,10 +90,8 @@ def _reduce(
         )
         place.show("error", "Standard error", error, "µm", "as entered", "Protocol")
         return given, error
-    transfer = _from_directions(stored, sighted)
-    offset, error = core.reduce_transfer(
-        transfer, catalogue.convention(catalogue.campaign_of(stored)), place
-    )
+    convention = catalogue.convention(catalogue.campaign_of(stored))
+    offset, error = core.reduce_transfer(_from_directions(stored, sighted), convention, place)
     sights_lower = (sighted > stored.mirror_m) == setup.descending
     formula = (
         "c + d, as the far mirror has the lower station"
@@ -102,9 +100,8 @@ def _reduce(
     )
     offset *= 1 if sights_lower else -1
     place.show("mirror_minus_mark", "Mirror minus mark e", offset, "µm", formula, core.SOURCE)
-    if stored.error_um is not None:
-        error = stored.error_um * MICROMETRE
-        place.show("stated_error", "Standard error used", error, "µm", "as entered", "Protocol")
+    if stored.error_um is not None and math.isfinite(offset):
+        error = core.error_used(error, stored.error_um * MICROMETRE, convention, place)
     return offset, error
 
 
