@@ -167,7 +167,8 @@ def uncertainty_of(
     ]
     itself, whole = (math.hypot(*(entry.error for entry in some)) for some in (own, own + shared))
     for entry in (*own, Entry("own", "Of the measurement itself", itself, "√Σ²")):
-        entry.show(place, SOURCE)
+        # The report has no line for the plumbing, and takes only the scatter of the wires.
+        entry.show(place, "" if entry.key in ("measuring", "plumbing") else SOURCE)
     for entry in shared:
         entry.show(place)
     place.show("u_combined", "Standard uncertainty", whole, "mm", "√Σ², with what all runs share")

@@ -152,7 +152,7 @@ def _expected_error(wired: Wired, accuracy: line.Accuracy, place: Place) -> floa
     """Return the error of one wire's result, without what it shares with the others."""
     passes = math.hypot(*(line.random_error(accuracy, fmean(own), len(own)) for own in wired.runs))
     errors = wired.errors
-    stated = "the larger of the stated error and the scatter of its runs, without what wires share"
+    stated = "the larger of its own stated error and the scatter of its runs"
     unstated = "a calibration without an uncertainty counts as free of error"
     drift = "anywhere between its calibrations" if errors.drift else "none shows; taken as 0"
     for key, label, error, formula in (

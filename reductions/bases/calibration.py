@@ -39,8 +39,8 @@ def from_the_field(
     count, passes = run.pegs[1] - run.pegs[0], run.passes
     total = run.total - run.sensitivity * run.excess
     excess = field_excess(standard.length, count, run.nominal / count, total, run.sensitivity)
-    accuracy = line.accuracy([[run.nominal + one for one in passes]])
-    scatter = line.random_error(accuracy, run.nominal + run.total, len(passes))
+    accuracy = line.accuracy([[run.nominal + one - run.total for one in passes]])
+    scatter = line.random_error(accuracy, run.nominal, len(passes))
     run_error = float(np.fmax(math.nan if run_error is None else run_error, scatter))
     error = math.hypot(standard.uncertainty, run_error) / count
     place.show("standard", "Standard at the level of the wires", standard.length, "m", decimals=6)
