@@ -24,7 +24,8 @@ class WireSectionForm(RecordForm):
     )
     carried = ("line", "wire")
     # The next wire runs over the same pegs.
-    repeated = ("from_peg", "to_peg", "levelling", "first_offset_mm", "plumbing")
+    belongs_to = dict.fromkeys(("levelling", "first_offset_mm", "plumbing"), ("from_peg", "to_peg"))
+    repeated = ("from_peg", "to_peg", *belongs_to)
     autosaves = works_offline = True
 
     @classmethod

@@ -40,5 +40,6 @@ class EdmCalibrationForm(RecordForm):
         REMARKS,
     )
     carried = ("site", *JUDGED)
-    repeated = ("procedure", "slope", "reference_height_m", "pillars")
+    belongs_to = dict.fromkeys(("reference_height_m", "pillars"), ("site",))
+    repeated = ("procedure", "slope", *belongs_to)
     autosaves = True

@@ -44,7 +44,7 @@ class Evaluation(Worksheet):
     values: dict[str, Any] = field(default_factory=dict)
     # The quantity that it repeats, its value and standard uncertainty in metres.
     repeat: tuple[str, float, float] | None = None
-    # Whether it uses a result that no reviewer has approved, and so cannot count as approved.
+    # Whether it uses a result that is unapproved or outdated, and so cannot count as approved.
     uses_unapproved: bool = False
 
     def fingerprint(self, convention: str, known: Digests | None = None) -> str:

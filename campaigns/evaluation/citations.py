@@ -10,6 +10,7 @@ from django.db.models import F, QuerySet
 
 from campaigns.evaluation import Evaluation
 from campaigns.models import CertifiedLength, Protocol, Reduction, Result
+from campaigns.models.bulk import batches
 from reductions.steps import Level
 
 Cited = TypeVar("Cited", bound=Protocol)
@@ -69,7 +70,7 @@ def note_use(protocol: Protocol, evaluation: Evaluation) -> Values:
     if result.in_force != result.latest:
         evaluation.warn("outdated", "", f"The {name} has a newer result that waits to be adopted.")
     key = f"{RESULT}{protocol.pk}"
-    evaluation.uses_unapproved |= result.approved_id is None
+    evaluation.uses_unapproved |= result.approved_id != result.latest_id
     evaluation.inputs[key] = result.in_force.fingerprint
     evaluation.sources[key] = (f"Result of the {name}", result.in_force.protocol_version)
     return values
@@ -97,10 +98,11 @@ def with_results_in_force(rows: QuerySet[Cited], *related: str) -> QuerySet[Cite
 
 
 def unapproved_sources(reduction: Reduction) -> list[str]:
-    """Name the results on which a reduction depends, and which no reviewer has approved."""
+    """Name the results on which a reduction depends, and whose newest no reviewer has approved."""
     ids = [key.removeprefix(RESULT) for key in reduction.sources if key.startswith(RESULT)]
-    waiting = Result.objects.filter(pk__in=ids, approved=None).values_list("pk", flat=True)
-    return sorted(reduction.sources[f"{RESULT}{pk}"][0] for pk in waiting)
+    waiting = Result.objects.exclude(approved=F("latest")).values_list("pk", flat=True)
+    found = (pk for some in batches(ids) for pk in waiting.filter(pk__in=some))
+    return sorted(reduction.sources[f"{RESULT}{pk}"][0] for pk in found)
 
 
 def cite(length: CertifiedLength, evaluation: Evaluation, field: str) -> None:

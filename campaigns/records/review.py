@@ -136,7 +136,9 @@ def _check_signing(actor: Actor, protocol: Protocol, seen: Seen, catalogue: Cata
     if waiting := citations.unapproved_sources(result.latest):
         more = f", and {len(waiting) - 1} more" if len(waiting) > 1 else ""
         raise Conflict(
-            f"Approve or exclude first what it depends on: {waiting[0]}{more}.", protocol
+            f"Approve or exclude first what it depends on: {waiting[0]}{more}. "
+            "Where that is outdated, adopt its new result.",
+            protocol,
         )
     publication.check(actor, protocol, result.latest)
 

@@ -25,6 +25,30 @@ CORRECTED = {
     "reductions/a7e512a7-00dc-42b2-82e4-44484643e33a/": [".outdated"],
     # Outdated already in 0.1. Its successor now shows the errors of each wire as steps.
     "bases/9fe1c4db-c25c-417c-bce6-56227beeaa32/": [".result.successor"],
+    # These have neither an instrument nor a target height, which is now a warning: on two drafts,
+    # and on the successors of three approved lines that were outdated already.
+    **dict.fromkeys(
+        (
+            "edm-observations/de372467-7d66-425b-8a05-b61f707c7190/",
+            "edm-observations/fc1b04dd-4a9a-4520-ad43-1c3edd03ae98/",
+        ),
+        (".result.reduction", ".result.warnings"),
+    ),
+    **dict.fromkeys(
+        (
+            "reductions/b53fc055-7244-493c-a6cd-4fb06455cfeb/",
+            "reductions/3103f7fd-d036-43ce-b8c4-5d2bab14af3d/",
+        ),
+        (".in_force", ".outdated"),
+    ),
+    **dict.fromkeys(
+        (
+            "edm-observations/e348dcb9-c752-47e1-a926-b9ba9f351c1a/",
+            "edm-observations/bd9cbbb2-66ec-422c-a9ba-e075d84f651d/",
+            "edm-observations/ea35bd1f-b078-4dee-a585-969f87d9eeb3/",
+        ),
+        (".result.successor",),
+    ),
 }
 
 
@@ -69,7 +93,8 @@ def compare_with(answers, server, token):
         url = f"{server.url}/api/v1/{route}"
         new = json.loads(json.dumps(fetch(url, token)).replace(" (archived)", ""))
         lost = list(losses(old, new))
-        assert [loss.partition(":")[0] for loss in lost] == CORRECTED.get(route, []), (route, lost)
+        changed = [loss.partition(":")[0] for loss in lost]
+        assert changed == list(CORRECTED.get(route, ())), (route, lost)
         if "sha256" in old:
             assert hashlib.sha256(opener.open(f"{url}file/").read()).hexdigest() == old["sha256"]
 

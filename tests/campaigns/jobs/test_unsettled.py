@@ -137,3 +137,25 @@ def test_a_network_leaves_out_a_result_that_a_program_error_has_left_behind(offi
     jobs.resume(alone=False)
     jobs.sweep()
     assert values(office.reduced(network, "networks"))["observation_count"] == 2
+
+
+def test_what_depends_on_an_outdated_result_is_neither_current_nor_approvable(office):
+    lines = [office.approve(office.measure(time=time)) for time in ("10:00", "10:01")]
+    approved, submitted = office.approve(adjusted(office), "networks"), adjusted(office)
+    office.observer.post(f"networks/{submitted['id']}/submit/")
+    slip = office.calibrate(office.meter, "2020-01-01", zero_point_mm=50)
+    assert office.reduced(approved, "networks")["result"]["status"] == "outdated"
+    for step in (f"{submitted['id']}/approve", f"{approved['id']}/adopt"):
+        assert "adopt its new" in office.reviewer.post(f"networks/{step}/", status=409)["detail"]
+
+    slip = office.manager.edit("calibrations", slip, withdrawn=True)
+    assert office.reduced(approved, "networks")["result"]["status"] == "current"
+
+    office.manager.edit("calibrations", slip, withdrawn=False)
+    for line in map(office.reduced, lines):
+        office.reviewer.post(f"edm-observations/{line['id']}/adopt/")
+    office.reduced(approved, "networks")
+    adopted = office.reviewer.post(f"networks/{approved['id']}/adopt/")
+    assert values(adopted)["observations"][0]["observed"] - distance(lines[0]) == pytest.approx(
+        0.05, abs=1e-4
+    )
