@@ -11,6 +11,8 @@ from campaigns.models.results import status_conditions
 
 Rows = QuerySet[Any]
 RESULT_PARTS = ("latest", "approved", "confirmation", "job", "doubt")
+# SQLite fails on a pattern of 50,000 bytes.
+LONGEST_SEARCH = 4000
 
 
 STATUSES = status_conditions("result__")
@@ -44,7 +46,7 @@ class Picked(filters.UUIDFilter):  # type: ignore[misc]
 class RecordFilters(filters.FilterSet):  # type: ignore[misc]
     """`searched` names the fields in which the text of `search` is looked for."""
 
-    search = filters.CharFilter(method="search_text", label="Search")
+    search = filters.CharFilter(method="search_text", label="Search", max_length=LONGEST_SEARCH)
     campaign = filters.UUIDFilter(label="Campaign")
     imported_with = filters.UUIDFilter("upload", label="Came with the import")
 

@@ -1,5 +1,7 @@
 from django.apps import AppConfig
 
+from geodesy_site import sqlite_lists
+
 
 class SiteConfig(AppConfig):
     name = "geodesy_site"
@@ -7,3 +9,5 @@ class SiteConfig(AppConfig):
     def ready(self) -> None:
         # Makes the Celery app the one to which tasks are sent.
         import geodesy_site.celery  # noqa: F401
+
+        sqlite_lists.install()
