@@ -39,17 +39,14 @@ SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = BEHIND_HTTPS
 SECURE_HSTS_SECONDS = 180 * 86400 if BEHIND_HTTPS else 0
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_HTTPS
 SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
-# Each proxy appends its client to X-Forwarded-For. What stands before that, anybody can write.
-PROXIES = env.str("FELDBUCH_PROXIES", "") or "0"
-if not PROXIES.isdecimal():
+if not (proxies := env.str("FELDBUCH_PROXIES", "") or "0").isdecimal():
     raise ImproperlyConfigured("FELDBUCH_PROXIES must be the number of proxies, such as 1.")
-WAITRESS: dict[str, Any] = {"url_scheme": "https" if BEHIND_HTTPS else "http"}
-if int(PROXIES):
-    WAITRESS |= {
-        "trusted_proxy": "*",
-        "trusted_proxy_count": int(PROXIES),
-        "trusted_proxy_headers": "x-forwarded-for",
-    }
+PROXIES = int(proxies)
+WAITRESS: dict[str, Any] = {
+    "url_scheme": "https" if BEHIND_HTTPS else "http",
+    # campaigns/accounts/addresses.py reads X-Forwarded-For: waitress garbles some of its forms.
+    "clear_untrusted_proxy_headers": not PROXIES,
+}
 
 INSTALLED_APPS = [
     "geodesy_site",
@@ -173,13 +170,26 @@ AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_LOCKOUT_TEMPLATE = "account/locked.html"
 AXES_RESET_ON_SUCCESS = True
-# It holds the counts of campaigns/accounts/throttling.py.
-CACHES = {
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_CLIENT_IP_CALLABLE = "campaigns.accounts.addresses.address_of"
+# They hold the counts of campaigns/accounts/throttling.py.
+CACHES: dict[str, dict[str, Any]] = {
     "default": {
         "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
-        "OPTIONS": {"MAX_ENTRIES": 20_000},
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
     }
 }
+if not EMBEDDED:
+    CACHES["shared"] = {
+        "BACKEND": "django.core.cache.backends.redis.RedisCache",
+        "LOCATION": [CELERY_BROKER_URL],
+        "KEY_PREFIX": "feldbuch",
+        "OPTIONS": {
+            "serializer": "campaigns.accounts.counts.Times",
+            "socket_connect_timeout": 1,
+            "socket_timeout": 1,
+        },
+    }
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [

@@ -16,7 +16,7 @@ if ON_POSTGRES:
     os.environ["REDIS_URL"] = os.environ["FELDBUCH_TEST_REDIS"]
 
 from geodesy_site.settings import *  # noqa: E402, F403
-from geodesy_site.settings import DATA_FOLDER, DATABASES  # noqa: E402
+from geodesy_site.settings import CACHES, DATA_FOLDER, DATABASES  # noqa: E402
 
 # A file, not memory: the workers reach it over connections of their own.
 DATABASES["default"]["TEST"] = {
@@ -24,5 +24,7 @@ DATABASES["default"]["TEST"] = {
 }
 if not ON_POSTGRES:
     DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
+# Counts in Redis would outlast their test. tests/faults/ has servers that count there.
+CACHES.pop("shared", None)
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True

@@ -1,44 +1,52 @@
-"""How often one address or one user may try something. Each web server counts for itself."""
+"""How often one address or one user may try something."""
 
 import math
-import threading
 import time
 from dataclasses import dataclass
 
-from django.core.cache import cache
-from django.http import HttpRequest
+from django.core.cache import BaseCache
 
+from campaigns.accounts.counts import in_each_store
 from campaigns.errors import TooMany
-
-_counting = threading.Lock()
 
 
 @dataclass(frozen=True)
 class Limit:
-    """At most `most` events, which `name` words in the plural, within any span of `minutes`."""
+    """At most `most` events, which `name` words in the plural, within any span of `minutes`.
+
+    Each event takes one of `most` keys until it lapses. Adding a key is atomic, so servers that
+    count at once lose no event.
+    """
 
     name: str
     most: int
     minutes: int
 
-    def _key(self, who: object) -> str:
-        return f"{self.name}:{who}".replace(" ", "-")
+    def _keys(self, who: object) -> list[str]:
+        return [f"{self.name}:{who}:{place}".replace(" ", "-") for place in range(self.most)]
 
-    def require(self, who: object) -> list[float]:
-        """Refuse if the limit is reached; else return the times at which the events lapse."""
-        now = time.time()
-        lapses = [at for at in cache.get(self._key(who), ()) if at > now]
-        if len(lapses) >= self.most:
-            seconds = math.ceil(lapses[0] - now)
+    def _free_keys(self, store: BaseCache, who: object) -> list[str]:
+        keys, now = self._keys(who), time.time()
+        taken = store.get_many(keys)
+        if len(taken) == self.most and (seconds := math.ceil(min(taken.values()) - now)) > 0:
             wait = f"Try again in {math.ceil(seconds / 60)} min."
             raise TooMany(f"Too many {self.name}. {wait}", seconds)
-        return lapses
+        return [key for key in keys if key not in taken]
+
+    def require(self, who: object) -> None:
+        """Refuse if the limit is reached."""
+        in_each_store(lambda store: self._free_keys(store, who))
 
     def count(self, who: object) -> None:
         """Count an event, or refuse it."""
         span = self.minutes * 60
-        with _counting:
-            cache.set(self._key(who), [*self.require(who), time.time() + span], span)
+
+        def take_a_key(store: BaseCache) -> None:
+            if not any(store.add(k, time.time() + span, span) for k in self._free_keys(store, who)):
+                # Others have taken the last ones meanwhile.
+                self._free_keys(store, who)
+
+        in_each_store(take_a_key)
 
 
 # By address. django-axes stops the guessing of one name's password much sooner.
@@ -49,8 +57,3 @@ WRONG_LINKS = Limit("wrong links from your address", 20, 15)
 # By user.
 WRONG_OLD_PASSWORDS = Limit("wrong passwords", 10, 15)
 NEW_TOKENS = Limit("new tokens", 20, 60)
-
-
-def address_of(request: HttpRequest) -> str:
-    """Return the client's address. The server has put it here if FELDBUCH_PROXIES is set."""
-    return str(request.META.get("REMOTE_ADDR"))

@@ -8,6 +8,7 @@ from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 
 from campaigns.accounts import throttling
+from campaigns.accounts.addresses import address_of
 
 
 class LimitedTokenAuthentication(TokenAuthentication):  # type: ignore[misc]
@@ -17,7 +18,7 @@ class LimitedTokenAuthentication(TokenAuthentication):  # type: ignore[misc]
         try:
             return super().authenticate(request)
         except AuthenticationFailed:
-            throttling.WRONG_TOKENS.count(throttling.address_of(request))
+            throttling.WRONG_TOKENS.count(address_of(request))
             raise
 
     def authenticate_credentials(self, token: bytes) -> Any:

@@ -6,7 +6,7 @@ from uuid import UUID
 from django.contrib import messages
 from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.forms import PasswordChangeForm, SetPasswordForm, UserCreationForm
+from django.contrib.auth.forms import SetPasswordForm, UserCreationForm
 from django.contrib.auth.models import User
 from django.contrib.auth.views import LoginView
 from django.core.exceptions import BadRequest
@@ -16,7 +16,8 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.cache import never_cache
 from knox.models import AuthToken
 
-from campaigns.accounts import membership, throttling
+from campaigns.accounts import membership, passwords, throttling
+from campaigns.accounts.addresses import address_of
 from campaigns.errors import Conflict, Invalid
 from campaigns.models import Link, Role
 from campaigns.views.common import actor_of, campaign_of, page, posted
@@ -29,11 +30,13 @@ class SignIn(LoginView):
     http_method_names = ["get", "head", "post"]
 
     def post(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponse:
-        throttling.FAILED_SIGN_INS.require(throttling.address_of(request))
+        throttling.FAILED_SIGN_INS.require(address_of(request))
         return super().post(request, *args, **options)
 
     def form_invalid(self, form: Any) -> HttpResponse:
-        throttling.FAILED_SIGN_INS.count(throttling.address_of(self.request))
+        # During a lockout no password is tried, and it may well be the right one.
+        if not getattr(self.request, "axes_locked_out", False):
+            throttling.FAILED_SIGN_INS.count(address_of(self.request))
         return super().form_invalid(form)
 
 
@@ -77,7 +80,7 @@ def follow_link(request: HttpRequest, token: str) -> HttpResponse:
     """Looking at a link does not use it up: messengers fetch links to show a preview."""
     link = membership.valid_link(token)
     if link is None:
-        throttling.WRONG_LINKS.count(throttling.address_of(request))
+        throttling.WRONG_LINKS.count(address_of(request))
         return page(request, "account/link.html", None, {}, 410)
     joining = link.purpose == Link.Purpose.INVITATION and request.user.is_authenticated
     form: SetPasswordForm[User] | UserCreationForm[User] = (
@@ -92,13 +95,14 @@ def follow_link(request: HttpRequest, token: str) -> HttpResponse:
                 assert isinstance(user, User)
                 membership.redeem(link, user)
                 if link.user:
-                    AuthToken.objects.filter(user=user).delete()
+                    passwords.after_change(user, revoke_tokens=True)
         except (Conflict, IntegrityError):
             return redirect(request.path)
         if not joining:
             login(request, user, BACKEND)
         return redirect(link.campaign or "campaigns")
-    context = {"link": link, "form": None if joining else form}
+    tokens = passwords.tokens_of(link.user) if link.user else ""
+    context = {"link": link, "form": None if joining else form, "tokens": tokens}
     return page(request, "account/link.html", None, context)
 
 
@@ -106,7 +110,7 @@ def follow_link(request: HttpRequest, token: str) -> HttpResponse:
 def account(request: HttpRequest) -> HttpResponse:
     user, action = actor_of(request).user, request.POST.get("action")
     assert user is not None
-    form = PasswordChangeForm(user, request.POST if action == "password" else None)
+    form = passwords.OwnPasswordForm(user, request.POST if action == "password" else None)
     tokens = AuthToken.objects.filter(user=user).order_by("created")
     if form.is_bound:
         throttling.WRONG_OLD_PASSWORDS.require(user.pk)
@@ -114,7 +118,7 @@ def account(request: HttpRequest) -> HttpResponse:
             throttling.WRONG_OLD_PASSWORDS.count(user.pk)
     if form.is_valid():
         update_session_auth_hash(request, form.save())
-        messages.success(request, "The password is changed.")
+        messages.success(request, f"The password is changed. {form.outcome}".strip())
         return redirect("account")
     if revoked := request.POST.get("revoke"):
         for token in (token for token in tokens if token.token_key == revoked):

@@ -1,5 +1,6 @@
 """The limits on signing in, on links and on tokens."""
 
+import datetime as dt
 import socket
 import threading
 import time
@@ -7,7 +8,9 @@ from contextlib import closing
 from http.client import HTTPConnection
 
 import pytest
+from axes.models import AccessAttempt
 from django.db import connection
+from django.db.models import F
 from django.test import Client
 from waitress import wasyncore
 from waitress.server import create_server
@@ -35,6 +38,19 @@ def test_a_name_is_blocked_only_from_the_address_that_guessed(office):
     assert sign_in("viewer", PASSWORD).status_code == 429
     assert sign_in("viewer", PASSWORD, "10.0.0.2").status_code == 302
     assert sign_in("observer", PASSWORD).status_code == 302
+
+
+@pytest.mark.parametrize("password", [PASSWORD, "wrong"])
+def test_trying_during_a_lockout_does_not_prolong_it(office, password):
+    def let_pass(minutes):
+        AccessAttempt.objects.update(attempt_time=F("attempt_time") - dt.timedelta(minutes=minutes))
+
+    for _ in range(10):
+        sign_in("viewer", "wrong")
+    let_pass(10)
+    assert sign_in("viewer", password).status_code == 429
+    let_pass(6)
+    assert sign_in("viewer", PASSWORD).status_code == 302
 
 
 def test_trying_many_names_blocks_the_address(office):
@@ -116,7 +132,9 @@ def once_connected(environ, start_response):
 
 
 @pytest.mark.parametrize(("proxies", "of_the_next_client"), [("", 429), ("1", 401)])
-def test_only_the_address_that_a_declared_proxy_adds_counts(office, proxies, of_the_next_client):
+def test_only_the_address_that_a_declared_proxy_adds_counts(
+    office, settings, proxies, of_the_next_client
+):
     def status(forwarded):
         client = HTTPConnection(*listener.getsockname())
         headers = {"Authorization": "Token 00", "X-Forwarded-For": forwarded, "Host": "localhost"}
@@ -125,6 +143,7 @@ def test_only_the_address_that_a_declared_proxy_adds_counts(office, proxies, of_
             return client.getresponse().status
 
     options = setting("WAITRESS", FELDBUCH_PROXIES=proxies)
+    settings.PROXIES = setting("PROXIES", FELDBUCH_PROXIES=proxies)
     listener = socket.create_server(("127.0.0.1", 0))
     channels, ended = {}, threading.Event()
     server = create_server(once_connected, channels, sockets=[listener], threads=1, **options)
