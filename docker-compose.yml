@@ -2,11 +2,14 @@
 x-feldbuch: &feldbuch
   build: .
   restart: unless-stopped
+  # A worker finishes its job first. Docker would kill it after 10 s.
+  stop_grace_period: 5m
   environment:
     DATABASE_URL: "postgres://feldbuch@database:5432/feldbuch"
     PGPASSWORD: "${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in .env}"
     REDIS_URL: "redis://broker:6379/0"
-    FELDBUCH_URL: "${FELDBUCH_URL:-http://localhost:8000}"
+    FELDBUCH_URL: "${FELDBUCH_URL:-}"
+    FELDBUCH_LISTEN: "${FELDBUCH_LISTEN:-127.0.0.1:8000}"
     FELDBUCH_PROXIES: "${FELDBUCH_PROXIES:-0}"
   volumes:
     - "data:/data"
@@ -48,6 +51,8 @@ services:
   database:
     image: postgres:17
     restart: unless-stopped
+    # Time for its last checkpoint.
+    stop_grace_period: 1m
     environment:
       POSTGRES_USER: feldbuch
       POSTGRES_PASSWORD: "${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in .env}"

@@ -1,4 +1,4 @@
-"""/healthz: whether database, broker and worker are up, and nothing else."""
+"""/healthz: whether database, broker and worker are up, and why the database is not."""
 
 from django.contrib.auth.decorators import login_not_required
 from django.db import Error as DatabaseError
@@ -9,6 +9,7 @@ from django.views.decorators.http import require_safe
 from campaigns import jobs
 from campaigns.jobs import broker
 from campaigns.models import Queue
+from geodesy_site import outages
 from geodesy_site.middleware import Handler
 
 
@@ -20,8 +21,10 @@ def healthz(request: HttpRequest) -> JsonResponse:
         database, worker = True, jobs.served_queues().issuperset(Queue.values)
     except DatabaseError:
         database = worker = False
-    parts = {"database": database, "broker": broker.is_up(), "worker": worker}
-    return JsonResponse(parts, status=200 if all(parts.values()) else 503)
+    outage = outages.DISK if outages.disk_is_full() else None if database else outages.DATABASE
+    parts = {"database": not outage, "broker": broker.is_up(), "worker": worker}
+    detail = {"detail": f"{outage.title}."} if outage else {}
+    return JsonResponse(parts | detail, status=200 if all(parts.values()) else 503)
 
 
 def health_before_sessions(get_response: Handler) -> Handler:

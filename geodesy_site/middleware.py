@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import nullcontext
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
@@ -47,6 +48,18 @@ class TooManyMiddleware(MiddlewareMixin):
             return None
         page = render(request, "account/locked.html", {"refusal": error})
         return HttpResponse(page.content, status=429, headers=error.headers)
+
+
+def statements_limited(get_response: Handler) -> Handler:
+    """Keep a lock or a stalled disk in PostgreSQL from holding one of the few threads for ever."""
+    from geodesy_site import watchdog
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        # It stays set, as a download goes on reading after this has returned.
+        watchdog.patience.set(settings.DATABASE_PATIENCE_SECONDS)
+        return get_response(request)
+
+    return middleware
 
 
 def writers_first(get_response: Handler) -> Handler:

@@ -34,6 +34,8 @@ if PUBLIC_URL:
         raise ImproperlyConfigured("FELDBUCH_URL must look like https://feldbuch.example.org")
     ALLOWED_HOSTS.append(address.hostname)
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
+# Where a container's port is published, as Compose writes it: [address:]port.
+PUBLISHED_AT = env.str("FELDBUCH_LISTEN", "")
 BEHIND_HTTPS = PUBLIC_URL.startswith("https:")
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = BEHIND_HTTPS
 SECURE_HSTS_SECONDS = 180 * 86400 if BEHIND_HTTPS else 0
@@ -114,11 +116,17 @@ WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0
 WHITENOISE_MIMETYPES = {".webmanifest": "application/manifest+json"}
 
+# How long a request waits for SQLite's write lock, or for one statement in PostgreSQL.
+DATABASE_PATIENCE_SECONDS = 60
 DATABASES: dict[str, dict[str, Any]]
 if env.str("DATABASE_URL", ""):
+    from geodesy_site import watchdog
+
     DATABASES = {"default": env.db() | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
     if DATABASES["default"].get("ENGINE") != "django.db.backends.postgresql":
         raise ImproperlyConfigured("DATABASE_URL must start with postgres://. Unset it for SQLite.")
+    DATABASES["default"]["OPTIONS"] = watchdog.OPTIONS | DATABASES["default"].get("OPTIONS", {})
+    MIDDLEWARE.insert(0, "geodesy_site.middleware.statements_limited")
 else:
     DATABASES = {
         "default": {
@@ -128,7 +136,7 @@ else:
             # With less than these three, writers that meet fail instead of waiting.
             "OPTIONS": {
                 "transaction_mode": "IMMEDIATE",
-                "timeout": 60,
+                "timeout": DATABASE_PATIENCE_SECONDS,
                 "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
             },
         }
@@ -235,7 +243,11 @@ LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "filters": {"outages": {"()": "geodesy_site.outages.OneLine"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
+    "loggers": {
+        "django.request": {"level": "ERROR", "filters": ["outages"]},
+        "waitress.queue": {"level": "ERROR"},
+    },
 }

@@ -9,4 +9,6 @@ urlpatterns = [
     path("api/v1/", include("campaigns.api.urls")),
     path("", include("campaigns.urls")),
 ]
+handler400 = "geodesy_site.error_pages.bad_request"
 handler404 = "campaigns.api.errors.not_found"
+handler500 = "geodesy_site.error_pages.server_error"

@@ -33,6 +33,7 @@ REFUSALS = {
     "413": ("TooLarge", "Refusal", "The request is too large."),
     "415": ("WrongMediaType", "Refusal", "The body is of another content type."),
     "429": ("TooMany", "Refusal", "Too many wrong or new tokens. See the header `Retry-After`."),
+    "503": ("Unavailable", "Refusal", "The database is down or the disk full. Send it again."),
 }
 OF_BODIES = ("413", "415")
 

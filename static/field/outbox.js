@@ -14,6 +14,8 @@ export const TROUBLES = {
   "unreachable": "The server does not answer.",
   "signed-out": "Your sign-in has ended. Sign in again to send it.",
   "fault": "The server has a fault.",
+  "database": "The server’s database is not available.",
+  "disk": "The server’s disk is full. Tell its administrator.",
 };
 
 const ownOf = (entries) => entries.filter((entry) => entry.user === user().name).sort((a, b) => a.changed - b.changed);

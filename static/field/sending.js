@@ -10,7 +10,7 @@ const TYPING_PAUSE = 2000;
 const OUTCOMES = ["checked", "stored", "refused", "conflict", "signed-out"];
 const underWay = new Map();
 
-// Why the last attempt had no answer: "unreachable", "signed-out" or "fault".
+// Why the last attempt had no answer: "unreachable", "signed-out", "fault", or the server's outage: "database" or "disk".
 export const link = Object.assign(new EventTarget(), { trouble: navigator.onLine ? "" : "unreachable" });
 
 function note(trouble) {
@@ -28,12 +28,14 @@ async function post(url, body, timeout) {
   let response;
   try {
     response = await fetch(url, { method: "POST", body, headers, redirect: "manual", signal: AbortSignal.timeout(timeout) });
-    return [response.status, await response.json()];
+    const outage = response.headers.get("Feldbuch-Outage");
+    if (!outage) return [response.status, await response.json()];
+    note(outage);
   } catch {
     const signedOut = response?.type === "opaqueredirect" || response?.status === 403;
     note(signedOut ? "signed-out" : response?.status === 500 ? "fault" : "unreachable");
-    return [];
   }
+  return [];
 }
 
 export async function ask(entry, step, watched = false) {

@@ -15,6 +15,8 @@ const kept = (url, options) => caches.match(url, { ignoreVary: true, ...options 
 
 async function serverFirst(request, copy, lastResort) {
   const answer = fetch(request).then((response) => {
+    // The server's own page on an outage says more than the last resort, but a kept form is of more use.
+    if (response.headers.has("Feldbuch-Outage") && !copy) return response;
     if (response.status >= 502 && response.status <= 504) throw new Error("A proxy has no server behind it.");
     return response;
   });

@@ -16,6 +16,13 @@ class Passing(BaseHTTPRequestHandler):
         if mode in ("bad gateway", "hotel"):
             self.send_error(502 if mode == "bad gateway" else 200)
             return
+        if mode == "disk full":
+            self.send_response_only(503)
+            self.send_header("Feldbuch-Outage", "disk")
+            self.send_header("Content-Type", "text/html")
+            self.end_headers()
+            self.wfile.write(b"<h1>The page on the outage</h1>")
+            return
         own = self.headers["Host"]
         headers = {name: text.replace(own, relay.behind) for name, text in self.headers.items()}
         with closing(http.client.HTTPConnection(relay.behind, timeout=60)) as server:
@@ -43,7 +50,7 @@ class Passing(BaseHTTPRequestHandler):
 
 @contextmanager
 def relay_to(url):
-    """`mode` is "open", "cut", "deaf" to what says that it is stored, "bad gateway" or "hotel"."""
+    """`mode` is "open", "cut", "bad gateway", "hotel", "disk full", or "deaf" to confirmations."""
     ThreadingHTTPServer.request_queue_size = 64
     with ThreadingHTTPServer(("127.0.0.1", 0), Passing) as relay:
         relay.behind, relay.mode, relay.lost = urlsplit(url).netloc, "open", 0

@@ -69,6 +69,18 @@ def test_each_of_the_five_forms_opens_offline_keeps_its_keystrokes_and_arrives(p
     assert evening["observations"][0]["compensator"] == [{"reading_deg": 10 + n} for n in range(4)]
 
 
+def test_during_an_outage_the_crew_goes_on_and_is_told_why(phone, survey, relay):
+    relay.mode = "disk full"
+    phone.page.goto("/instruments/")
+    phone.sees("The page on the outage")
+    phone.form()
+    phone.to_outbox("747")
+    phone.sees("disk is full")
+    relay.mode = "open"
+    phone.counts("Outbox 0")
+    assert survey.pressures() == [747]
+
+
 def test_an_answer_is_lost_and_the_crew_then_edits_the_protocol(phone, survey, relay):
     phone.form()
     relay.mode = "deaf"

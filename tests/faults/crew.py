@@ -82,7 +82,7 @@ class Crew:
             while not stop.wait(0.1):
                 reading = self.reading()
                 status, answer = self.site.request("POST", f"/api/v1/{ROUTE}/", reading)
-                assert status == 201 or status >= 500, answer
+                assert status in (201, 503), answer
                 if status == 201:
                     self._confirm(reading)
                 else:

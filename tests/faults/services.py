@@ -6,7 +6,7 @@ import shutil
 import signal
 import subprocess
 import tempfile
-from contextlib import ExitStack, closing, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 import psycopg2
@@ -88,6 +88,21 @@ class Postgres(Service):
     def answers(self):
         with suppress(psycopg2.OperationalError), closing(psycopg2.connect(self.url("postgres"))):
             return True
+
+    @contextmanager
+    def frozen(self):
+        """Stop all its processes, as a paused container is. Its connections stay open."""
+        self.popen.send_signal(signal.SIGSTOP)
+        children = []
+        try:
+            listed = subprocess.check_output(["pgrep", "-P", str(self.popen.pid)])
+            children = [int(pid) for pid in listed.split()]
+            for pid in children:
+                os.kill(pid, signal.SIGSTOP)
+            yield
+        finally:
+            for pid in (*children, self.popen.pid):
+                os.kill(pid, signal.SIGCONT)
 
     def create(self, name):
         subprocess.run(

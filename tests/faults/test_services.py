@@ -1,6 +1,7 @@
 """The broker and the database go away, and come back. Server and workers are never restarted."""
 
 import signal
+from concurrent.futures import ThreadPoolExecutor
 
 from tests.faults.crew import Crew
 from tests.support import until
@@ -67,6 +68,8 @@ def test_postgresql_crashes_and_is_restarted(production, postgres):
         postgres.crash()
         until(lambda: crew.unconfirmed)
         assert production.down() == {"database", "worker"}
+        status, page = production.request("GET", "/")
+        assert (status, "The database is not available" in page) == (503, True)
         for worker in production.workers.values():
             worker.wait_for("waits for the database")
         postgres.start()
@@ -75,4 +78,23 @@ def test_postgresql_crashes_and_is_restarted(production, postgres):
     for reading in crew.unconfirmed:
         crew.enter(reading)
     # No time has to pass: the workers hand back the jobs that they had.
+    crew.check()
+
+
+def test_postgresql_freezes_and_thaws(production, postgres):
+    crew = Crew(production)
+    with crew.measuring():
+        with postgres.frozen(), ThreadPoolExecutor(20) as pool:
+            # More requests than the server has threads.
+            answers = list(pool.map(lambda _: production.request("GET", "/"), range(20)))
+            assert {status for status, _ in answers} == {503}
+            assert production.down() == {"database", "worker"}
+            status, answer = production.request("GET", "/api/v1/campaigns/")
+            assert (status, "database is not available" in answer["detail"]) == (503, True)
+            until(lambda: crew.unconfirmed)
+        before = len(crew.confirmed)
+        until(lambda: len(crew.confirmed) > before)
+    for reading in crew.unconfirmed:
+        crew.enter(reading)
+    production.let_time_pass()
     crew.check()

@@ -1,11 +1,13 @@
 """The compose file's own commands, run against local services in place of containers."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
 import uuid
 from contextlib import closing
+from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -39,6 +41,41 @@ def test_the_file_has_health_checks_volumes_and_no_secret():
     ]
     assert all(":?" in value for name, value in settings if "PASSWORD" in name or "SECRET" in name)
     assert "\nUSER feldbuch\n" in (ROOT / "Dockerfile").read_text()
+
+
+def test_workers_and_database_get_time_to_stop():
+    periods = [SERVICES[name].get("stop_grace_period", "10s") for name in (*WORKERS, "database")]
+    assert all(re.fullmatch(r"[1-9]\d*m", period) for period in periods), periods
+
+
+@pytest.mark.parametrize(
+    ("chosen", "address", "by_lan_name"),
+    [
+        ({"FELDBUCH_LISTEN": "0.0.0.0:8080"}, "http://127.0.0.1:8080", 200),
+        ({}, "http://127.0.0.1:8000", 400),
+    ],
+)
+def test_publishing_the_port_is_enough_for_a_name_in_the_lan(
+    tmp_path, chosen, address, by_lan_name
+):
+    def filled(text):
+        return re.sub(r"\$\{(\w+):-(.*)\}", lambda found: chosen.get(found[1], found[2]), text)
+
+    def get(host):
+        with closing(HTTPConnection("127.0.0.1", port, timeout=30)) as client:
+            client.request("GET", "/sign-in/", headers={"Host": host})
+            reply = client.getresponse()
+            return reply.status, reply.read().decode()
+
+    ours = {k: filled(v) for k, v in SERVICES["web"]["environment"].items() if "FELDBUCH" in k}
+    port = free_port()
+    command = [word.replace("8000", str(port)) for word in SERVICES["web"]["command"][1:]]
+    with started(*command, env=environment(tmp_path, **ours)) as web:
+        web.wait_for("first administrator")
+        status, text = get("office-server.test:8080")
+        assert (status, get("localhost:8000")[0]) == (by_lan_name, 200)
+        assert ("sets FELDBUCH_URL" in text) == (status == 400)
+        assert (web.url, "Phones" in web.output) == (address, False)
 
 
 @pytest.mark.services
@@ -79,7 +116,8 @@ def test_its_commands_and_health_checks_run(database, tmp_path):
         "REDIS_URL": REDIS,
         "FELDBUCH_URL": f"http://127.0.0.1:{port}",
     }
-    assert set(SERVICES["web"]["environment"]) == {*settings, "PGPASSWORD", "FELDBUCH_PROXIES"}
+    others = {"PGPASSWORD", "FELDBUCH_PROXIES", "FELDBUCH_LISTEN"}
+    assert set(SERVICES["web"]["environment"]) == {*settings, *others}
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     env = environment(tmp_path, PATH=path, PYTHONPATH=str(ROOT), no_proxy="*", **settings)
 

@@ -10,11 +10,11 @@ from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.management import BaseCommand, CommandError, CommandParser, call_command
 from django.db import OperationalError, connection, transaction
-from waitress.server import create_server
 
 from campaigns import examples
 from campaigns.accounts import membership
 from campaigns.models import Campaign
+from geodesy_site.server import Server
 from geodesy_site.workers import embedded_workers, sweeping
 from geodesy_site.wsgi import application
 
@@ -33,12 +33,22 @@ def _in_url(host: str) -> str:
     return f"[{host}]" if ":" in host else host
 
 
+def _is_local(host: str) -> bool:
+    return host == "localhost" or host.startswith(LOCAL)
+
+
+def _published(text: str, own_port: int) -> tuple[str, int]:
+    """Read Compose's `[address:]port`."""
+    host, _, port = text.rpartition(":")
+    return host.strip("[]") or EVERY_ADDRESS[0], int(port) if port.isdecimal() else own_port
+
+
 def addresses_for_phones(host: str) -> list[str]:
     """Return the addresses under which other devices reach a server that listens on `host`."""
     own = (ip.ip for adapter in ifaddr.get_adapters() for ip in adapter.ips)
     texts = [ip if isinstance(ip, str) else ip[0] for ip in own]
     if host not in EVERY_ADDRESS:
-        return [] if host == "localhost" or host.startswith(LOCAL) else [host]
+        return [] if _is_local(host) else [host]
     return [text for text in texts if (":" in text) == (":" in host) and not text.startswith(LOCAL)]
 
 
@@ -77,24 +87,24 @@ class Command(BaseCommand):
                 f"Cannot listen on {host}:{port}: {error.strerror}. Try another --port or --host.",
                 returncode=2,
             ) from None
-        everywhere = host in EVERY_ADDRESS
+        port, everywhere = listener.getsockname()[1], host in EVERY_ADDRESS
+        phones = addresses_for_phones(host)
+        if everywhere and settings.PUBLISHED_AT:
+            # Nobody outside a container reaches its own addresses.
+            (host, port), phones = _published(settings.PUBLISHED_AT, port), []
         # Without a public address, any name that reaches this machine is a right one.
-        settings.ALLOWED_HOSTS.append(
-            "*" if everywhere and not settings.PUBLIC_URL else _in_url(host)
-        )
-        port = listener.getsockname()[1]
-        local = f"http://{_in_url('127.0.0.1' if everywhere else host)}:{port}"
+        any_name = not settings.PUBLIC_URL and not _is_local(host)
+        settings.ALLOWED_HOSTS.append("*" if any_name else _in_url(host))
+        local = f"http://{_in_url('127.0.0.1' if host in EVERY_ADDRESS else host)}:{port}"
         address = settings.PUBLIC_URL or local
 
         with suppress(KeyboardInterrupt), listener, ExitStack() as stack:
             self.prepare_database()
             stack.enter_context(embedded_workers() if settings.EMBEDDED else sweeping())
-            server = create_server(
-                application, sockets=[listener], threads=8, ident="feldbuch", **settings.WAITRESS
-            )
+            server = Server(application, listener)
             self.say(f"Data folder: {settings.DATA_FOLDER}. Ctrl-C stops the server.")
             self.stdout.write(f"Feldbuch is at {address}/")
-            for other in () if settings.PUBLIC_URL else addresses_for_phones(host):
+            for other in () if settings.PUBLIC_URL else phones:
                 self.stdout.write(f"Phones in this network open http://{_in_url(other)}:{port}/")
             if link := membership.setup_link():
                 self.stdout.write(f"Create the first administrator, once, at {address}{link}")
