@@ -158,7 +158,9 @@ CELERY_BROKER_TRANSPORT_OPTIONS = (
 )
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
-CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+# No limit, as a solo worker fetches a message only when it is free. With a limit, one message that
+# could not be acknowledged while Redis was down would keep the worker from ever taking another.
+CELERY_WORKER_PREFETCH_MULTIPLIER = 0
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 
 LOGIN_URL = "sign-in"

@@ -2,11 +2,13 @@
 
 import os
 import runpy
+import tomllib
 from unittest import mock
 
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 from django.test import Client
+from packaging.requirements import Requirement
 
 from tests.support import ROOT, environment, run
 
@@ -40,3 +42,14 @@ def test_the_policy_lets_scripts_come_only_from_the_sites_own_files(url):
 def test_the_number_of_proxies_must_be_a_number():
     with pytest.raises(ImproperlyConfigured, match="FELDBUCH_PROXIES"):
         setting("WAITRESS", FELDBUCH_PROXIES="nginx")
+
+
+def test_the_requirements_exclude_releases_that_are_known_to_fail():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    required = {requirement.name: requirement for requirement in map(Requirement, listed)}
+    # It reads JSON of any size.
+    assert "3.17.1" not in required["djangorestframework"].specifier
+    # It cannot draw the figures of a PDF.
+    assert "3.9.4" not in required["matplotlib"].specifier
+    # Each kombu works with other clients for Redis, and names them in this extra.
+    assert (required["celery"].extras, "redis" in required) == ({"redis"}, False)
