@@ -34,22 +34,21 @@ if PUBLIC_URL:
         raise ImproperlyConfigured("FELDBUCH_URL must look like https://feldbuch.example.org")
     ALLOWED_HOSTS.append(address.hostname)
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
+# Where a container's port is published, as Compose writes it: [address:]port.
+PUBLISHED_AT = env.str("FELDBUCH_LISTEN", "")
 BEHIND_HTTPS = PUBLIC_URL.startswith("https:")
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = BEHIND_HTTPS
 SECURE_HSTS_SECONDS = 180 * 86400 if BEHIND_HTTPS else 0
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_HTTPS
 SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
-# Each proxy appends its client to X-Forwarded-For. What stands before that, anybody can write.
-PROXIES = env.str("FELDBUCH_PROXIES", "") or "0"
-if not PROXIES.isdecimal():
+if not (proxies := env.str("FELDBUCH_PROXIES", "") or "0").isdecimal():
     raise ImproperlyConfigured("FELDBUCH_PROXIES must be the number of proxies, such as 1.")
-WAITRESS: dict[str, Any] = {"url_scheme": "https" if BEHIND_HTTPS else "http"}
-if int(PROXIES):
-    WAITRESS |= {
-        "trusted_proxy": "*",
-        "trusted_proxy_count": int(PROXIES),
-        "trusted_proxy_headers": "x-forwarded-for",
-    }
+PROXIES = int(proxies)
+WAITRESS: dict[str, Any] = {
+    "url_scheme": "https" if BEHIND_HTTPS else "http",
+    # campaigns/accounts/addresses.py reads X-Forwarded-For: waitress garbles some of its forms.
+    "clear_untrusted_proxy_headers": not PROXIES,
+}
 
 INSTALLED_APPS = [
     "geodesy_site",
@@ -117,11 +116,17 @@ WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0
 WHITENOISE_MIMETYPES = {".webmanifest": "application/manifest+json"}
 
+# How long a request waits for SQLite's write lock, or for one statement in PostgreSQL.
+DATABASE_PATIENCE_SECONDS = 60
 DATABASES: dict[str, dict[str, Any]]
 if env.str("DATABASE_URL", ""):
+    from geodesy_site import watchdog
+
     DATABASES = {"default": env.db() | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
     if DATABASES["default"].get("ENGINE") != "django.db.backends.postgresql":
         raise ImproperlyConfigured("DATABASE_URL must start with postgres://. Unset it for SQLite.")
+    DATABASES["default"]["OPTIONS"] = watchdog.OPTIONS | DATABASES["default"].get("OPTIONS", {})
+    MIDDLEWARE.insert(0, "geodesy_site.middleware.statements_limited")
 else:
     DATABASES = {
         "default": {
@@ -131,7 +136,7 @@ else:
             # With less than these three, writers that meet fail instead of waiting.
             "OPTIONS": {
                 "transaction_mode": "IMMEDIATE",
-                "timeout": 60,
+                "timeout": DATABASE_PATIENCE_SECONDS,
                 "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
             },
         }
@@ -153,7 +158,9 @@ CELERY_BROKER_TRANSPORT_OPTIONS = (
 )
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
-CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+# No limit, as a solo worker fetches a message only when it is free. With a limit, one message that
+# could not be acknowledged while Redis was down would keep the worker from ever taking another.
+CELERY_WORKER_PREFETCH_MULTIPLIER = 0
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 
 LOGIN_URL = "sign-in"
@@ -173,13 +180,26 @@ AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_LOCKOUT_TEMPLATE = "account/locked.html"
 AXES_RESET_ON_SUCCESS = True
-# It holds the counts of campaigns/accounts/throttling.py.
-CACHES = {
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_CLIENT_IP_CALLABLE = "campaigns.accounts.addresses.address_of"
+# They hold the counts of campaigns/accounts/throttling.py.
+CACHES: dict[str, dict[str, Any]] = {
     "default": {
         "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
-        "OPTIONS": {"MAX_ENTRIES": 20_000},
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
     }
 }
+if not EMBEDDED:
+    CACHES["shared"] = {
+        "BACKEND": "django.core.cache.backends.redis.RedisCache",
+        "LOCATION": [CELERY_BROKER_URL],
+        "KEY_PREFIX": "feldbuch",
+        "OPTIONS": {
+            "serializer": "campaigns.accounts.counts.Times",
+            "socket_connect_timeout": 1,
+            "socket_timeout": 1,
+        },
+    }
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
@@ -225,7 +245,11 @@ LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "filters": {"outages": {"()": "geodesy_site.outages.OneLine"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
+    "loggers": {
+        "django.request": {"level": "ERROR", "filters": ["outages"]},
+        "waitress.queue": {"level": "ERROR"},
+    },
 }
