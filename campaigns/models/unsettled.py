@@ -7,40 +7,43 @@ dependencies in the statement that reads the result, so no reader sees half of a
 
 from typing import Any
 
-from django.db import models
+from django.db import connection, models
 from django.db.models.expressions import Col
 
 from campaigns.models.staging import Unstaged
 
-_SHOWN = Unstaged.template % {"expressions": "c.upload_id"}
 
-
-class AffectedKeys(models.Func):
-    """The keys that open jobs and unsettled changes affect, as a subquery."""
-
-    template = (
-        "(SELECT k.value FROM campaigns_job j, %(function)s(j.affects) k "
-        "WHERE j.state IN ('queued', 'running') "
-        f"UNION ALL SELECT k.value FROM campaigns_change c, %(function)s(c.keys) k WHERE {_SHOWN} "
-        "UNION ALL SELECT k.value FROM campaigns_change c, %(function)s(c.affects) k "
-        f"WHERE {_SHOWN})"
+def _affected_sql(vendor: str) -> str:
+    each = "json_each" if vendor == "sqlite" else "jsonb_array_elements_text"
+    shown = Unstaged.template % {"expressions": "t.upload_id"}
+    return " UNION ALL ".join(
+        f"SELECT k.value FROM {table} t, {each}(t.{column}) k WHERE {condition}"
+        for table, column, condition in (
+            ("campaigns_job", "affects", "t.state IN ('queued', 'running')"),
+            ("campaigns_change", "keys", shown),
+            ("campaigns_change", "affects", shown),
+        )
     )
-    function = "jsonb_array_elements_text"
-    output_field = models.TextField()
 
-    def as_sqlite(self, compiler: Any, connection: Any, **more: Any) -> Any:
-        return self.as_sql(compiler, connection, function="json_each", **more)
+
+def keys_affected_now() -> list[str]:
+    """Return the keys that open jobs and unsettled changes affect."""
+    with connection.cursor() as cursor:
+        cursor.execute(_affected_sql(connection.vendor))
+        return list({key for (key,) in cursor.fetchall()})
 
 
 class _UnsettledColumn(Col):
     def as_sql(self, compiler: Any, connection: Any) -> Any:
-        keys, _ = compiler.compile(AffectedKeys())
-        result = compiler.quote_name_unless_alias(self.alias)
-        # The first test is made once a statement. The `||` keeps the index on the keys out of
-        # the second: one key may have a hundred thousand results.
+        keys, result = (
+            _affected_sql(connection.vendor),
+            compiler.quote_name_unless_alias(self.alias),
+        )
+        # The first test is made once a statement. IS TRUE has the keys listed once too: as a
+        # join, they would be listed again for each result.
         sql = (
-            f"(EXISTS {keys} AND EXISTS (SELECT 1 FROM campaigns_dependency d "
-            f"WHERE d.result_id = {result}.id AND d.key || '' IN {keys}))"
+            f"(EXISTS ({keys}) AND EXISTS (SELECT 1 FROM campaigns_dependency d "
+            f"WHERE d.result_id = {result}.id AND (d.key IN ({keys})) IS TRUE))"
         )
         return sql, []
 

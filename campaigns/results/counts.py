@@ -16,8 +16,9 @@ from campaigns.models import (
     State,
     Status,
 )
+from campaigns.models.bulk import batches
 from campaigns.models.results import NOT_CURRENT, status_conditions
-from campaigns.models.unsettled import AffectedKeys
+from campaigns.models.unsettled import keys_affected_now
 from campaigns.registry import Method
 
 
@@ -39,8 +40,8 @@ def _warned(method: Method, campaign: Campaign) -> list[QuerySet[Any]]:
 def _not_current(method: Method, campaign: Campaign) -> QuerySet[Result]:
     """Return the results that may not be current: from an index, unless some are unsettled."""
     counted = _counted(method, campaign)
-    affected = Dependency.objects.filter(key__in=AffectedKeys())
-    if affected.filter(result__campaign=campaign, result__method=method.slug).exists():
+    own = Dependency.objects.filter(result__campaign=campaign, result__method=method.slug)
+    if any(own.filter(key__in=some).exists() for some in batches(keys_affected_now())):
         return counted
     return counted.filter(NOT_CURRENT)
 
