@@ -5,7 +5,6 @@ import json
 import os
 import threading
 import uuid
-from unittest.mock import Mock
 
 import pytest
 from django.contrib.auth.models import User
@@ -17,7 +16,7 @@ from campaigns import jobs, registry
 from campaigns.archive import packing, tables
 from campaigns.importing import uploads
 from campaigns.jobs import invalidation
-from campaigns.models import Campaign, Change, Job, Member, Reduction, Result, Station, staging
+from campaigns.models import Campaign, Job, Member, Reduction, Result, Station, staging
 from campaigns.records.permissions import Actor
 from campaigns.records.save import save
 from tests.campaigns.archive.archiving import (
@@ -30,6 +29,7 @@ from tests.campaigns.archive.archiving import (
     fresh_installation,
     send,
 )
+from tests.campaigns.jobs.test_unsettled import disk_full
 from tests.campaigns.office import Person, distance
 from tests.campaigns.offline.test_photos import add as add_photo
 from tests.campaigns.offline.test_photos import picture
@@ -182,13 +182,11 @@ def test_members_download_and_administrators_import(office):
         assert words in chief.fill(page, {"file": SimpleUploadedFile("a.zip", archive)}).text
 
 
-def test_what_was_owed_is_reduced_after_the_import(office, monkeypatch):
+def test_what_was_owed_is_reduced_after_the_import(office):
     protocol = office.approve(office.measure())
-    with monkeypatch.context() as patch:
-        # A change that is noted, and not yet settled. The sweep must not see it.
-        patch.setattr(invalidation, "Change", Mock(**{"objects.all.return_value": []}))
-        Change.objects.create(keys=[f"station:{office.b['id']}"])
-        Station.objects.filter(pk=office.b["id"]).update(height_m=480)
+    invalidation.wait_until_idle(60)
+    with disk_full():
+        office.manager.edit("stations", office.b, height_m=480)
         archive = download(office.viewer, office.id)
     send(chief := fresh_installation(), archive)
     invalidation.wait_until_idle(60)

@@ -3,13 +3,25 @@
 from contextlib import contextmanager
 
 import pytest
-from django.db import OperationalError
+from django.db import connection
 
-from campaigns import jobs, registry, tasks
+from campaigns import jobs, tasks
 from campaigns.jobs import invalidation
 from campaigns.models import Job, Result
 from tests.campaigns.networks.samples import adjusted, values
 from tests.campaigns.office import distance, warnings
+
+NO_NEW_JOBS = {
+    "sqlite": (
+        "CREATE TRIGGER no_room BEFORE INSERT ON campaigns_job "
+        "BEGIN SELECT RAISE(ABORT, 'no room'); END",
+        "DROP TRIGGER no_room",
+    ),
+    "postgresql": (
+        "ALTER TABLE campaigns_job ADD CONSTRAINT no_room CHECK (false) NOT VALID",
+        "ALTER TABLE campaigns_job DROP CONSTRAINT no_room",
+    ),
+}
 
 
 def result(office, protocol, route="edm-observations"):
@@ -29,12 +41,13 @@ def work_off(method):
 def disk_full():
     """A change can still be noted, but there is no room to queue what depends on it."""
 
-    def fail(*args, **options):
-        raise OperationalError("database or disk is full")
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(invalidation, "dependents", fail)
-        yield
+    start, end = NO_NEW_JOBS[connection.vendor]
+    with connection.cursor() as cursor:
+        cursor.execute(start)
+        try:
+            yield
+        finally:
+            cursor.execute(end)
 
 
 def test_a_change_that_cannot_be_settled_leaves_nothing_current_or_approvable(office):
@@ -114,26 +127,22 @@ def test_another_campaign_s_work_leaves_a_network_current(office, request):
     assert result(office, network, "networks")["status"] == "current"
 
 
-def test_a_network_leaves_out_a_result_that_a_program_error_has_left_behind(office):
+def test_a_network_leaves_out_a_result_that_a_program_error_has_left_behind(office, request):
     office.measure(time="09:00")
     corrected = office.measure(displayed_distance=1000.35)
     network = adjusted(office)
-    method = registry.methods["edm-observations"]
-
-    def bug(job):
-        if job.method == method.slug:
-            raise ZeroDivisionError
-        reduce(job)
-
+    held = request.getfixturevalue("held")
+    office.observer.edit("edm-observations", corrected, displayed_distance=1000.25)
     with pytest.MonkeyPatch.context() as patch:
-        reduce = tasks.HANDLERS["reduce"]
-        patch.setitem(tasks.HANDLERS, "reduce", bug)
-        office.observer.edit("edm-observations", corrected, displayed_distance=1000.25)
-        network = office.reduced(network, "networks")
+        patch.setitem(tasks.HANDLERS, "reduce", lambda job: 1 / 0)
+        work_off("edm-observations")
+    work_off("networks")
+    network = office.reduced(network, "networks")
     assert Result.objects.get(pk=corrected["id"]).status == "errored"
     assert values(network)["observation_count"] == 1
     assert "is left out" in warnings(network)
 
+    held.undo()
     jobs.resume(alone=False)
     jobs.sweep()
     assert values(office.reduced(network, "networks"))["observation_count"] == 2
