@@ -20,6 +20,7 @@ from django.db import (
 from campaigns import jobs, registry
 from campaigns.importing import running
 from campaigns.jobs import analyze, broker, invalidation, priority
+from campaigns.jobs.recovery import OUTAGE
 from campaigns.models import Job, JobState, Queue
 from campaigns.results import repeats, upgrades
 from campaigns.results.store import reduce_batch
@@ -101,7 +102,8 @@ def work(pk: int) -> None:
             if isinstance(error, PASSING) and job.attempts < jobs.MOST_ATTEMPTS:
                 _insist(lambda: jobs.give_back(job))
             else:
-                _give_up(job, f"{type(error).__name__}: {error}")
+                cause = OUTAGE if isinstance(error, PASSING) else type(error).__name__
+                _give_up(job, f"{cause}: {error}")
 
 
 @shared_task(name=broker.TASK)  # type: ignore[untyped-decorator]

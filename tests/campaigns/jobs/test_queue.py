@@ -157,3 +157,20 @@ def test_the_filters_and_the_results_agree_on_each_status(office, request):
         assert {protocol["result"]["status"] for protocol in found} == {status}
     counts = office.viewer.get(f"campaigns/{office.id}/counts/")["edm-observations"]
     assert sum(counts[status] for status in Status.values) == 7
+
+
+@pytest.mark.parametrize(("error", "later"), [(InterfaceError, "current"), (KeyError, "errored")])
+def test_a_job_is_tried_again_after_an_outage_and_not_after_a_bug(office, held, error, later):
+    def fail(job):
+        raise error("no space left")
+
+    protocol = enter(office)
+    held.setitem(tasks.HANDLERS, "reduce", fail)
+    Job.objects.update(attempts=jobs.MOST_ATTEMPTS - 1)
+    tasks.work(Job.objects.get(state="queued").pk)
+    held.undo()
+    jobs.sweep()
+    assert office.reduced(protocol)["result"]["status"] == "errored"
+    Job.objects.update(finished_at=LONG_AGO)
+    jobs.sweep()
+    assert office.reduced(protocol)["result"]["status"] == later
