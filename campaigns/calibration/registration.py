@@ -28,6 +28,8 @@ CALIBRATIONS = Method(
     table=protocol_table("EDM calibrations", EdmCalibration, "lines"),
     evaluate=calibrations.evaluate,
     related=("instrument",),
+    # A certificate keeps the serial number with which it was signed.
+    comparable=lambda values: {**values, "serial_number": None},
     certifies=True,
     detail_template="calibration/calibration.html",
     listings=sheets,

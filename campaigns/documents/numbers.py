@@ -37,6 +37,13 @@ def fixed(value: float | None, decimals: int) -> str:
     return text.replace(",", "\u202f" if abs(value) >= 10_000 else "")
 
 
+def readable(value: float) -> str:
+    """Write a value as it was typed, but a computed one without its endless decimals."""
+    if len(text := plain(value)) <= 14:
+        return text
+    return plain(round(value, 4) if abs(value) >= 0.1 else float(f"{value:.4g}"))
+
+
 def decimals_for(uncertainty: float | None, least: int) -> int:
     """Return the decimals that show an uncertainty to two digits, but no fewer than `least`."""
     return max(least, min(8, 1 - math.floor(math.log10(uncertainty)))) if uncertainty else least

@@ -62,6 +62,8 @@ class EdmObservationForm(RecordForm):
         ),
         "reflector_constant_m": ("reflector",),
     }
+    # An eccentric set-up stays eccentric, so its row waits for the angle to the new target.
+    lasting = {"centrings": ("{end}_station", ("end", "offset_m", "level_m", "at_eccentric"))}
     for_one_day = SET_UP
     carried = (
         *ENDS,

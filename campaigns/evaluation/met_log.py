@@ -155,11 +155,9 @@ class Logs:
         usable = [r for r in readings.values() if (r.station_id, r.date) in days and not r.excluded]
         self.protocols = _typed_with(usable) if catalogue.stored else {}
         returned = {pk for pk, (state, _) in self.protocols.items() if state == State.RETURNED}
-        entries = [
-            Entry(moment.timestamp(), reading)
-            for reading in usable
-            if reading.protocol_id not in returned and (moment := reading.moment(self.zone))
-        ]
+        timed = [Entry(at.timestamp(), r) for r in usable if (at := r.moment(self.zone))]
+        entries = [entry for entry in timed if entry.reading.protocol_id not in returned]
+        self.returned = [entry for entry in timed if entry.reading.protocol_id in returned]
         self.series: dict[tuple[UUID, str], list[Entry]] = defaultdict(list)
         for entry in sorted(entries, key=attrgetter("seconds", "reading.created_at", "reading.pk")):
             for quantity in entry.reading.logged:
@@ -249,6 +247,17 @@ class Logs:
         fraction = (now - chosen[0].seconds) / (chosen[1].seconds - chosen[0].seconds)
         return {"earlier": rows[0], "later": rows[1], "fraction": fraction}
 
+    def _warn_of_returned(
+        self, stations: Sequence[UUID], moment: dt.datetime, evaluation: Evaluation, prefix: str
+    ) -> None:
+        own = (entry for entry in self.returned if entry.reading.station_id in stations)
+        for entry in _serving(sorted(own, key=SECONDS), moment.timestamp()):
+            message = (
+                f"The weather of {self._name(entry.reading)} is left out, as that is returned. "
+                "It counts again once that is corrected and submitted."
+            )
+            evaluation.warn("log", f"{prefix}pressure", message)
+
     def weather(
         self,
         mark: Station,
@@ -264,6 +273,7 @@ class Logs:
         """
         found = self._chosen(list(dict.fromkeys((mark, centre))), moment, evaluation)
         if not found.keys() >= {"pressure", "dry"}:
+            self._warn_of_returned((mark.pk, centre.pk), moment, evaluation, prefix)
             return {}
         served: dict[tuple[Entry, ...], tuple[str, ...]] = defaultdict(tuple)
         for quantity in (quantity for quantity in SYMBOLS if quantity in found):

@@ -96,6 +96,8 @@ class RecordForm(forms.Form):
     repeated: ClassVar[Sequence[str]] = ()
     # For a field that is taken over, the fields whose change empties it again.
     belongs_to: ClassVar[Mapping[str, Sequence[str]]] = {}
+    # For such a grid, the cells that stay while one field does, which a row names: "{end}_station".
+    lasting: ClassVar[Mapping[str, tuple[str, Sequence[str]]]] = {}
     # Those of `carried` that a record of another date does not take over.
     for_one_day: ClassVar[Sequence[str]] = ()
     # For a field or a grid's column, the (field, choice) pairs under which it is not offered.

@@ -51,7 +51,7 @@ def _label(form: RecordForm, path: str) -> str:
 def ties_of(form: RecordForm) -> dict[str, dict[str, Any]]:
     """Return `belongs_to` with the fields' labels, for the form's script."""
     return {
-        path: {"label": _label(form, path), "owners": owners}
+        path: {"label": _label(form, path), "owners": owners, "lasting": form.lasting.get(path)}
         for path, owners in form.belongs_to.items()
     }
 
@@ -72,11 +72,19 @@ def drop_misfits(form: RecordForm, campaign: Campaign) -> None:
         old = field_paths.read(source, path)
         changed = [owner for owner in owners if not is_unchanged(owner)]
         if changed and old and typed[path] == old:
-            for name in [name for name in texts if name.partition(".")[0] == path]:
+            holder, cells = form.lasting.get(path, ("", ()))
+            kept = {
+                f"{path}.{place}.{cell}"
+                for place, row in enumerate(old if cells else ())
+                if row and holder.format_map(row) not in changed
+                for cell in cells
+            }
+            for name in [n for n in texts if n.partition(".")[0] == path and n not in kept]:
                 del texts[name]
             message = (
-                f"{_label(form, path)}: emptied, as it came from {source}, and "
-                f"“{_label(form, changed[0])}” has changed. Type it again if it is needed."
+                f"{_label(form, path)}: emptied{' in part' if kept else ''}, as it came from "
+                f"{source}, and “{_label(form, changed[0])}” has changed. "
+                "Type it again if it is needed."
             )
             form.refuse({path: [message]})
             texts["started_from"] = ""

@@ -133,6 +133,10 @@ class Record(models.Model):
         """Name what is impossible in this record, beyond the limits of its single fields."""
         return ()
 
+    def overruled(self, before: Self) -> Iterable[int | None]:
+        """Return the users whose exclusions this edit undoes."""
+        return ()
+
     def touches(self, before: Self | None) -> Iterable[str]:
         """Return the keys whose results have to be looked at again after this save."""
         return () if before is None else (self.key,)

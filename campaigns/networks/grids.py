@@ -45,9 +45,11 @@ EXCLUSIONS = Grid(
         Cell("key", "Key", kind=Kind.TEXT, required=True),
         Cell("reason", "Reason", kind=Kind.TEXT, required=True),
         Cell("value", "Value when excluded", "m or gon", (-1e9, 1e9), rare=True),
+        Cell("margin", "Margin", "m or gon", (0, 1e9), rare=True),
     ),
-    hint="Single observations that this network leaves out. The result lists each one's key. The "
-    "value is filled in on saving; an observation that is corrected later counts again.",
+    hint="Single observations that this network leaves out. The result lists each one's key. Value "
+    "and margin are filled in on saving: once it is corrected by more, an observation counts "
+    "again. To remove an exclusion, empty its key and reason.",
     folded=True,
 )
 CLOSURES = Grid(

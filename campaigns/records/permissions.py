@@ -1,5 +1,6 @@
 """Who may see and change what."""
 
+from collections.abc import Iterable
 from typing import TypeVar
 from uuid import UUID
 
@@ -11,6 +12,7 @@ from campaigns.models import Calibration, Campaign, CampaignRecord, Instrument, 
 from campaigns.records.outside import uses
 
 Stored = TypeVar("Stored", bound=Model)
+OVERRULING = "This exclusion is not an observer's. Ask a reviewer to undo it."
 
 
 def _left_behind(instrument: Instrument) -> list[UUID]:
@@ -76,11 +78,22 @@ class Actor:
         # Whoever has left the campaign that keeps it no longer counts for having entered it.
         return any(self.has(Role.OBSERVER if entered_it else Role.REVIEWER, c) for c in keepers)
 
+    def may_overrule(self, users: Iterable[int | None], campaign: UUID) -> bool:
+        """Return whether the user may undo their exclusions. An observer undoes only observers'."""
+        observers = Member.objects.filter(
+            campaign=campaign, role=Role.OBSERVER, user__is_superuser=False
+        )
+        return self.has(Role.REVIEWER, campaign) or all(
+            observers.filter(user=user).exists() for user in users
+        )
+
     def require_write(self, record: Record, stored: Record | None) -> None:
         """Refuse unless the user may create `record`, or change `stored` into it."""
         subject = stored or record
         if isinstance(subject, CampaignRecord):
             self.require(Role.OBSERVER, subject.campaign_id)
+            if stored and not self.may_overrule(record.overruled(stored), subject.campaign_id):
+                raise Forbidden(OVERRULING)
         elif isinstance(subject, Campaign):
             if stored:
                 self.require(Role.MANAGER, subject.pk)

@@ -13,10 +13,10 @@ from campaigns import jobs, registry
 from campaigns.errors import Conflict, Forbidden, Invalid
 from campaigns.evaluation import Evaluation, citations, evaluate
 from campaigns.jobs import invalidation
-from campaigns.models import Measurement, Member, MetReading, Protocol, Result, Role, State
+from campaigns.models import Measurement, MetReading, Protocol, Result, Role, State
 from campaigns.models.prefetch import Catalogue
 from campaigns.records import publication
-from campaigns.records.permissions import Actor
+from campaigns.records.permissions import OVERRULING, Actor
 from campaigns.records.save import locked_rows, store
 from reductions.steps import Level
 
@@ -91,12 +91,19 @@ def _hindrance(action: Action, record: Measurement) -> str | None:
 
 def _overrules(actor: Actor, action: Action, record: Measurement) -> bool:
     """Return whether an observer would undo an exclusion that is not an observer's."""
-    if action is not INCLUDE or actor.has(Role.REVIEWER, record.campaign_id):
+    if action is not INCLUDE:
         return False
     entries = type(record).history.filter(id=record.pk).order_by("-history_id")
     since = list(takewhile(itemgetter(0), entries.values_list("excluded", "history_user")))
-    observers = Member.objects.filter(campaign=record.campaign_id, role=Role.OBSERVER)
-    return not since or not observers.filter(user=since[-1][1], user__is_superuser=False).exists()
+    return not actor.may_overrule([since[-1][1] if since else None], record.campaign_id)
+
+
+def _is_futile(action: Action, record: Measurement) -> bool:
+    """Return whether a successor is known to be refused."""
+    if action is not ADOPT or not isinstance(record, Protocol) or not record.result.successor:
+        return False
+    successor = record.result.successor
+    return not successor.complete or bool(citations.unapproved_sources(successor))
 
 
 def available(actor: Actor, record: Measurement) -> list[Action]:
@@ -106,6 +113,7 @@ def available(actor: Actor, record: Measurement) -> list[Action]:
         if actor.has(action.role, record.campaign_id)
         and not _hindrance(action, record)
         and not _overrules(actor, action, record)
+        and not _is_futile(action, record)
     ]
 
 
@@ -209,9 +217,7 @@ def review_all(
         try:
             _check(action, record, chosen[record.pk], evaluation)
             if _overrules(actor, action, record):
-                raise Forbidden(
-                    "It was not excluded by an observer. Ask a reviewer to include it again."
-                )
+                raise Forbidden(OVERRULING)
             if action in (APPROVE, ADOPT) and isinstance(record, Protocol):
                 _check_signing(actor, record, chosen[record.pk], catalogue)
         except (Conflict, Forbidden, Invalid) as refusal:

@@ -10,7 +10,7 @@ from django.db.models.functions import Coalesce
 
 from campaigns import registry
 from campaigns.documents import MOST_ROWS, Block, Heading, Picture, Table, Text, cut_short
-from campaigns.documents.numbers import fixed
+from campaigns.documents.numbers import fixed, readable
 from campaigns.formats.values import plain
 from campaigns.models import (
     Calibration,
@@ -129,7 +129,7 @@ def stations(campaign: Campaign, sides: Sequence[Side]) -> Iterator[Block]:
 
 
 def _value(parameter: Parameter, value: Any) -> str:
-    text = parameter.choices.get(value, value) if isinstance(value, str) else plain(value)
+    text = parameter.choices.get(value, value) if isinstance(value, str) else readable(value)
     return f"{text} {parameter.unit}".strip()
 
 

@@ -83,16 +83,17 @@ def sides_of(campaign: UUID, only: str | None = None) -> list[Side]:
     sides = []
     for method in (method for method in registry.methods.values() if method.ends):
         rows = in_force(method, campaign).filter(excluded=False).order_by()
-        stated = Coalesce(*(f"result__{r}__repeat_uncertainty_m" for r in ("approved", "latest")))
+        # Not that by which repeats are compared, which leaves out what they share.
+        stated = [f"result__{name}__values__uncertainty_m" for name in ("approved", "latest")]
         is_current = ExpressionWrapper(STATUSES[Status.CURRENT], BooleanField())
         repeats = defaultdict(list)
-        for key, *repeat in (rows.filter(side=only) if only else rows).values_list(
-            "side", "distance_m", stated, is_current
-        ):
+        for key, distance, approved, latest, current in (
+            rows.filter(side=only) if only else rows
+        ).values_list("side", "distance_m", *stated, is_current):
             if key:
-                repeats[key].append(repeat)
+                repeats[key].append((distance, approved or latest, current))
         for key, own in repeats.items():
-            values, uncertainties, current = np.array(own, dtype=float).T
+            values, uncertainties, are_current = np.array(own, dtype=float).T
             *ids, _, quantity = key.split("_", 3)
             one, other = sorted((stations[UUID(pk)] for pk in ids), key=lambda s: s.code)
             found = summarise(values)
@@ -101,7 +102,7 @@ def sides_of(campaign: UUID, only: str | None = None) -> list[Side]:
                 scatter_m=optional(found.scatter),
                 error_of_mean_m=optional(found.error_of_mean),
                 uncertainty_m=optional(uncertainty_of_mean(values, uncertainties)),
-                not_current=int(np.sum(current != 1)),
+                not_current=int(np.sum(are_current != 1)),
             )
             sides.append(side)
     return sorted(sides, key=lambda side: (side.from_station.code, side.to_station.code, side.key))

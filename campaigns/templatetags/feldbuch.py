@@ -9,7 +9,6 @@ from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
 from campaigns.documents import numbers
-from campaigns.formats.values import plain
 from campaigns.models import Measurement, Protocol
 
 register = template.Library()
@@ -23,7 +22,7 @@ def shown(value: object) -> str:
         return "–"
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return plain(value) if isinstance(value, float) else str(value)
+    return numbers.readable(value) if isinstance(value, float) else str(value)
 
 
 @register.filter

@@ -47,8 +47,9 @@ def _misplaced_stations(campaign: Campaign, stations: QuerySet[Station]) -> dict
     )
     if not (faults := misplaced(campaign, [row[1:] for row in rows])):
         return {}
-    first = stations.get(pk=rows[min(faults)][0])
-    return {"misplaced": first, "fault": faults[min(faults)], "more_misplaced": len(faults) - 1}
+    first, *others = stations.filter(pk__in=[rows[row][0] for row in faults][:WARNINGS_SHOWN])
+    context = {"misplaced": first, "fault": faults[min(faults)], "also_misplaced": others}
+    return context | {"more_misplaced": len(faults) - len(others) - 1}
 
 
 @require_safe

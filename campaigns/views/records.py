@@ -10,7 +10,7 @@ from django.views.decorators.http import require_safe
 
 from campaigns import jobs
 from campaigns.documents import numbers
-from campaigns.evaluation import evaluate
+from campaigns.evaluation import citations, evaluate
 from campaigns.filters import with_results
 from campaigns.models import Campaign, Measurement, Protocol, Reduction, Result
 from campaigns.models.prefetch import Catalogue
@@ -74,6 +74,7 @@ def _result_context(request: HttpRequest, method: Method, protocol: Protocol) ->
         "is_in_force": shown == result.in_force,
         "warnings": shown and (result.warnings if shown == result.in_force else shown.warnings),
         "figures": figures(shown),
+        "blocking": citations.unapproved_sources(result.successor) if result.successor else [],
         "successor_figures": figures(result.successor),
         "changed": changed[:CHANGES_SHOWN],
         "more_changed": len(changed[CHANGES_SHOWN:]),

@@ -183,6 +183,10 @@ def air_at(
     linear = ("linear in time between the two corrected readings", "Met log")
     corrected = ("reading + the sensor's correction", "Met reading")
     show("fraction", "Share of the later reading", "", linear, end.fraction, logged)
+    for key, symbol, span in (("pressure", "p", end.pressure), ("vapour", "e", end.humidity)):
+        if span:
+            label = f"Share of the later reading of {symbol}"
+            show(f"{key}_fraction", label, "", linear, span.fraction, span.earlier.present)
     for text, rows in ((corrected, ~p_logged), (linear, p_logged)):
         show("pressure", "Pressure p", "hPa", text, air.pressure / HECTOPASCAL, rows)
     for text, rows in ((corrected, ~logged), (linear, logged)):

@@ -58,7 +58,7 @@ export class Draft {
   #takenOver(texts) {
     const tied = Object.entries(this.setup.id ? {} : this.setup.ties ?? {});
     return tied
-      .map(([path, { label, owners }]) => ({ path, label, texts: only(texts, [path]), owners: owners.map((name) => [name, texts[name] ?? ""]) }))
+      .map(([path, { label, owners, lasting }]) => ({ path, label, lasting, texts: only(texts, [path]), owners: owners.map((name) => [name, texts[name] ?? ""]) }))
       .filter((taken) => taken.texts.length);
   }
 
@@ -67,13 +67,20 @@ export class Draft {
   #follow(typed) {
     const texts = read(this.form);
     const untouched = (this.entry.takenOver ?? []).filter(({ path }) => !typed.some((name) => isIn(name, path)));
-    const misfits = untouched.filter(({ owners }) => owners.some(([name, text]) => (texts[name] ?? "") !== text));
+    const changed = ({ owners }) => owners.filter(([name, text]) => (texts[name] ?? "") !== text).map(([name]) => name);
+    const misfits = untouched.filter((taken) => changed(taken).length);
+    const lasts = (taken, name) => {
+      const [holder, cells] = taken.lasting ?? ["", []];
+      const [row, cell] = [name.slice(0, name.lastIndexOf(".")), name.split(".").at(-1)];
+      const owner = holder.replace(/{(\w+)}/, (_, key) => new Map(taken.texts).get(`${row}.${key}`));
+      return cells.includes(cell) && !changed(taken).includes(owner);
+    };
     const moved = untouched
       .filter(({ owners }) => owners.some(([name]) => typed.includes(name)))
-      .flatMap((taken) => taken.texts.map(([name, text]) => [name, misfits.includes(taken) ? "" : text]));
+      .flatMap((taken) => taken.texts.map(([name, text]) => [name, misfits.includes(taken) && !lasts(taken, name) ? "" : text]));
     for (const [name, text] of moved) if (this.form.elements[name]) put(this.form.elements[name], text);
     this.entry.takenOver = untouched;
-    if (moved.length) this.onEmptied(misfits.map(({ label }) => label));
+    if (moved.length) this.onEmptied(misfits.map((taken) => (taken.texts.some(([name]) => lasts(taken, name)) ? `${taken.label}, but for the offset` : taken.label)));
     return moved;
   }
 

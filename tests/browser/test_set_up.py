@@ -53,6 +53,9 @@ def test_the_set_up_stays_with_its_line(phone, survey, is_offline):
     phone.type(to_station="Church")
     assert texts(phone) == ["1.62", "1.30", ""]
 
+    assert named(phone, "centrings.0.offset_m").input_value() == "0.5"
+    named(phone, "centrings.0.angle_gon").fill("12")
+
     measure(phone, "800")
     if is_offline:
         phone.counts("Outbox 2")
@@ -60,7 +63,10 @@ def test_the_set_up_stays_with_its_line(phone, survey, is_offline):
     phone.sees("Sent: " if is_offline else "Started from Peak → Church")
     phone.counts("Outbox 0")
     stored = {o["displayed_distance"]: o for o in survey.stored("edm-observations")}
-    assert (stored[800]["instrument_height_to"], stored[800]["centrings"]) == (1.3, [])
+    assert (stored[800]["instrument_height_to"], stored[800]["centrings"]) == (
+        1.3,
+        [{"end": "from", "offset_m": 0.5, "angle_gon": 12}],
+    )
 
 
 def test_a_network_offers_only_the_settings_that_have_an_effect(phone):

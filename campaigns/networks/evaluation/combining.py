@@ -100,7 +100,7 @@ def _correlated(
 
 
 class _Exclusions:
-    """A network's exclusions. One lapses once its observation has moved by more than its σ."""
+    """A network's exclusions. One lapses once its observation has moved by more than its margin."""
 
     def __init__(self, network: Network, evaluation: Evaluation) -> None:
         self.evaluation = evaluation
@@ -117,12 +117,13 @@ class _Exclusions:
         _, row = self.rows[entry.key]
         size, unit, decimals = (GON, "gon", 5) if entry.kind.is_angle else (1.0, "m", 4)
         change = entry.value - row.get("value", math.nan) * size
-        if abs(math.remainder(change, math.tau) if entry.kind.is_angle else change) > entry.sigma:
+        margin = max(row.get("margin", 0) * size, entry.sigma)
+        if abs(math.remainder(change, math.tau) if entry.kind.is_angle else change) > margin:
             self._warn(
                 entry.key,
                 f"{entry.source} had {row['value']:.{decimals}f} {unit} when it was excluded, and "
-                f"now has {entry.value / size:.{decimals}f} {unit}, so it counts again. Remove "
-                "this exclusion, or empty its value to renew it.",
+                f"now has {entry.value / size:.{decimals}f} {unit}, so it counts again. If it is "
+                "still wrong, exclude it again. Otherwise empty the exclusion's key and reason.",
             )
             return False
         self.left_out.append((entry, row["reason"]))

@@ -169,6 +169,10 @@ def gather(network: Network, evaluation: Evaluation) -> list[Entry]:
             if not all(entry.sigma and entry.sigma > 0 for entry in own):
                 message = f"The {method.name} {protocol} has no uncertainty, and so no weight."
                 evaluation.report(Level.GAP, "weight", "", f"{message} Give one, or exclude it.")
+    if len(outdated := [f for f in evaluation.findings if f.code == "outdated"]) > 3:
+        evaluation.findings = [f for f in evaluation.findings if f.code != "outdated"]
+        message = f"So have {len(outdated) - 1} more. The network takes their approved values."
+        evaluation.warn("outdated", "", f"{outdated[0].message} {message}")
     if unlevelled and network.dimension == "2d":
         message = "Slope distances are left out. Give their stations heights, or adjust in 3D."
         evaluation.warn("slope_distances", "dimension", message)

@@ -198,8 +198,18 @@ def _in_gon(row: Row) -> Row:
 def comparable(values: Mapping[str, Any]) -> Row:
     """Return the values with all angles in gon, so that the campaign's unit outdates nothing.
 
-    The ellipses' azimuths are left out, as that of a circle is rounding noise.
+    The ellipses' azimuths are left out, as that of a circle is rounding noise, and so are the
+    instruments' codes.
     """
     tables = (key for key in ("observations", "outliers", "excluded") if values.get(key))
     points = [point | {"major_azimuth_gon": None} for point in values.get("points", ())]
-    return {**values, "points": points, **{key: list(map(_in_gon, values[key])) for key in tables}}
+    unnamed = {
+        table: [row | {name: None} for row in values.get(table, ())]
+        for table, name in (("groups", "group"), ("instruments", "instrument"))
+    }
+    return {
+        **values,
+        "points": points,
+        **unnamed,
+        **{key: list(map(_in_gon, values[key])) for key in tables},
+    }

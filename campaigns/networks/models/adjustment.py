@@ -1,7 +1,7 @@
 """A network: its datum, and what its adjustment takes and is asked for."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, Self
 from uuid import UUID
 
 from django.db import models
@@ -11,8 +11,14 @@ from campaigns.models.base import Problem, number
 from campaigns.models.grids import GridField, Rows, repeated
 from campaigns.models.prefetch import Catalogue
 from campaigns.networks import grids
-from reductions.units import DEGREE, GON
+from reductions.units import ARCSECOND, CENTESIMAL_SECOND, DEGREE, GON, MILLIMETRE
 
+# By the unit of an observation's row: the size of that unit and of its small one.
+IN_M_OR_GON = {
+    "m": (1.0, MILLIMETRE),
+    "gon": (1.0, CENTESIMAL_SECOND / GON),
+    "deg": (DEGREE / GON, ARCSECOND / GON),
+}
 _1D, _2D = ("dimension", "1d"), ("dimension", "2d")
 # For a field or a grid's column, the choices under which it has no effect.
 IDLE_IF: dict[str, tuple[tuple[str, str], ...]] = {
@@ -108,11 +114,19 @@ class Network(Protocol):
         chosen = (name for name, value in IDLE_IF.get(path, ()) if getattr(self, name) == value)
         return next(chosen, "")
 
-    def tidy(self, catalogue: Catalogue) -> None:
-        """Note with a new exclusion the value that the last result showed."""
-        super().tidy(catalogue)
+    @property
+    def _exclusion_rows(self) -> Rows:
+        """The rows, as far as what was sent has any."""
         rows = self.exclusions if isinstance(self.exclusions, list) else []
-        bare = [row for row in rows if isinstance(row, dict) and row.keys() == {"key", "reason"}]
+        return [row for row in rows if isinstance(row, dict)]
+
+    def tidy(self, catalogue: Catalogue) -> None:
+        """Note with a new exclusion the value that the last result showed, and its margin."""
+        for row in self._exclusion_rows:
+            if not (row.get("key") or row.get("reason")):
+                row.clear()
+        super().tidy(catalogue)
+        bare = [row for row in self._exclusion_rows if "key" in row and "value" not in row]
         if not bare or not catalogue.stored:
             return
         results = Result.objects.filter(pk=self.pk, campaign=self.campaign_id)
@@ -120,8 +134,26 @@ class Network(Protocol):
         shown = {r["key"]: r for name in ("observations", "excluded") for r in values.get(name, ())}
         for row in bare:
             if seen := shown.get(str(row["key"])):
-                size = DEGREE / GON if seen["unit"] == "deg" else 1.0
+                size, small = IN_M_OR_GON[seen["unit"]]
+                blunder = abs(seen.get("residual") or 0) / max(seen.get("redundancy") or 1, 0.01)
                 row["value"] = round(seen["observed"] * size, 6)
+                row.setdefault("margin", round(max(seen["sigma"], blunder / 4) * small, 6))
+
+    def _excluder(self, key: str) -> int | None:
+        found = None
+        versions = type(self).history.filter(id=self.pk).order_by("-history_id")
+        for rows, user in versions.values_list("exclusions", "history_user"):
+            if all(row.get("key") != key for row in rows):
+                break
+            found = user
+        return found
+
+    def overruled(self, before: Self) -> Iterator[int | None]:
+        now = {str(row.get("key")): row for row in self._exclusion_rows}
+        for old in filter(None, before.exclusions):
+            new = now.get(old["key"])
+            if not new or any(new.get(n) not in (None, old.get(n)) for n in ("value", "margin")):
+                yield self._excluder(old["key"])
 
     def problems(self, catalogue: Catalogue) -> Iterable[Problem]:
         yield from super().problems(catalogue)

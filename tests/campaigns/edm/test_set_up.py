@@ -6,7 +6,7 @@ import pytest
 from django.utils import timezone
 
 from campaigns.edm.models import EdmObservation
-from tests.campaigns.office import FormReader, distance, warnings
+from tests.campaigns.office import FormReader, distance, problems, warnings
 
 HEIGHTS = {"instrument_height_from": 1.62, "instrument_height_to": 2.15}
 NO_HEIGHTS = dict.fromkeys(HEIGHTS)
@@ -43,15 +43,27 @@ def test_a_new_target_does_not_get_the_old_centring_and_target_height(office):
     url = f"{office.url}edm-observations/new/?repeat={first['id']}"
     refused = office.observer.fill(url, READING | {"to_station": c["id"]})
     assert EdmObservation.objects.count() == 1
-    assert "Centrings: emptied, as it came from A → B" in refused.text
+    assert "Centrings: emptied in part, as it came from A → B" in refused.text
     form = FormReader(refused).values
     assert [form[name] for name in (*HEIGHTS, "centrings.0.angle_gon")] == ["1.62", "", ""]
     assert form["displayed_distance"] == "1000.25"
 
     office.observer.browser.post(url, form | {"instrument_height_to": "2.15"})
     second = newest(office)
-    assert (second["to_station"], second["centrings"]) == (c["id"], [])
-    assert second["instrument_height_to"] == 2.15
+    assert (second["to_station"], second["instrument_height_to"]) == (c["id"], 2.15)
+    # The instrument still stands off its centre, so there is no result without the new angle.
+    assert second["centrings"] == [{"end": "from", "offset_m": 4.5}]
+    assert "give offset and angle" in problems(second)
+
+
+def test_a_new_station_gets_nothing_of_the_old_one_s_centring(office):
+    office.measure(**HEIGHTS, centrings=[CENTRING])
+    c = office.station("C", height_m=450)
+    refused = office.observer.fill(
+        f"{office.url}edm-observations/new/", READING | {"from_station": c["id"]}
+    )
+    form = FormReader(refused).values
+    assert {text for name, text in form.items() if name.startswith(("centrings", *HEIGHTS))} == {""}
 
 
 def test_two_missing_heights_are_a_warning_where_they_matter(office):
@@ -81,4 +93,4 @@ def test_two_equal_repeats_claim_no_more_than_one(office):
     one, _ = office.measure(), office.measure(time="10:01")
     (side,) = office.viewer.get(f"campaigns/{office.id}/sides/")
     assert side["error_of_mean_m"] == 0
-    assert side["uncertainty_m"] == pytest.approx(one["result"]["values"]["slope_uncertainty_m"])
+    assert side["uncertainty_m"] == pytest.approx(one["result"]["values"]["uncertainty_m"])

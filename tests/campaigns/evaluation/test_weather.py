@@ -212,6 +212,17 @@ def test_the_weather_of_a_returned_observation_leaves_the_log_until_it_is_submit
     assert office.steps(office.reduced(served))["temperature_from"] == 21
 
 
+def test_an_approved_line_says_that_its_borrowed_weather_was_returned(office):
+    lender = office.measure(label="17")
+    approved = office.approve(office.measure(weather_from=None))
+    office.observer.post(f"edm-observations/{lender['id']}/submit/")
+    office.reviewer.post(f"edm-observations/{lender['id']}/return/", {"comment": "in the sun"})
+    assert office.reduced(approved)["result"]["status"] == "outdated"
+    page = office.reviewer.page(f"{office.url}edm-observations/{approved['id']}/").text
+    assert "(typed with observation 17) is left out, as that is returned" in page
+    assert "Adopt the new result" not in page
+
+
 @pytest.mark.parametrize(
     ("slip", "said"),
     [({"pressure": 969}, "pressure 960.0 and 969.0 hPa"), ({"dry": 2}, "dry bulb 20.0 and 2.0 °C")],

@@ -122,10 +122,26 @@ def test_an_exclusion_lapses_when_its_reading_is_corrected(office):
         office.observer.edit(ROUTE, office.reduced(wrong, ROUTE), length_m=length)
         return office.reduced(network, "networks")
 
-    # A change within its σ, such as a calibration brings, is no correction.
-    assert [row["observed"] for row in values(after(right + 0.101))["excluded"]] == [right + 0.101]
+    # A small change, such as a calibration brings, is no correction.
+    assert [row["observed"] for row in values(after(right + 0.108))["excluded"]] == [right + 0.108]
     corrected = after(right)
     assert (values(corrected)["excluded"], values(corrected)["observation_count"]) == ([], 10)
     assert "had 1000.1000 m when it was excluded, and now has 1000.0000 m" in warnings(corrected)
     office.observer.browser.post(url, {"key": key, "reason": "wrong prism after all"})
     assert values(office.reduced(network, "networks"))["observation_count"] == 9
+    emptied = {"exclusions.0.key": "", "exclusions.0.reason": ""}
+    office.observer.fill(f"{office.url}networks/{network['id']}/edit/", emptied)
+    assert office.reduced(network, "networks")["exclusions"] == []
+
+
+def test_an_observer_cannot_undo_a_reviewer_s_exclusion_from_a_network(office):
+    enter(office, *quadrilateral(office)[1])
+    network = adjusted(office)
+    row = {"key": values(network)["observations"][0]["key"], "reason": "wrong prism"}
+    network = office.reviewer.edit("networks", network, exclusions=[row])
+    network = office.observer.edit("networks", network, label="Renamed", exclusions=[row])
+    for rows in ([], [row | {"value": 1}]):
+        assert (
+            "reviewer" in office.observer.edit("networks", network, 403, exclusions=rows)["detail"]
+        )
+    assert office.reviewer.edit("networks", network, exclusions=[])["exclusions"] == []

@@ -2,6 +2,7 @@
 
 from campaigns.jobs import invalidation
 from tests.campaigns.calibration.samples import ROUTE, calibration
+from tests.campaigns.networks.samples import adjusted
 from tests.campaigns.report.test_report import pages_of, report
 
 
@@ -16,7 +17,7 @@ def test_a_certificate_keeps_the_instrument_and_campaign_as_they_were_approved(o
 
     signed = certificate()
     assert "Instrument Leica TS30 (ts1)" in signed[0]
-    office.manager.edit("instruments", meter, name="Trimble S9", code="s9")
+    office.manager.edit("instruments", meter, name="Trimble S9", code="s9", serial_number="2")
     office.manager.edit("campaigns", office.campaign, name="Hills")
     assert certificate() == signed
 
@@ -32,3 +33,16 @@ def test_a_report_names_approved_results_as_they_were_approved(office):
     assert "A → B, 2025-06-01 10:00" in text
     assert "s9" not in text.replace(renamed, "").lower().replace(office.id, "")
     assert "ts1 | from 2025-01-01" in text
+
+
+def test_a_new_code_for_an_instrument_outdates_no_network(office):
+    office.approve(office.measure())
+    network = office.approve(adjusted(office), "networks")
+    office.manager.edit("instruments", office.meter, code="s9")
+    assert office.reduced(network, "networks")["result"]["status"] == "current"
+
+
+def test_a_computed_calibration_is_printed_without_endless_decimals(office):
+    office.calibrate(office.meter, "2025-01-01", zero_point_mm=1.4448464660914997)
+    office.measure()
+    assert "Zero point: 1.4448 mm" in report(office)
