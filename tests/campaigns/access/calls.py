@@ -142,10 +142,15 @@ def ready_for(world, slug, step):
         type(successor).objects.bulk_create([successor])
         Result.objects.filter(pk=result.pk).update(latest=successor.pk)
 
+    def exclude_as_observer():
+        put_into(world, slug, excluded=True, exclusion_reason="Fog")()
+        entries = registry.resources[slug].model.history.filter(id=world.records[slug]["id"])
+        entries.update(excluded=True, history_user=world.people["observer"].user)
+
     return {
         "approve": put_into(world, slug, "submitted"),
         "return": put_into(world, slug, "submitted"),
-        "include": put_into(world, slug, excluded=True, exclusion_reason="Fog"),
+        "include": exclude_as_observer,
         "adopt": add_successor,
         "reopen": None,
     }.get(step, put_into(world, slug))
