@@ -41,3 +41,9 @@ else:
         analyze.refresh()
         ((rows,),) = ask("SELECT reltuples FROM pg_class WHERE relname = 'campaigns_dependency'")
         assert rows >= 20_000
+
+    def test_every_table_can_be_analysed(office, monkeypatch):
+        office.measure()
+        monkeypatch.setattr(analyze, "SMALL_BYTES", -(2**40))
+        analyze.refresh()
+        assert ask("SELECT reltuples FROM pg_class WHERE relname = 'campaigns_result'") == [(1,)]
