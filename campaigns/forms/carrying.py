@@ -71,7 +71,7 @@ def drop_misfits(form: RecordForm, campaign: Campaign) -> None:
     for path, owners in form.belongs_to.items():
         old = field_paths.read(source, path)
         changed = [owner for owner in owners if not is_unchanged(owner)]
-        if changed and old and typed[path] == old:
+        if changed and old not in (None, "", []) and typed[path] == old:
             holder, cells = form.lasting.get(path, ("", ()))
             kept = {
                 f"{path}.{place}.{cell}"

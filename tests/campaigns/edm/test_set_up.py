@@ -57,7 +57,7 @@ def test_a_new_target_does_not_get_the_old_centring_and_target_height(office):
 
 
 def test_a_new_station_gets_nothing_of_the_old_one_s_centring(office):
-    office.measure(**HEIGHTS, centrings=[CENTRING])
+    office.measure(**HEIGHTS | {"instrument_height_from": 0}, centrings=[CENTRING])
     c = office.station("C", height_m=450)
     refused = office.observer.fill(
         f"{office.url}edm-observations/new/", READING | {"from_station": c["id"]}
