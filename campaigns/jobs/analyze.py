@@ -26,7 +26,9 @@ def refresh() -> None:
         for (table,) in cursor.fetchall():
             # Sampling JSON would take most of the time, and no plan depends on it.
             columns = (
-                f.column for f in tables[table].local_concrete_fields if not isinstance(f, JSONField)
+                f.column
+                for f in tables[table].local_concrete_fields
+                if not isinstance(f, JSONField)
             )
             names = ", ".join(quote(str(column)) for column in columns)
             cursor.execute(f"ANALYZE (SKIP_LOCKED) {quote(table)} ({names})")
