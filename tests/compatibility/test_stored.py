@@ -25,6 +25,8 @@ CORRECTED = {
     "reductions/a7e512a7-00dc-42b2-82e4-44484643e33a/": [".outdated"],
     # Outdated already in 0.1. Its successor now shows the errors of each wire as steps.
     "bases/9fe1c4db-c25c-417c-bce6-56227beeaa32/": [".result.successor"],
+    # Outdated already too. Its successor has one warning for all of its outdated sources.
+    "networks/db9d9d22-36e8-431f-a1ed-762e62de0d71/": [".result.successor"],
     # These have neither an instrument nor a target height, which is now a warning: on two drafts,
     # and on the successors of three approved lines that were outdated already.
     **dict.fromkeys(
