@@ -15,12 +15,12 @@ from rest_framework.response import Response
 
 from campaigns.api.base import Base
 from campaigns.api.errors import nested
-from campaigns.api.serializers import RecordSerializer
+from campaigns.api.serializers import CheckedSerializer, RecordSerializer
 from campaigns.errors import Invalid
 from campaigns.evaluation import Evaluation, evaluate
 from campaigns.filters import with_results
 from campaigns.formats.tabular import WRITERS
-from campaigns.models import CampaignRecord, Protocol, Record
+from campaigns.models import CampaignRecord, Record
 from campaigns.models.prefetch import Catalogue
 from campaigns.records import history
 from campaigns.records.save import Saved, save, save_all
@@ -58,9 +58,9 @@ class RecordViewSet(Base):
     def show(
         self, records: Sequence[Record], fresh: Mapping[UUID, Evaluation] | None = None
     ) -> Any:
-        """Serialize records. Protocols have their stored results; others are evaluated now."""
+        """Serialize records. Those that show warnings and have no stored result are checked now."""
         evaluations = dict(fresh or {})
-        if issubclass(self.model, CampaignRecord) and not issubclass(self.model, Protocol):
+        if issubclass(self.serializer_class, CheckedSerializer):
             found = evaluate(records, Catalogue(records))
             evaluations = dict(zip((record.pk for record in records), found, strict=True))
         return self.serializer_class(records, many=True, context={"evaluations": evaluations}).data

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from django.contrib.auth.models import User
+
 from campaigns import registry
 from campaigns.calibration import plots
 from campaigns.calibration.models import EdmCalibration, Procedure
@@ -9,7 +11,7 @@ from campaigns.calibration.sheets import sheets
 from campaigns.documents import Block, Document, Heading, Picture, Table, Text, pdf
 from campaigns.documents.numbers import figure_text
 from campaigns.models import Reduction
-from campaigns.records.signed import name_as_approved
+from campaigns.records.signed import approvals, name_as_approved
 
 TITLES: dict[str, str] = {
     Procedure.BASELINE: "Calibration certificate",
@@ -17,14 +19,12 @@ TITLES: dict[str, str] = {
 }
 
 
-def _approval(protocol: EdmCalibration, reduction: Reduction) -> str:
-    """Name who put this very reduction in force."""
-    entry = EdmCalibration.history.filter(
-        id=protocol.pk, history_change_reason__contains=f"(reduction {reduction.pk})"
-    ).latest()
-    user = entry.history_user
+def _approval(protocol: EdmCalibration) -> str:
+    """Name who put the approved reduction in force."""
+    ((_, approver, at),) = approvals(EdmCalibration.objects.filter(pk=protocol.pk))
+    user = User.objects.filter(pk=approver).first() if approver else None
     name = (user.get_full_name() or user.get_username()) if user else "the installation"
-    return f"{name}, {entry.history_date:%Y-%m-%d %H:%M} UTC"
+    return f"{name}, {at:%Y-%m-%d %H:%M} UTC"
 
 
 def _facts(protocol: EdmCalibration, reduction: Reduction) -> Iterator[tuple[str, str]]:
@@ -45,7 +45,7 @@ def _facts(protocol: EdmCalibration, reduction: Reduction) -> Iterator[tuple[str
         value, uncertainty = figure_text(figure, reduction.values)
         spread = f" ± {uncertainty}" if uncertainty else ""
         yield figure.title, value and f"{value}{spread} {figure.unit}"
-    yield "Approved by", _approval(protocol, reduction)
+    yield "Approved by", _approval(protocol)
 
 
 def certificate(protocol: EdmCalibration, reduction: Reduction) -> bytes:

@@ -10,7 +10,6 @@ from django.db.models import F, QuerySet
 
 from campaigns.evaluation import Evaluation
 from campaigns.models import CertifiedLength, Protocol, Reduction, Result
-from campaigns.models.bulk import batches
 from reductions.steps import Level
 
 Cited = TypeVar("Cited", bound=Protocol)
@@ -100,9 +99,10 @@ def with_results_in_force(rows: QuerySet[Cited], *related: str) -> QuerySet[Cite
 def unapproved_sources(reduction: Reduction) -> list[str]:
     """Name the results on which a reduction depends, and whose newest no reviewer has approved."""
     ids = [key.removeprefix(RESULT) for key in reduction.sources if key.startswith(RESULT)]
-    waiting = Result.objects.exclude(approved=F("latest")).values_list("pk", flat=True)
-    found = (pk for some in batches(ids) for pk in waiting.filter(pk__in=some))
-    return sorted(reduction.sources[f"{RESULT}{pk}"][0] for pk in found)
+    waiting = Result.objects.filter(pk__in=ids).exclude(approved=F("latest"))
+    return sorted(
+        reduction.sources[f"{RESULT}{pk}"][0] for pk in waiting.values_list("pk", flat=True)
+    )
 
 
 def cite(length: CertifiedLength, evaluation: Evaluation, field: str) -> None:

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import uuid
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any, ClassVar, Self
@@ -128,10 +128,22 @@ class Record(models.Model):
 
     def tidy(self, catalogue: "Catalogue") -> None:
         """Fill in defaults and settle spellings, so that equal entries compare equal."""
+        for field in self.grid_fields():
+            setattr(self, field.name, field.grid.tidy(getattr(self, field.name)))
 
     def problems(self, catalogue: "Catalogue") -> Iterable[Problem]:
         """Name what is impossible in this record, beyond the limits of its single fields."""
         return ()
+
+    def made_so_by(self, field: str, holds: Callable[[Any], bool] = bool) -> int | None:
+        """Return the user since whose edit a condition has held for a field, by the history."""
+        entries = type(self).history.filter(id=self.pk).order_by("-history_id")
+        found = None
+        for value, user in entries.values_list(field, "history_user"):
+            if not holds(value):
+                break
+            found = user
+        return found
 
     def overruled(self, before: Self) -> Iterable[int | None]:
         """Return the users whose exclusions this edit undoes."""
@@ -167,8 +179,7 @@ class CampaignRecord(Importable):
         campaign = catalogue.campaign_of(self)
         for unit, (setting, _) in self.typed_units.items():
             setattr(self, unit, getattr(self, unit) or getattr(campaign, setting))
-        for field in self.grid_fields():
-            setattr(self, field.name, field.grid.tidy(getattr(self, field.name)))
+        super().tidy(catalogue)
 
 
 class Measurement(CampaignRecord):

@@ -122,7 +122,7 @@ class Campaign(Record):
         return {UUID(row["calibration"]) for row in self.refused_calibrations if row}
 
     def tidy(self, catalogue: "Catalogue") -> None:
-        self.refused_calibrations = REFUSED.tidy(self.refused_calibrations)
+        super().tidy(catalogue)
         code = self.coordinate_system.upper().replace(" ", "")
         self.coordinate_system = f"EPSG:{code}" if code.isdigit() else code
 

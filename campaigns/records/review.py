@@ -3,8 +3,6 @@
 import copy
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import takewhile
-from operator import itemgetter
 from uuid import UUID
 
 from django.db import transaction
@@ -91,11 +89,9 @@ def _hindrance(action: Action, record: Measurement) -> str | None:
 
 def _overrules(actor: Actor, action: Action, record: Measurement) -> bool:
     """Return whether an observer would undo an exclusion that is not an observer's."""
-    if action is not INCLUDE:
-        return False
-    entries = type(record).history.filter(id=record.pk).order_by("-history_id")
-    since = list(takewhile(itemgetter(0), entries.values_list("excluded", "history_user")))
-    return not actor.may_overrule([since[-1][1] if since else None], record.campaign_id)
+    return action is INCLUDE and not actor.may_overrule(
+        [record.made_so_by("excluded")], record.campaign_id
+    )
 
 
 def _is_futile(action: Action, record: Measurement) -> bool:

@@ -122,9 +122,10 @@ def _results(
     instruments = layout.column[layout.first_instrument :].reshape(-1, 2)
     idle = np.where(instruments == NONE, np.nan, 1.0)
     arbitrary = has_arbitrary_scale(problem, solution)
-    remarks = [*selection.remarks, *datum_remarks(problem, solution), *findings.remarks]
     if arbitrary:
         remarks = [ARBITRARY_SCALE, *selection.remarks, *findings.remarks]
+    else:
+        remarks = [*selection.remarks, *datum_remarks(problem, solution), *findings.remarks]
     return Adjustment(
         observation_count=count,
         unknowns=unknowns,

@@ -140,13 +140,7 @@ class Network(Protocol):
                 row.setdefault("margin", round(max(seen["sigma"], blunder / 4) * small, 6))
 
     def _excluder(self, key: str) -> int | None:
-        found = None
-        versions = type(self).history.filter(id=self.pk).order_by("-history_id")
-        for rows, user in versions.values_list("exclusions", "history_user"):
-            if all(row.get("key") != key for row in rows):
-                break
-            found = user
-        return found
+        return self.made_so_by("exclusions", lambda rows: any(r.get("key") == key for r in rows))
 
     def overruled(self, before: Self) -> Iterator[int | None]:
         now = {str(row.get("key")): row for row in self._exclusion_rows}
