@@ -9,6 +9,7 @@ from campaigns.forms.base import REMARKS, RecordForm, Section
 from campaigns.models import Instrument
 
 SETUP = ("station", "date", "instrument", "angle_unit", "accuracy_arcsec")
+SET_UP_ERRORS = ("centring_mm", "height_error_mm", "target_centring_mm", "target_height_error_mm")
 CENTRING = Section("Centring", ("centrings", "distances"))
 
 
@@ -29,6 +30,7 @@ class DirectionSetForm(SightingForm):
             "Station", (*SETUP, "instrument_height_m"), ("label", "time", "zenith_accuracy_arcsec")
         ),
         Section("Sets", ("sets",)),
+        Section("Setting up", (), SET_UP_ERRORS, "Errors, for networks"),
         CENTRING,
         REMARKS,
     )

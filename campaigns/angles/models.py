@@ -12,6 +12,11 @@ from campaigns.models import Instrument, Protocol, Station
 from campaigns.models.base import ANGLE_UNITS, Problem, number, unit_field
 from campaigns.models.grids import Grid, GridField, Kind, Rows, repeated
 from campaigns.models.prefetch import Catalogue
+from campaigns.models.set_up import SetUp
+from campaigns.models.station import SET_UP_ERROR
+
+OF_STATION = "For networks; the station's or the network's if empty."
+OF_TARGETS = "For networks, where a target states none; the network's if empty."
 
 
 def directions_key(campaign: UUID) -> str:
@@ -128,9 +133,17 @@ class DirectionSet(AtStation):
         "The theodolite's if empty, or else that of a direction.",
     )
     sets = GridField(grids.SETS)
+    centring_mm = number("centring error of the instrument", *SET_UP_ERROR, OF_STATION)
+    height_error_mm = number("error of its height", *SET_UP_ERROR, OF_STATION)
+    target_centring_mm = number("centring error of the targets", *SET_UP_ERROR, OF_TARGETS)
+    target_height_error_mm = number("error of their heights", *SET_UP_ERROR, OF_TARGETS)
 
     class Meta(AtStation.Meta):
         pass
+
+    @property
+    def set_up(self) -> SetUp:
+        return SetUp.of(self, self.station_id, self.instrument_height_m)
 
 
 class AngleCombination(AtStation):

@@ -11,7 +11,9 @@ from campaigns.models import Instrument, Protocol, Station, field_paths
 from campaigns.models.base import LENGTH_UNITS, PRESSURE_UNITS, Problem, number, unit_field
 from campaigns.models.grids import GridField, filled, repeated
 from campaigns.models.prefetch import Catalogue
+from campaigns.models.set_up import SetUp
 from campaigns.models.weather import instrument_field
+from reductions.units import LENGTH
 
 INSTEAD = "Empty to use the calibration's."
 TYPED = ("transit_time_ns", "displayed_distance", "ppm_applied", "prism_constant_applied")
@@ -137,6 +139,12 @@ class EdmObservation(Observing):
     @classmethod
     def campaign_keys(cls, campaign: UUID) -> Iterable[str]:
         return (*super().campaign_keys(campaign), distances_key(campaign))
+
+    @property
+    def set_up(self) -> SetUp:
+        typed = self.instrument_height_from
+        height = None if typed is None else LENGTH[self.height_unit].to_core(typed)
+        return SetUp.of(self, self.from_station_id, height)
 
     @property
     def centres(self) -> set[UUID]:

@@ -14,7 +14,9 @@ from campaigns.models import Record
 VERSION = 2
 PREFIX, LENGTH = f"{VERSION}:", 64
 # Fields that only describe a record, and enter no computation.
-DESCRIPTIVE = frozenset({"code", "description", "keeper", "label", "name", "note", "site"})
+DESCRIPTIVE = frozenset(
+    {"code", "description", "height_datum", "keeper", "label", "name", "note", "office", "site"}
+)
 
 # The digests of records by their identity, as the protocols of a batch share most of theirs.
 Digests = dict[int, str]

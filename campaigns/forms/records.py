@@ -30,10 +30,13 @@ def weather_carried(prefix: str = "") -> list[str]:
 
 class CampaignForm(RecordForm):
     sections = (
-        Section("Campaign", ("name", "time_zone", "description")),
+        Section("Campaign", ("name", "office", "time_zone", "description")),
         Section(
             "Earth",
-            ("ellipsoid", "latitude_deg", "coordinate_system", "height_kind", "geoid_height_m"),
+            (
+                *("ellipsoid", "latitude_deg", "coordinate_system"),
+                *("height_kind", "geoid_height_m", "height_datum"),
+            ),
             hint="Give a latitude, a coordinate system, or both.",
         ),
         Section(
@@ -57,8 +60,9 @@ class CampaignForm(RecordForm):
 class StationForm(RecordForm):
     sections = (
         Section("Station", ("code", "name", "centre")),
-        Section("Coordinates", ("east_m", "north_m", "position_accuracy_m")),
+        Section("Coordinates", ("east_m", "north_m", "position_accuracy_m", "provisional")),
         Section("Height", ("height_m", "height_kind", "height_accuracy_m", "geoid_height_m")),
+        Section("Setting up", (), ("centring_mm", "height_error_mm"), "Errors, for networks"),
         REMARKS,
     )
 

@@ -24,6 +24,7 @@ from campaigns.models.base import (
 from campaigns.models.convention import convention_titles
 from campaigns.models.grids import Cell, Grid, GridField, Kind
 from reductions import conventions
+from reductions.axes import Axes, axes_of
 from reductions.ellipsoid import ELLIPSOIDS
 from reductions.projection import central_latitude, coordinate_system
 from reductions.units import DEGREE
@@ -67,6 +68,12 @@ class Campaign(Record):
     )
     geoid_height_m = number(
         "geoid height", -120, 120, "Above the ellipsoid. Needed with heights above sea level."
+    )
+    height_datum = models.CharField(
+        max_length=100, blank=True, help_text="Its name for lists, such as DHHN2016."
+    )
+    office = models.CharField(
+        max_length=200, blank=True, help_text="Its name stands on what you hand over."
     )
     time_zone = models.CharField(max_length=64, default="UTC", help_text="Such as Europe/Zurich.")
     convention = models.SlugField(default=conventions.DEFAULT, db_index=False)
@@ -115,6 +122,10 @@ class Campaign(Record):
             return self.latitude_deg * DEGREE
         middle = central_latitude(self.coordinate_system) if self.coordinate_system else math.nan
         return None if math.isnan(middle) else middle
+
+    @property
+    def axes(self) -> Axes:
+        return axes_of(self.coordinate_system)
 
     @property
     def refused(self) -> set[UUID]:

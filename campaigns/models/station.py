@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from campaigns.models.prefetch import Catalogue
 
 UNSTATED_ACCURACY_M = 3.0
+# The limits, in mm, of the standard deviation of a centring or of a height above a mark.
+SET_UP_ERROR = (0, 1000)
 
 
 class Station(CampaignRecord):
@@ -47,6 +49,13 @@ class Station(CampaignRecord):
         "accuracy of the height", 0, 1000, "Standard deviation; the convention's if empty."
     )
     geoid_height_m = number("geoid height", -120, 120, "The campaign's if empty.")
+    provisional = models.BooleanField(
+        "the coordinates are provisional",
+        default=False,
+        help_text="Such as an instrument's own. Networks only start from them.",
+    )
+    centring_mm = number("centring error", *SET_UP_ERROR, "0 on a pillar; the network's if empty.")
+    height_error_mm = number("error of a height above it", *SET_UP_ERROR, "The network's if empty.")
     note = models.TextField(blank=True, max_length=4000)
 
     natural_key = ("campaign", "code")

@@ -1,0 +1,26 @@
+"""A set-up: all that was measured while an instrument stood over a station."""
+
+import datetime as dt
+from typing import NamedTuple, Self
+from uuid import UUID
+
+from campaigns.models.base import Measurement
+
+
+class SetUp(NamedTuple):
+    """What the protocols of one set-up share. No record holds it, so it fits those of any version.
+
+    A station that is occupied again on that day, at that height and in that file counts as the
+    same set-up. Mostly the tripod has then stayed, and if not, this claims too little.
+    """
+
+    station: UUID
+    date: dt.date | None
+    upload: UUID | None
+    # In metres, to 0.1 mm.
+    instrument_height: float | None
+
+    @classmethod
+    def of(cls, protocol: Measurement, station: UUID, height: float | None) -> Self:
+        rounded = None if height is None else round(height, 4)
+        return cls(station, protocol.date, protocol.upload_id, rounded)
