@@ -7,7 +7,7 @@ from uuid import UUID
 from django.db import models
 
 from campaigns.angles import grids, instruments, readings
-from campaigns.evaluation.network_input import Observing
+from campaigns.evaluation.network_input import UNSTATED, Observing, SetUpErrors
 from campaigns.models import Instrument, Protocol, Station
 from campaigns.models.base import ANGLE_UNITS, Problem, number, unit_field
 from campaigns.models.grids import Grid, GridField, Kind, Rows, repeated
@@ -78,6 +78,14 @@ class AtStation(Sighting):
     def __str__(self) -> str:
         return self.label or f"Station {self.station.code}, {self.when}"
 
+    @property
+    def set_up(self) -> SetUp:
+        return SetUp.of(self, self.station_id, None)
+
+    @property
+    def set_up_errors(self) -> SetUpErrors:
+        return UNSTATED
+
     def tidy(self, catalogue: Catalogue) -> None:
         super().tidy(catalogue)
         # Stations are told apart by their ids, so each has to have one spelling.
@@ -145,6 +153,16 @@ class DirectionSet(AtStation):
     def set_up(self) -> SetUp:
         return SetUp.of(self, self.station_id, self.instrument_height_m)
 
+    @property
+    def set_up_errors(self) -> SetUpErrors:
+        own = self.centring_mm, self.height_error_mm
+        return SetUpErrors(*own, self.target_centring_mm, self.target_height_error_mm)
+
+    @property
+    def dimension(self) -> str:
+        rows = (row for _, _, row in grids.SETS.walk(self.sets, ""))
+        return "3d" if any("zenith_one" in row or "zenith_two" in row for row in rows) else "2d"
+
 
 class AngleCombination(AtStation):
     """Schreiber's angles in all combinations at one station, each measured several times."""
@@ -176,6 +194,10 @@ class Levelling(Sighting):
 
     def __str__(self) -> str:
         return self.label or f"Levelling, {self.when}"
+
+    @property
+    def dimension(self) -> str:
+        return "1d"
 
     def problems(self, catalogue: Catalogue) -> Iterable[Problem]:
         yield from super().problems(catalogue)

@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Self
+from typing import NamedTuple, Self
 from uuid import UUID
 
 from campaigns.models import Protocol
+from campaigns.models.set_up import SetUp
 
 
 class Quantity(StrEnum):
@@ -20,6 +21,18 @@ class Quantity(StrEnum):
     DISTANCE = "distance"
     # From instrument to target. A protocol may offer it beside the distance.
     SLOPE_DISTANCE = "slope_distance"
+
+
+class SetUpErrors(NamedTuple):
+    """The standard deviations in mm that a set-up states for its two ends."""
+
+    centring: float | None = None
+    height: float | None = None
+    target_centring: float | None = None
+    target_height: float | None = None
+
+
+UNSTATED = SetUpErrors()
 
 
 @dataclass(frozen=True)
@@ -43,6 +56,13 @@ class Observed:
     at_sea_level: bool = False
     # The protocols from which it is made. A network that takes it leaves those out.
     made_of: tuple[UUID, ...] = ()
+    # Where it was sighted over two marks, whose errors a network then adds.
+    set_up: SetUp | None = None
+    set_up_errors: SetUpErrors = UNSTATED
+    # Of such a distance's uncertainty: the instrument's a + b·S if that is stated, and what repeats
+    # share, such as the air's. Neither holds the centring or the heights above the marks.
+    of_shot: float | None = None
+    shared: float = 0.0
 
 
 def observed_key(campaign: UUID) -> str:
@@ -55,6 +75,11 @@ class Observing(Protocol):
 
     class Meta(Protocol.Meta):
         abstract = True
+
+    @property
+    def dimension(self) -> str:
+        """The dimension of the networks that its readings are meant for."""
+        return "2d"
 
     @classmethod
     def campaign_keys(cls, campaign: UUID) -> Iterable[str]:

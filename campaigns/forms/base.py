@@ -116,8 +116,8 @@ class RecordForm(forms.Form):
         self.actor, self.record = actor, record
         parameters = self.parameters()
         self.sections = self.layout()
-        grids = {field.name: field.grid for field in record.grid_fields()}
-        every = (path for section in self.sections for path in (*section.fields, *section.more))
+        every = [path for section in self.sections for path in (*section.fields, *section.more)]
+        grids = {field.name: field.grid for field in record.grid_fields() if field.name in every}
         self.paths = [path for path in every if path not in grids]
         stored = (texts_of(grid, getattr(record, name), name) for name, grid in grids.items())
         self.typed = Typed(

@@ -105,6 +105,10 @@ class Upload(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("import", args=[self.campaign_id, self.pk])
 
+    def references(self) -> Iterator[tuple[Any, uuid.UUID]]:
+        """A grid may name an import as it names a record, and needs nothing beside it."""
+        return iter(())
+
     @property
     def findings(self) -> dict[str, Any] | None:
         return None if self.busy or not self.report else self.report

@@ -6,6 +6,7 @@ from itertools import chain
 from campaigns.examples import Comparison, Example, import_file, rows_of
 from campaigns.models import Campaign
 from campaigns.networks.models import Network
+from campaigns.networks.models.weights import STATED
 from campaigns.records.permissions import Actor
 from campaigns.records.save import save_all
 
@@ -34,7 +35,7 @@ def _load(actor: Actor, campaign: Campaign | None) -> Campaign:
         ),
     ]
     for network in networks:
-        network.campaign, network.takes = campaign, "all"
+        network.campaign, network.takes, network.weights = campaign, "all", STATED
     save_all(actor, networks)
     return campaign
 

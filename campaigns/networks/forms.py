@@ -8,30 +8,54 @@ from campaigns.forms.base import REMARKS, RecordForm, Section
 from campaigns.models import Instrument
 from campaigns.networks.models import NetworkPlan
 from campaigns.networks.models.adjustment import IDLE_IF
+from campaigns.networks.models.weights import SET_UPS, STATED
+from campaigns.networks.proposing import propose
 
 
-class NetworkForm(RecordForm):
+class WeightedForm(RecordForm):
+    def default(self, path: str) -> Any:
+        if path == "weights":
+            return SET_UPS if self.record._state.adding else STATED
+        return super().default(path)
+
+    def choices(self, field: "models.Field[Any, Any]") -> list[tuple[Any, str]]:
+        return list(field.flatchoices) if field.name == "weights" else super().choices(field)
+
+
+class NetworkForm(WeightedForm):
     sections = (
         Section(
             "Network",
-            ("label", "dimension", "takes", "repeats"),
-            (
-                *("side_errors", "published_means", "estimate_scale", "estimate_constant"),
-                *("a_priori", "confidence_percent", "date"),
-            ),
+            ("label", "dimension", "takes", "sets_aside"),
+            ("estimate_scale", "estimate_constant", "a_priori", "confidence_percent", "date"),
         ),
+        Section("Observations", ("from_date", "to_date", "choice")),
         Section(
             "Datum",
-            ("datum",),
-            ("plane_height_m", "refraction_coefficient", "cartesian"),
+            ("holds_known", "datum"),
+            ("on_the_ground", "plane_height_m", "refraction_coefficient", "cartesian"),
             "The earth",
         ),
+        Section(
+            "Weights",
+            ("weights", "centring_mm", "height_error_mm", "factors"),
+            (
+                *("lateral_arcsec_per_km", "refraction_error"),
+                *("repeats", "side_errors", "published_means"),
+            ),
+            "Long lines",
+            "Standard deviations. A station or a set-up may state its own.",
+        ),
+        Section("Traverses", ("traverses",)),
         Section("Wanted sides", ("sides",)),
         Section("Base closures", ("closures",)),
-        Section("Exclusions", ("exclusions",)),
         REMARKS,
     )
     idle_if = IDLE_IF
+
+    @classmethod
+    def lay_out(cls, record: Any) -> None:
+        propose(record)
 
 
 class GivenObservationForm(RecordForm):
@@ -53,7 +77,7 @@ class GivenObservationForm(RecordForm):
     carried = ("kind", "instrument", "set_name")
 
 
-class NetworkPlanForm(RecordForm):
+class NetworkPlanForm(WeightedForm):
     sections = (
         Section(
             "Plan",
@@ -67,6 +91,7 @@ class NetworkPlanForm(RecordForm):
             ("angle_accuracy_arcsec",),
         ),
         Section("Distances", ("distance_meter", "distance_accuracy_mm", "distance_accuracy_ppm")),
+        Section("Setting up", ("weights", "centring_mm"), ("lateral_arcsec_per_km",)),
         Section("Sights", ("sights", "triangles")),
         Section("Datum", ("datum",)),
         Section("Wanted sides", ("sides",)),

@@ -1,7 +1,12 @@
 """The tables of networks, their plans, and the clearances of sights."""
 
-from campaigns.models.grids import Cell, Grid, Kind, choice
+from campaigns.models.grids import Cell, Grid, Kind, choice, instrument
+from reductions.networks import model
 
+TITLES = {
+    kind: kind.name.lower().replace("_", " ")
+    for kind in (model.Kind.DISTANCE, model.Kind.SLOPE_DISTANCE, *model.Kind)
+}
 ANGLE_ACCURACY, HEIGHT = (0.01, 3600), (-500, 9000)
 ENDS = ("from_station", "to_station")
 CORNERS = ("first", "second", "third")
@@ -46,10 +51,45 @@ EXCLUSIONS = Grid(
         Cell("reason", "Reason", kind=Kind.TEXT, required=True),
         Cell("value", "Value when excluded", "m or gon", (-1e9, 1e9), rare=True),
         Cell("margin", "Margin", "m or gon", (0, 1e9), rare=True),
+        Cell("text", "The observation in words", kind=Kind.TEXT, rare=True),
     ),
-    hint="Single observations that this network leaves out. The result lists each one's key. Value "
-    "and margin are filled in on saving: once it is corrected by more, an observation counts "
-    "again. To remove an exclusion, empty its key and reason.",
+    hint="Single observations that this network leaves out. The result lists each one's key. "
+    "Value, margin and text are filled in on saving: once it is corrected by more than the "
+    "margin, an observation counts again.",
+    folded=True,
+)
+CHOICE = Grid(
+    "Choice of observations",
+    "Row",
+    (
+        choice("use", "Take", {"without": "not these", "only": "only these"}, required=True),
+        Cell("file", "Of the file", kind=Kind.REFERENCE, target="campaigns.Upload"),
+        Cell("set_up", "Of the set-up", kind=Kind.REFERENCE, target="angles.DirectionSet"),
+        instrument("instrument", "Of the instrument"),
+        Cell("station", "From or to", kind=Kind.REFERENCE, target="campaigns.Station"),
+    ),
+    hint="A row means the observations that fit all its cells. Rows of “only these” add up.",
+    folded=True,
+)
+FACTORS = Grid(
+    "Factors on σ",
+    "Factor",
+    (
+        choice("kind", "Kind", {kind.name.lower(): TITLES[kind] for kind in TITLES}, required=True),
+        instrument("instrument", "Instrument"),
+        Cell("factor", "Factor", "", (0.01, 1000), required=True),
+    ),
+    hint="Each σ of the group is multiplied by its factor. A row without an instrument holds for "
+    "all instruments that have no row of their own.",
+    folded=True,
+)
+TRAVERSES = Grid(
+    "Traverses",
+    "Traverse",
+    (Cell("name", "Name", kind=Kind.TEXT),),
+    {"stations": Grid("Stations", "Station", (_station("station", "Station"),))},
+    hint="List the stations in their order, with the known backsight first and the known foresight "
+    "last, or end a ring where it starts. With none listed, they are found from the set-ups.",
     folded=True,
 )
 CLOSURES = Grid(

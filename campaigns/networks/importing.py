@@ -15,6 +15,7 @@ from campaigns.formats.values import plain
 from campaigns.importing import uploads
 from campaigns.models import Campaign, ImportState, Record, Station
 from campaigns.networks.models import GivenObservation, Network
+from campaigns.networks.models.weights import STATED
 from campaigns.records.permissions import Actor
 from campaigns.records.save import save_all
 from reductions.networks import model
@@ -143,6 +144,7 @@ def import_campaign(actor: Actor, name: str, content: IO[bytes], latitude_deg: f
         dimension="1d" if kinds <= set(LEVELLED) else "2d" if kinds <= set(IN_PLAN) else "3d",
         takes="all",
         cartesian=True,
+        weights=STATED,
         datum=_datum(file.network, stations),
         a_priori=file.a_priori,
         confidence_percent=_short(file.confidence * 100),

@@ -9,12 +9,13 @@ from collections.abc import Sequence
 from uuid import UUID
 
 from campaigns.errors import Conflict
-from campaigns.evaluation.citations import values_in_force, with_results_in_force
+from campaigns.evaluation.citations import values_in_force
 from campaigns.models import Protocol
 from campaigns.networks.evaluation.gathering import (
     Entry,
     entries_of,
     feeding_methods,
+    protocols_of,
     without_duplicates,
 )
 from campaigns.networks.evaluation.values import SIZES, Row, kind_of
@@ -30,8 +31,7 @@ def _measured(campaign: UUID) -> Measured[Protocol]:
     entries: list[Entry] = []
     sources: dict[int, Protocol] = {}
     for method in feeding_methods():
-        rows = method.model.objects.filter(campaign=campaign, excluded=False)
-        for protocol in with_results_in_force(rows, *method.related):
+        for protocol in protocols_of(method, campaign):
             if (values := values_in_force(protocol)) is not None:
                 entries += (own := entries_of(protocol, values, "2d"))
                 sources |= dict.fromkeys(map(id, own), protocol)
@@ -44,6 +44,8 @@ def _measured(campaign: UUID) -> Measured[Protocol]:
 
 def _row(planned: Row, measurements: Sequence[Measurement[Protocol]]) -> Row:
     size = SIZES[planned["small_unit"]]
+    # What is measured does not hold the errors of setting up, so neither does its goal.
+    planned = planned | {"sigma": planned.get("readings_sigma", planned["sigma"])}
     sigma, reached = planned["sigma"] * size, together(measurements)
     if suffice([m for m in measurements if m.source.locked], sigma):
         state = APPROVED

@@ -3,7 +3,7 @@
 from campaigns import registry
 from campaigns.documents.numbers import figure_column
 from campaigns.filters import ProtocolFilters
-from campaigns.networks import example, forms, plan_views, plots, views
+from campaigns.networks import example, forms, page_actions, plan_views, plots
 from campaigns.networks.evaluation import clearances, given, networks, plans
 from campaigns.networks.evaluation.values import comparable
 from campaigns.networks.listings import listings, plan_listings
@@ -34,7 +34,7 @@ NETWORKS = Method(
     heavy=True,
     detail_template="networks/network.html",
     listings=listings,
-    detail_context=views.context,
+    detail_context=page_actions.context,
     pages="campaigns.networks.views",
     routes="campaigns.networks.api.NetworkRoutes",
     figures=(

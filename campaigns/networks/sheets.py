@@ -50,17 +50,20 @@ class Sheet:
     columns: Sequence[Column]
     hint: str = ""
     order: str = ""
+    # Whether its rows are observations that can be ticked, to exclude them.
+    excludes: bool = False
 
     def csv_rows(self, values: Mapping[str, Any]) -> Iterator[Sequence[object]]:
         units = [column.unit for column in self.columns if column.unit]
         keys = [*(column.key for column in self.columns), *dict.fromkeys(units)]
         yield keys
-        for row in values[self.name]:
+        for row in values.get(self.name, ()):
             yield [row.get(key) for key in keys]
 
     def telling(self, rows: Sequence[Row]) -> list[Column]:
         silent = (None, "", "unused")
-        return [c for c in self.columns if any(row.get(c.key) not in silent for row in rows)]
+        columns = (column for column in self.columns if column is not KEY)
+        return [c for c in columns if any(row.get(c.key) not in silent for row in rows)]
 
     def sorted_rows(self, rows: Sequence[Row], order: str) -> list[Row]:
         """Sort by a column's key, downwards with a minus before it. Empty cells come last."""
@@ -83,7 +86,10 @@ WHAT = (
     Column("source", "Protocol", links=True),
     Column("observed", "Observed", 4, "unit"),
 )
+# For scripts, in the downloads alone.
 KEY = Column("key", "Key")
+STATION = Column("station", "Station", links=True)
+WHY_NOT = (STATION, Column("reason", "Reason"))
 BASES = (Column("first", "First base"), Column("second", "Second base"))
 EXPECTED = (
     Column("expected_ppm", "Expected (ppm)", 2),
@@ -94,6 +100,31 @@ EXPECTED = (
 SHEETS = {
     sheet.name: sheet
     for sheet in (
+        Sheet("undetermined", "Points that cannot be determined", WHY_NOT),
+        Sheet(
+            "control",
+            "Control points that do not fit",
+            (
+                STATION,
+                Column("part", "In"),
+                Column("shift_east_mm", "East (mm)", 1, signed=True),
+                Column("shift_north_mm", "North (mm)", 1, signed=True),
+                Column("shift_height_mm", "Height (mm)", 1, signed=True),
+            ),
+            "Where the observations and the other control put each, less where it is given.",
+        ),
+        Sheet(
+            "misclosures",
+            "Misclosures to work from",
+            (
+                *WHAT,
+                Column("miss", "Misclosure", 3, "unit", signed=True),
+                Column("statistic", "In σ", 0, signed=True),
+            ),
+            "Computed from the approximate coordinates, less observed; the worst first. Look for "
+            "the station that most of them share.",
+            excludes=True,
+        ),
         Sheet(
             "outliers",
             "Suspect observations",
@@ -104,12 +135,13 @@ SHEETS = {
             ),
             "The worst first; each is judged with those above it set aside. Check the field book "
             "before you exclude one.",
+            excludes=True,
         ),
         Sheet(
             "points",
             "Coordinates",
             (
-                Column("station", "Station", links=True),
+                STATION,
                 Column("name", "Name"),
                 Column("position_role", "Position"),
                 Column("east_m", "East (m)", 4),
@@ -123,6 +155,54 @@ SHEETS = {
                 Column("height_m", "Height (m)", 4),
                 Column("sigma_height_mm", "σ height (mm)", 1),
             ),
+        ),
+        Sheet("set_aside", "Set aside", WHY_NOT),
+        Sheet(
+            "traverses",
+            "Traverses",
+            (
+                Column("number", "No.", 0),
+                Column("traverse", "Traverse"),
+                Column("length_m", "Length (m)", 1),
+                Column("misclosure", "Angular misclosure", 1, "small_unit", signed=True),
+                Column("expected", "Expected", 1, "small_unit"),
+                Column("linear_mm", "Linear (mm)", 1),
+                Column("expected_linear_mm", "Expected (mm)", 1),
+                Column("along_mm", "Along (mm)", 1, signed=True),
+                Column("across_mm", "Across (mm)", 1, signed=True),
+                Column("ratio", "1 : n", 0),
+                Column("verdict", "It closes"),
+            ),
+            "Carried less known, before any adjustment. What is expected is one standard "
+            "deviation, and 3.29 times that is the limit.",
+        ),
+        Sheet(
+            "traverse_legs",
+            "Traverse sheet",
+            (
+                Column("number", "Traverse", 0),
+                Column("station", "Station"),
+                Column("angle", "Angle", 4, "unit"),
+                Column("bearing", "Bearing onward", 4, "unit"),
+                Column("length_m", "Distance (m)", 4),
+                Column("east_m", "East (m)", 3),
+                Column("north_m", "North (m)", 3),
+            ),
+            "In the plane, with the angular misclosure spread evenly and the linear one left in. "
+            "These are not the adjusted coordinates.",
+        ),
+        Sheet(
+            "free_stations",
+            "Residuals of free stations",
+            (
+                Column("station", "Station"),
+                Column("to", "Target"),
+                Column("length_m", "Distance (m)", 1),
+                Column("along_mm", "Along (mm)", 1, signed=True),
+                Column("across_mm", "Across (mm)", 1, signed=True),
+                Column("up_mm", "Height (mm)", 1, signed=True),
+            ),
+            "Adjusted minus observed, at the target: further off, to the right, and higher.",
         ),
         Sheet(
             "sides",
@@ -180,6 +260,7 @@ SHEETS = {
             ),
             "A residual is adjusted minus observed.",
             "-studentised",
+            excludes=True,
         ),
         Sheet(
             "groups",

@@ -1,4 +1,4 @@
-"""What a network's page has beyond that of any protocol, and the import of a gama-local file."""
+"""The addresses and downloads of a network's page, and the import of a gama-local file."""
 
 from typing import Any
 from uuid import UUID
@@ -9,59 +9,26 @@ from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import path
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_safe
 
-from campaigns import registry
-from campaigns.errors import Conflict, Invalid
 from campaigns.formats import FormatError
 from campaigns.forms.fields import model_field
-from campaigns.models import Campaign, Reduction
-from campaigns.networks import exports, sheets
+from campaigns.models import Campaign
+from campaigns.networks import exports, page_actions
 from campaigns.networks.importing import import_campaign
-from campaigns.networks.models import Network
-from campaigns.records.save import save
-from campaigns.views.common import actor_of, campaign_of, page, posted
-from campaigns.views.records import record_of, shown_reduction
-
-
-def _network(request: HttpRequest, campaign_id: UUID, pk: UUID) -> Network:
-    network: Network = record_of(registry.method_of(Network), campaign_of(request, campaign_id), pk)
-    return network
-
-
-def context(request: HttpRequest, reduction: Reduction) -> dict[str, Any]:
-    return {
-        "sheets": sheets.all_shown(request, sheets.sheets_of(reduction.values), reduction.values)
-    }
+from campaigns.networks.page_actions import network_of
+from campaigns.views.common import actor_of, page, posted
+from campaigns.views.records import shown_reduction
 
 
 @require_safe
 def export(request: HttpRequest, campaign_id: UUID, pk: UUID, name: str) -> HttpResponseBase:
-    network = _network(request, campaign_id, pk)
+    network = network_of(request, campaign_id, pk)
     try:
         return exports.export(network, shown_reduction(request, network.result), name)
     except FormatError as error:
         messages.error(request, str(error))
         return redirect(network)
-
-
-@require_POST
-def exclude(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
-    """Add the ticked observations to the network's exclusions."""
-    network = _network(request, campaign_id, pk)
-    keys, reason = request.POST.getlist("key"), request.POST.get("reason", "").strip()
-    others = [row for row in network.exclusions if row.get("key") not in keys]
-    network.exclusions = others + [{"key": key, "reason": reason} for key in keys]
-    if not keys or not reason:
-        messages.error(request, "Tick the observations to exclude, and say why.")
-        return redirect(network)
-    try:
-        save(actor_of(request), network)
-    except Invalid as invalid:
-        messages.error(request, " ".join(texts[0] for texts in invalid.problems.values()))
-    except Conflict as conflict:
-        messages.error(request, str(conflict))
-    return redirect(network)
 
 
 class GamaForm(forms.Form):
@@ -91,5 +58,7 @@ NETWORK = "campaigns/<uuid:campaign_id>/networks/<uuid:pk>"
 urlpatterns = [
     path("campaigns/import-gama/", import_gama, name="import-gama"),
     path(f"{NETWORK}/export/<str:name>", export, name="network-export"),
-    path(f"{NETWORK}/exclude/", exclude, name="network-exclude"),
+    path(f"{NETWORK}/exclude/", page_actions.exclude, name="network-exclude"),
+    path(f"{NETWORK}/change/", page_actions.change, name="network-change"),
+    path("campaigns/<uuid:campaign_id>/adjust/", page_actions.adjust, name="network-propose"),
 ]

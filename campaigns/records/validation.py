@@ -12,7 +12,7 @@ from django.utils.text import capfirst
 
 from campaigns.errors import Problems
 from campaigns.evaluation import Evaluation, evaluate
-from campaigns.models import CampaignRecord, Instrument, Protocol, Record
+from campaigns.models import CampaignRecord, Instrument, Protocol, Record, Upload
 from campaigns.models.base import Problem, target_of
 from campaigns.models.grids import GridField
 from campaigns.models.prefetch import Catalogue
@@ -41,7 +41,7 @@ def _is_storable(value: object) -> bool:
 def _reference_problem(
     record: Record, target: Record | None, name: object, kinds: Sequence[str]
 ) -> str | None:
-    foreign = isinstance(target, CampaignRecord) and target.campaign_id != getattr(
+    foreign = isinstance(target, CampaignRecord | Upload) and target.campaign_id != getattr(
         record, "campaign_id", None
     )
     if target is None or foreign:

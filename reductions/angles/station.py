@@ -176,3 +176,16 @@ def too_wide(scatter: Scatter, stated: float) -> bool:
     if not scatter.redundancy:
         return False
     return bool(scipy.special.chdtrc(scatter.redundancy, scatter.squares / stated**2) < FALSE_ALARM)
+
+
+def on_first_circle(readings: Sequence[Reading]) -> tuple[dict[str, tuple[float, float]], bool]:
+    """Return each target's direction with its σ, and whether the circles disagree beyond chance.
+
+    The readings are one of the `bundles`, with the weights 1/σ².
+    """
+    adjusted = adjust(readings)
+    zero = readings[0].value + float(adjusted.residuals[0])
+    sigmas = np.fmax(1.0, adjusted.scatter.error) * np.sqrt(adjusted.direction_cofactors())
+    pairs = zip(adjusted.directions.items(), sigmas.tolist(), strict=True)
+    found = {target: ((zero + value) % math.tau, sigma) for (target, value), sigma in pairs}
+    return found, too_wide(adjusted.scatter, 1.0)

@@ -1,5 +1,7 @@
 """The standard uncertainty of a reduced distance, source by source, after the GUM."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -132,3 +134,19 @@ def uncertainties(
         step = Step(SECTION, f"u_{key}", label, "mm", formula, "GUM", decimals=2)
         trace.record(step, u / MILLIMETRE, known(length))
     return Uncertainties(total, combine([u for *_, u in along] + [set_up_share / steepness]))
+
+
+def shares(steps: Mapping[str, float], slope: float | None = None) -> tuple[float | None, float]:
+    """Return the instrument's own uncertainty and that which repeats share, in metres.
+
+    `steps` are a line's by their keys. The centring is in neither. Both belong to the arc or,
+    given the `slope` distance's uncertainty, to that, and then lack the heights above the marks.
+    """
+    parts = {key[2:]: value * MILLIMETRE for key, value in steps.items() if key.startswith("u_")}
+    parts.pop("combined", None)
+    if slope is not None:
+        parts = {key: value for key, value in parts.items() if key not in ("heights", "radius")}
+        steepness = math.hypot(*parts.values()) / slope if slope else 1.0
+        parts = {key: value / steepness for key, value in parts.items() if key != "set_up"}
+    own = parts.pop("instrument", None)
+    return own, math.hypot(*(value for key, value in parts.items() if key != "centring"))

@@ -12,7 +12,15 @@ from reductions.networks.approximation import approximate
 from reductions.networks.datum_checks import ARBITRARY_SCALE, datum_remarks, has_arbitrary_scale
 from reductions.networks.equations import evaluate, lay_out, starting_state
 from reductions.networks.iteration import Solution
-from reductions.networks.model import NONE, Adjustment, Indices, Network, NetworkError, Role
+from reductions.networks.model import (
+    NONE,
+    Adjustment,
+    Indices,
+    Network,
+    NetworkError,
+    Role,
+    Undetermined,
+)
 from reductions.networks.normals import Problem, form_normals, pose
 from reductions.networks.reliability import (
     DETECTABLE,
@@ -31,12 +39,14 @@ def adjust(
     sides: Sequence[Sequence[int]] = (),
     a_priori: bool = False,
     confidence: float = 0.95,
+    at_least_stated: bool = False,
 ) -> Adjustment:
     """Adjust a network, or raise a `NetworkError` that says why it cannot be done.
 
     `sides` are pairs of points whose horizontal distance is wanted with its σ. With `a_priori`
-    the σ of the results are not scaled by m₀. `confidence` is that of the global test, and sets
-    the limit of the blunder search. No observation is excluded for not fitting.
+    the σ of the results are not scaled by m₀, and with `at_least_stated` only if it is above 1.
+    `confidence` is that of the global test, and sets the limit of the blunder search.
+    No observation is excluded for not fitting.
     """
     if not 0 < confidence < 1:
         raise ValueError("The confidence must lie between 0 and 1.")
@@ -50,22 +60,36 @@ def adjust(
         raise joined(faults or [NetworkError(nothing)])
     try:
         problem = pose(lay_out(selection.network), pairs)
-        start, remarks = _start(problem)
+        start, remarks = _start(problem, network)
         solution, restarted = solve(problem, start)
         if not faults:
             selection = replace(selection, remarks=selection.remarks + remarks + restarted)
-            return _results(network, selection, problem, solution, pairs, a_priori, confidence)
+            scales = (1.0, 1.0) if a_priori else (float(at_least_stated), math.inf)
+            return _results(network, selection, problem, solution, pairs, scales, confidence)
     except NetworkError as error:
         rows = selection.rows[error.observations].tolist()
-        faults.append(NetworkError(str(error), error.points, rows))
+        faults.append(NetworkError(str(error), error.points, rows, undetermined=error.undetermined))
+        faults[-1].misclosures = {int(selection.rows[r]): v for r, v in error.misclosures.items()}
         faults += [NetworkError(text) for text in selection.remarks if text not in str(faults[0])]
     raise joined(faults)
 
 
-def _start(problem: Problem) -> tuple[Array, list[str]]:
+def rough_coordinates(network: Network) -> Array:
+    """Return the coordinates from which an adjustment would start; NaN where there are none."""
+    selection, _ = select(network)
+    if not len(selection.rows):
+        return network.points.coordinates
+    return approximate(selection.network, lay_out(selection.network).used)[0]
+
+
+def _start(problem: Problem, whole: Network) -> tuple[Array, list[str]]:
     """Return the state to start from, with remarks on how it was found."""
     layout, network = problem.layout, problem.layout.network
     coordinates, remarks = approximate(network, layout.used)
+    left_out = len(whole.observations.kind) - len(network.observations.kind)
+    if left_out and np.isnan(coordinates[layout.used]).any():
+        # What cannot be adjusted may still tell a place from its mirror image.
+        coordinates, remarks = approximate(whole, layout.used)
     if (missing := layout.used & np.isnan(coordinates)).any():
         # What is singular at random coordinates is so everywhere, and that is the better message.
         given = np.where(layout.used & ~missing, coordinates, 0.0)
@@ -79,7 +103,12 @@ def _start(problem: Problem) -> tuple[Array, list[str]]:
             f"No approximate coordinates can be found for {points_named(network, points)}: give "
             "them, or add observations."
         )
-        raise NetworkError(" ".join([text, *remarks]), points)
+        why = "It fits in two places" if remarks else "No first position can be found for it"
+        lost = {
+            point: Undetermined(f"{why}. Give it rough coordinates.", not missing[point, 0])
+            for point in points
+        }
+        raise NetworkError(" ".join([text, *remarks]), points, undetermined=lost)
     return starting_state(layout, coordinates), remarks
 
 
@@ -89,7 +118,7 @@ def _results(
     problem: Problem,
     solution: Solution,
     sides: Indices,
-    a_priori: bool,
+    scales: tuple[float, float],
     confidence: float,
 ) -> Adjustment:
     layout, normals, residuals = problem.layout, solution.normals, solution.residuals
@@ -107,7 +136,7 @@ def _results(
     weighted = problem.weights.matrix @ residuals
     squares = float(np.sum((problem.weights.root @ residuals) ** 2))
     m0 = math.sqrt(squares / freedom) if freedom else math.nan
-    m0_used = 1.0 if a_priori or not freedom else m0
+    m0_used = float(np.clip(m0, *scales)) if freedom else 1.0
     findings = blunders.search(problem, solution, control, freedom, confidence)
 
     def of_all(values: Array) -> Array:

@@ -60,6 +60,8 @@ class Observation:
     # Its variance group, and the instrument whose scale and constant a distance has.
     group: str = ""
     instrument: str | None = None
+    # The height above the ellipsoid at which a horizontal distance holds.
+    level: float = 0.0
 
     def __post_init__(self) -> None:
         if not isinstance(self.kind, Kind):
@@ -177,6 +179,7 @@ def build_network(
         orientation=_numbered(circles)[0],
         group=group,
         instrument=instrument,
+        level=np.array([o.level for o in observations], dtype=float),
     )
     return model.Network(
         _points(points, observations),

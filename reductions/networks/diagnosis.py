@@ -7,7 +7,7 @@ from reductions.arrays import Array, Mask
 from reductions.networks import kinds
 from reductions.networks.datum import Datum
 from reductions.networks.equations import Layout
-from reductions.networks.model import NONE, Indices, NetworkError
+from reductions.networks.model import NONE, Indices, NetworkError, Undetermined
 from reductions.networks.solver import Sparse
 from reductions.networks.wording import (
     MOST_NAMED,
@@ -21,6 +21,7 @@ from reductions.networks.wording import (
 # A point stands still if it moves by less than this share of the largest motion.
 STILL = 1e-6
 SEEDS = 40
+TOO_FEW = Undetermined("Its observations are too few, or cut at too flat an angle.")
 
 
 def _neighbours(layout: Layout) -> Sparse:
@@ -76,7 +77,8 @@ def _fault(
             f"The height of {points_named(network, part)} is undetermined: add a height "
             "difference or a zenith angle."
         )
-        return NetworkError(text + evidence, part.tolist())
+        why = Undetermined("No zenith angle or height difference ties its height.", True)
+        return NetworkError(text + evidence, part.tolist(), undetermined=why.of(part.tolist()))
     coordinates = layout.coordinates(state)
     level = rows[kinds.NEEDS_POSITION[seen.kind[rows]]]
     pivots = np.intersect1d(
@@ -89,6 +91,7 @@ def _fault(
             f"{subject} can {way} about {names(network, pivots)}, so it is undetermined: tie it "
             "to another point of the network by a distance or a direction."
         )
+        why = Undetermined(f"It hangs on {names(network, pivots)} alone, and can {way}.")
     else:
         against = f" against {names(network, hinges)}" if len(hinges) else ""
         text = (
@@ -96,7 +99,10 @@ def _fault(
             "cut at too flat an angle or differ too much in weight. Add a distance or a direction "
             "from another side."
         )
-    return NetworkError(text + evidence, part.tolist())
+        why = TOO_FEW
+    if len(part) == 1 and len(rows) < 3:
+        why = Undetermined(f"It has only: {observations_named(network, rows)}.")
+    return NetworkError(text + evidence, part.tolist(), undetermined=why.of(part.tolist()))
 
 
 def explain(layout: Layout, state: Array, datum: Datum, motion: Array) -> NetworkError:
@@ -128,5 +134,7 @@ def explain(layout: Layout, state: Array, datum: Datum, motion: Array) -> Networ
     for label in range(min(count, MOST_NAMED - 2)):
         faults.append(_fault(layout, state, points[labels == label], shifts, moving, graph))
     if rest := points[labels >= MOST_NAMED - 2].tolist():
-        faults.append(NetworkError(f"Also undetermined: {points_named(network, rest)}.", rest))
+        text = f"Also undetermined: {points_named(network, rest)}."
+        lost = TOO_FEW.of([point for point in rest if moving[point, :2].any()])
+        faults.append(NetworkError(text, rest, undetermined=lost))
     return joined(faults or [NetworkError("The observations do not determine the network.")])

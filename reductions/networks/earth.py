@@ -106,7 +106,8 @@ def reductions(earth: Earth, observations: Observations, coordinates: Array) -> 
     across, up = far * np.sin(angle), (aim - eye) - 2 * far * np.sin(angle / 2) ** 2
     seen = np.arctan2(across, up) - earth.refraction * across / (2 * line.radius)
     with np.errstate(invalid="ignore", divide="ignore"):
-        stretch = line.plane / line.arc - 1
+        lifted = 1.0 if o.level is None else 1 + o.level / line.radius
+        stretch = line.plane / (line.arc * lifted) - 1
     by_kind = {
         # The convergence is left to the orientation, so that an unknown point costs no degrees.
         Kind.DIRECTION: wrap(line.turn + _grid_north(earth, coordinates)[o.station]),
@@ -141,6 +142,7 @@ def adjust_on(
     sides: Sequence[tuple[int, int]] = (),
     a_priori: bool = False,
     confidence: float = 0.95,
+    at_least_stated: bool = False,
 ) -> tuple[Adjustment, Array]:
     """Adjust observations made on this earth, or on a flat one; return their reductions too."""
     observations, start = network.observations, network.points.coordinates
@@ -155,6 +157,7 @@ def adjust_on(
             sides=sides,
             a_priori=a_priori,
             confidence=confidence,
+            at_least_stated=at_least_stated,
         )
         if earth is None:
             return adjustment, applied

@@ -11,7 +11,7 @@ from reductions.networks.normals import Normals, Problem, form_normals
 from reductions.networks.solver import Sparse
 from reductions.networks.wording import observation_named, points_named
 
-MOST_STEPS = 60
+MOST_STEPS, MOST_MISCLOSURES = 60, 30
 # The last step moves no coordinate by more than this, in metres, and no observation by this many σ.
 LAST_SHIFT = 1e-7
 LAST_CHANGE = 1e-3
@@ -38,20 +38,22 @@ def _divergence(problem: Problem, misclosure: Array, step: Array) -> NetworkErro
     """Blame what fitted worst at the start: later misclosures say nothing any more."""
     layout, network = problem.layout, problem.layout.network
     sizes = np.abs(misclosure) / network.observations.sigma
-    worst = np.argsort(-sizes)[:5].tolist()
+    worst = np.argsort(-sizes)[:MOST_MISCLOSURES].tolist()
     shifts = np.nan_to_num(np.abs(layout.coordinates(layout.spread(step))).max(axis=1))
     points = [
         point for point in np.argsort(-shifts)[:5].tolist() if shifts[point] > shifts.max() / 4
     ]
     restless = f", least of all at {points_named(network, points)}" if points else ""
-    text = "; ".join(f"{observation_named(network, row)} ({sizes[row]:.0f} σ)" for row in worst)
-    return NetworkError(
+    text = "; ".join(f"{observation_named(network, r)} ({sizes[r]:.0f} σ)" for r in worst[:5])
+    error = NetworkError(
         f"The iteration does not converge{restless}. These observations fit the approximate "
         f"coordinates worst: {text}. Look for a gross error, exchanged point names, wrong "
         "approximate coordinates, or sights that cut at too flat an angle.",
         points,
-        worst,
+        worst[:5],
     )
+    error.misclosures = {row: float(misclosure[row]) for row in worst}
+    return error
 
 
 def iterate(problem: Problem, start: Array, blunders: Array | float = 0.0) -> Solution:

@@ -4,7 +4,7 @@ The frame is Cartesian, with the columns east, north and up, in metres. Angles a
 and run clockwise; azimuths count from north. A weight is 1/σ², so that m₀ estimates 1.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
@@ -61,7 +61,8 @@ class Observations:
 
     Directions with one `orientation` form a set. `group` is the variance group, and `instrument`
     that whose scale and addition constant a distance has. The two heights bear only on slope
-    distances and zenith angles.
+    distances and zenith angles. `level` is the height above the ellipsoid at which a horizontal
+    distance holds; without it, all are on the ellipsoid.
     """
 
     kind: Indices
@@ -75,6 +76,7 @@ class Observations:
     orientation: Indices
     group: Indices
     instrument: Indices
+    level: Array | None = None
 
 
 @dataclass(frozen=True)
@@ -174,11 +176,33 @@ class Adjustment:
     arbitrary_scale: bool = False
 
 
+@dataclass(frozen=True)
+class Undetermined:
+    """Why a point cannot be determined, in a few words."""
+
+    reason: str
+    only_height: bool = False
+
+    def of(self, points: Sequence[int]) -> dict[int, "Undetermined"]:
+        return dict.fromkeys(points, self)
+
+
 class NetworkError(ValueError):
-    """A network cannot be adjusted. The message names the points or observations, and the cure."""
+    """A network cannot be adjusted. The message names the points or observations, and the cure.
+
+    Without the `undetermined` points the rest may be adjustable. After a failed iteration,
+    `misclosures` has the worst by their observations: computed from the start, less observed.
+    """
 
     def __init__(
-        self, message: str, points: Sequence[int] = (), observations: Sequence[int] = ()
+        self,
+        message: str,
+        points: Sequence[int] = (),
+        observations: Sequence[int] = (),
+        *,
+        undetermined: Mapping[int, Undetermined] | None = None,
     ) -> None:
         super().__init__(message)
         self.points, self.observations = list(points), list(observations)
+        self.undetermined = dict(undetermined or {})
+        self.misclosures: dict[int, float] = {}

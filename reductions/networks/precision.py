@@ -8,7 +8,7 @@ import scipy
 from reductions.arrays import Array
 from reductions.networks import kinds
 from reductions.networks.equations import Layout
-from reductions.networks.model import NONE, Indices, NetworkError
+from reductions.networks.model import NONE, Indices, NetworkError, Undetermined
 from reductions.networks.normals import Normals
 from reductions.networks.solver import Sparse
 from reductions.networks.wording import points_named
@@ -132,4 +132,5 @@ def refuse_weak_points(layout: Layout, cofactors: Cofactors, state: Array) -> No
             "flat an angle, or a resection lies on its danger circle. Add a distance or a "
             "direction from another side.",
             weak,
+            undetermined=Undetermined("Its sights cut at too flat an angle.").of(weak),
         )

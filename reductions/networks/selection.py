@@ -1,6 +1,6 @@
 """Checks of a network's input, and the choice of what takes part in the adjustment."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy
@@ -16,6 +16,7 @@ from reductions.networks.model import (
     NetworkError,
     Observations,
     Role,
+    Undetermined,
 )
 from reductions.networks.wording import names, observations_named, points_named
 
@@ -100,7 +101,8 @@ def _in_lone_sets(seen: Observations, active: Mask, count: int) -> Mask:
 def only(network: Network, active: Mask) -> Network:
     if active.all():
         return network
-    columns = {f.name: getattr(network.observations, f.name)[active] for f in fields(Observations)}
+    every = vars(network.observations).items()
+    columns = {name: column[active] for name, column in every if column is not None}
     renumbered = np.cumsum(active) - 1
     correlated = [
         Correlated(renumbered[group.members[kept]], group.covariance[np.ix_(kept, kept)])
@@ -161,7 +163,8 @@ def select(network: Network) -> tuple[Selection, list[NetworkError]]:
             f"observe {'them, or take them' if len(bare) > 1 else 'it, or take it'} out of the "
             "network."
         )
-        faults.append(NetworkError(" ".join([text, *remarks]), bare))
+        lost = Undetermined("No usable observation reaches it.").of(bare)
+        faults.append(NetworkError(" ".join([text, *remarks]), bare, undetermined=lost))
     for word, needs, role, axes in parts:
         used = touched(seen, active & needs, count)
         if skipped := np.flatnonzero(observed & ~used & (role >= Role.ADJUSTED)).tolist():
@@ -179,7 +182,8 @@ def select(network: Network) -> tuple[Selection, list[NetworkError]]:
                 f"The part {names(network, part)} is not connected in {word} to the rest of the "
                 f"network: observe between them, or fix its {word}."
             )
-            faults.append(NetworkError(text, part.tolist()))
+            why = Undetermined(f"It is not connected in {word} to the rest.", word == "height")
+            faults.append(NetworkError(text, part.tolist(), undetermined=why.of(part.tolist())))
             cut_off[part] = True
         active &= ~(needs & naming(seen, cut_off))
     position_role, height_role = (

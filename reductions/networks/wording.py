@@ -41,8 +41,12 @@ def observations_named(network: Network, indices: Iterable[int]) -> str:
 def joined(errors: Sequence[NetworkError]) -> NetworkError:
     """Make one error of several."""
     more = len(errors) - MOST_NAMED
-    return NetworkError(
+    whole = NetworkError(
         " ".join(map(str, errors[:MOST_NAMED])) + f" There are {more} more faults." * (more > 0),
         sorted({int(point) for error in errors for point in error.points}),
         [index for error in errors for index in error.observations],
     )
+    for error in reversed(errors):
+        whole.undetermined |= error.undetermined
+        whole.misclosures |= error.misclosures
+    return whole

@@ -205,4 +205,6 @@ def observed_directions(protocol: AtStation, values: Values) -> Iterator[Observe
             row["uncertainty_rad"],
             row["circle"],
             instrument_of(values),
+            set_up=protocol.set_up,
+            set_up_errors=protocol.set_up_errors,
         )

@@ -21,6 +21,7 @@ from campaigns.evaluation.weather import scaled
 from campaigns.models import Instrument
 from campaigns.models.grids import filled
 from campaigns.models.prefetch import Catalogue
+from campaigns.models.set_up import SetUp
 from reductions.angles import directions, zeniths
 from reductions.angles.faces import HORIZONTAL, VERTICAL, Pointing
 from reductions.angles.notation import NOTATIONS
@@ -121,4 +122,6 @@ def observed(protocol: DirectionSet, values: Values) -> Iterator[Observed]:
             instrument=instrument_of(values),
             instrument_height=row["instrument_height_m"],
             target_height=row["target_height_m"],
+            set_up=SetUp.of(protocol, protocol.station_id, row["instrument_height_m"]),
+            set_up_errors=protocol.set_up_errors,
         )

@@ -1,21 +1,23 @@
 """From stations and entries to the core's network."""
 
-import math
-from collections.abc import Iterator, Sequence
+import statistics
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 from uuid import UUID
 
 import numpy as np
 
-from campaigns.evaluation import Evaluation, or_nan
+from campaigns.evaluation import Evaluation
 from campaigns.evaluation.heights import geoid_height
 from campaigns.models import Campaign, Instrument, Station
 from campaigns.models.base import HeightKind
 from campaigns.models.prefetch import Catalogue
+from campaigns.networks.evaluation.datum import Datum, datum_of
 from campaigns.networks.evaluation.gathering import Entry
 from campaigns.networks.models import TITLES, Network
-from reductions.ellipsoid import Ellipsoid
+from campaigns.networks.models.weights import either
+from reductions.ellipsoid import ASSUMED_LATITUDE, Ellipsoid
 from reductions.networks import model
 from reductions.networks.assembly import Observation, Point, build_network
 from reductions.networks.earth import Earth
@@ -41,72 +43,44 @@ class Assembled:
     stations: Sequence[Station]
     entries: Sequence[Entry]
     sides: Sequence[tuple[int, int]]
+    coordinate_system: str
+    # What a coordinate list says of the frame, as values of the result.
+    frame: Mapping[str, Any]
+
+    @property
+    def is_sighted(self) -> bool:
+        return any(entry.sighted for entry in self.entries)
 
 
-def height_of(station: Station, catalogue: Catalogue, row: dict[str, Any]) -> float:
-    """Return the height in the campaign's kind, or NaN if that cannot be told."""
-    campaign = catalogue.campaign_of(station)
-    height, geoid = row.get("height_m", station.height_m), geoid_height(station, catalogue)
-    if height is None:
-        return math.nan
-    if "height_m" in row or station.height_kind in ("", campaign.height_kind):
-        return float(height)
-    lift = 1 if campaign.height_kind == HeightKind.ELLIPSOIDAL else -1
-    return math.nan if geoid is None else float(height + lift * geoid)
-
-
-def _weights(station: Station, row: dict[str, Any], place: Sequence[float]) -> Iterator[Entry]:
-    parts = (
-        (Kind.EAST, "position", station.position_accuracy_m),
-        (Kind.NORTH, "position", station.position_accuracy_m),
-        (Kind.HEIGHT, "height", station.height_accuracy_m),
-    )
-    for (kind, column, accuracy), value in zip(parts, place, strict=True):
-        if row.get(column) == "weighted" and accuracy:
-            # It has no key: its row in the datum decides whether it counts.
-            link = station.get_absolute_url()
-            yield Entry(kind, station.pk, None, value, accuracy, f"Station {station}", link)
-
-
-def _check_datum(
-    network: Network, places: dict[UUID, list[float]], catalogue: Catalogue, evaluation: Evaluation
-) -> dict[UUID, dict[str, Any]]:
-    """Return the datum's rows by station, less the columns that the dimension has no use for."""
-    passed_over = {"1d": "position", "2d": "height"}.get(network.dimension)
-    rows = {}
-    for number, row in ((number, row) for number, row in enumerate(network.datum) if row):
-        station = catalogue.get(Station, UUID(row["station"]))
-        where = evaluation.at(f"datum.{number}", f"Datum, {station}")
-        rows[station.pk] = row = {name: v for name, v in row.items() if name != passed_over}
-        if station.pk not in places:
-            where.warn("datum", "station", "no observation of this network reaches it.")
-            continue
-        for column, known, accuracy in (
-            ("position", places[station.pk][0], station.position_accuracy_m),
-            ("height", places[station.pk][2], station.height_accuracy_m),
-        ):
-            if row.get(column) in ("fixed", "weighted") and math.isnan(known):
-                where.gap("datum", column, f"the station has no {column} of the campaign's kind.")
-            elif row.get(column) == "weighted" and not accuracy:
-                where.gap("datum", column, f"give the station's {column} an accuracy above zero.")
-    return rows
+def _plane_height(network: Network, datum: Datum, mean_height: float | None) -> float | None:
+    """Where the system or the heights are assumed, only a plane on the ground means anything."""
+    on_the_ground = network.on_the_ground or datum.assumes_height or datum.falls_back
+    if network.plane_height_m is None and on_the_ground and mean_height is not None:
+        return round(mean_height)
+    return network.plane_height_m
 
 
 def _earth(
-    network: Network, campaign: Campaign, geoids: Sequence[float | None], evaluation: Evaluation
+    network: Network,
+    campaign: Campaign,
+    datum: Datum,
+    plane_height: float | None,
+    geoids: Sequence[float | None],
+    evaluation: Evaluation,
 ) -> Earth | None:
     if network.cartesian or network.dimension == "1d":
         return None
-    if campaign.coordinate_system and network.plane_height_m is not None:
+    if datum.coordinate_system and network.plane_height_m is not None:
         message = "The campaign has a coordinate system, so the local plane's height is not used."
         evaluation.warn("plane", "plane_height_m", message)
     levelled = campaign.height_kind == HeightKind.SEA_LEVEL
     return Earth.under(
         [(geoid or 0.0) if levelled else 0.0 for geoid in geoids],
         Ellipsoid.named(campaign.ellipsoid),
-        campaign.coordinate_system,
-        or_nan(campaign.latitude),
-        network.plane_height_m,
+        datum.coordinate_system,
+        # On a plane at the stations' own height the radius cancels.
+        either(campaign.latitude, ASSUMED_LATITUDE),
+        plane_height,
         network.refraction_coefficient,
     )
 
@@ -137,11 +111,7 @@ def _check_surfaces(
     levelled = campaign.height_kind == HeightKind.SEA_LEVEL
     lifted = levelled and None in geoids
     at_sea_level = {e.at_sea_level if e.kind is Kind.DISTANCE else lifted for e in distances}
-    if (
-        whole.earth
-        and True in at_sea_level
-        and (campaign.coordinate_system or False in at_sea_level)
-    ):
+    if whole.earth and True in at_sea_level and (whole.coordinate_system or False in at_sea_level):
         evaluation.warn(
             "geoid",
             "",
@@ -175,11 +145,13 @@ def _point(station: Station, place: Sequence[float], row: dict[str, Any]) -> Poi
     return Point(station.code, east, north, height, position_role, height_role)
 
 
-def _observation(entry: Entry, catalogue: Catalogue) -> Observation:
+def _observation(entry: Entry, campaign: Campaign, catalogue: Catalogue) -> Observation:
     def code(model: type[Station | Instrument], pk: UUID | None) -> str | None:
         return getattr(catalogue.find(model, pk), "code", None)
 
-    instrument = code(Instrument, entry.instrument)
+    instrument, level = code(Instrument, entry.instrument), entry.level or 0.0
+    if entry.level is not None and campaign.height_kind == HeightKind.SEA_LEVEL:
+        level += geoid_height(catalogue.get(Station, entry.station), catalogue) or 0.0
     return Observation(
         entry.kind,
         catalogue.get(Station, entry.station).code,
@@ -194,32 +166,31 @@ def _observation(entry: Entry, catalogue: Catalogue) -> Observation:
         entry.correlations,
         ", ".join(filter(None, (TITLES[entry.kind], instrument))),
         instrument,
+        level,
     )
 
 
 def assemble(
-    network: Network, entries: Sequence[Entry], catalogue: Catalogue, evaluation: Evaluation
+    network: Network,
+    entries: Sequence[Entry],
+    catalogue: Catalogue,
+    evaluation: Evaluation,
+    heights: Mapping[UUID, float] | None = None,
+    carried_from: Mapping[UUID, UUID] | None = None,
 ) -> Assembled | None:
-    """Return the core's network, unless the evaluation is then incomplete."""
+    """Return the core's network, unless the evaluation is then incomplete.
+
+    `heights` are the stations', known or carried by zenith angles from those in `carried_from`.
+    """
     campaign = catalogue.campaign_of(network)
     reached = {pk for entry in entries for pk in entry.stations}
     stations = sorted((catalogue.get(Station, pk) for pk in reached), key=lambda s: s.code)
-    typed = {UUID(row["station"]): row for row in network.datum if row}
-    places = {
-        s.pk: [
-            or_nan(s.east_m),
-            or_nan(s.north_m),
-            height_of(s, catalogue, typed.get(s.pk, {})),
-        ]
-        for s in stations
-    }
-    rows = _check_datum(network, places, catalogue, evaluation)
-    weights = (w for s in stations for w in _weights(s, rows.get(s.pk, {}), places[s.pk]))
-    entries = [*entries, *weights]
+    datum = datum_of(network, stations, entries, carried_from or {}, catalogue, evaluation)
+    entries = [*entries, *datum.entries]
     try:
         core = build_network(
-            [_point(station, places[station.pk], rows.get(station.pk, {})) for station in stations],
-            [_observation(entry, catalogue) for entry in entries],
+            [_point(s, datum.places[s.pk], datum.rows.get(s.pk, {})) for s in stations],
+            [_observation(entry, campaign, catalogue) for entry in entries],
             estimate_scale=network.estimate_scale,
             estimate_constant=network.estimate_constant,
         )
@@ -229,7 +200,17 @@ def assemble(
     index: dict[UUID | None, int] = {s.pk: number for number, s in enumerate(stations)}
     sides = list(_wanted_sides(network, index, core.points.position_role, evaluation))
     geoids = [geoid_height(station, catalogue) for station in stations]
-    whole = Assembled(core, _earth(network, campaign, geoids, evaluation), stations, entries, sides)
+    known = [height for pk, height in (heights or {}).items() if pk in reached]
+    mean_height = statistics.fmean(known) if known else None
+    plane_height = _plane_height(network, datum, mean_height)
+    earth = _earth(network, campaign, datum, plane_height, geoids, evaluation)
+    frame = {
+        "assumed": datum.assumed,
+        "mean_height_m": mean_height,
+        "plane_height_m": None if datum.coordinate_system or not earth else plane_height or 0.0,
+        "geoid_height_m": earth and float(earth.geoid_heights.mean()),
+    }
+    whole = Assembled(core, earth, stations, entries, sides, datum.coordinate_system, frame)
     _check_place(network, whole, evaluation)
     _check_surfaces(network, campaign, whole, set(geoids), evaluation)
     return whole if evaluation.complete else None

@@ -12,7 +12,7 @@ from campaigns.evaluation import Evaluation, one_by_one
 from campaigns.evaluation.earth import course_between, earth_radius
 from campaigns.models import Station
 from campaigns.models.prefetch import Catalogue
-from campaigns.networks.evaluation.assembling import height_of
+from campaigns.networks.evaluation.datum import height_of
 from campaigns.networks.evaluation.values import Row
 from campaigns.networks.models import SightClearance
 from campaigns.networks.plots import RAY

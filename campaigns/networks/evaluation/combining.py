@@ -4,7 +4,7 @@ import datetime as dt
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from uuid import UUID
 
 from django.urls import reverse
@@ -14,8 +14,11 @@ from campaigns.models import Instrument, Station
 from campaigns.models.prefetch import Catalogue
 from campaigns.networks.evaluation.gathering import Entry, key_of, without_duplicates
 from campaigns.networks.evaluation.given import stated_accuracy
+from campaigns.networks.evaluation.horizontal import Sights, one_way
+from campaigns.networks.evaluation.set_ups import merged
 from campaigns.networks.models import Network
 from reductions.networks import sides
+from reductions.networks.kinds import DISTANCES
 from reductions.networks.model import Kind
 from reductions.units import GON
 
@@ -56,7 +59,7 @@ def _mean(network: Network, entries: Sequence[Entry], catalogue: Catalogue) -> E
         "scatter": scatter or mean.a_priori,
         "a_priori": mean.a_priori,
     }
-    alone = replace(first, value=mean.value, sigma=errors[network.side_errors])
+    alone = replace(first, value=mean.value, sigma=errors[network.side_errors], set_up=None)
     if len(entries) == 1:
         return alone
     instruments = {entry.instrument for entry in entries}
@@ -123,7 +126,7 @@ class _Exclusions:
                 entry.key,
                 f"{entry.source} had {row['value']:.{decimals}f} {unit} when it was excluded, and "
                 f"now has {entry.value / size:.{decimals}f} {unit}, so it counts again. If it is "
-                "still wrong, exclude it again. Otherwise empty the exclusion's key and reason.",
+                "still wrong, exclude it again. Otherwise take the exclusion back.",
             )
             return False
         self.left_out.append((entry, row["reason"]))
@@ -135,19 +138,44 @@ class _Exclusions:
 
     def warn_of_idle(self) -> None:
         for key in (key for key in self.rows if key not in self.met):
-            self._warn(key, "no observation of this network has that key.")
+            what = self.rows[key][1].get("text", key)
+            message = f"this network no longer has the observation that it names: {what}."
+            self._warn(key, f"{message} If that has gained or lost repeats, judge it again.")
+
+
+@dataclass(frozen=True)
+class Combined:
+    """The entries to adjust, and those that the network excludes, each with the reason."""
+
+    entries: list[Entry]
+    left_out: list[tuple[Entry, str]]
+    sights: Sights
 
 
 def combine(
-    network: Network, entries: Sequence[Entry], catalogue: Catalogue, evaluation: Evaluation
-) -> tuple[list[Entry], list[tuple[Entry, str]]]:
-    """Return the entries to adjust, and those that the network excludes, each with the reason."""
-    exclusions = _Exclusions(network, evaluation)
-    kept = without_duplicates(exclusions.sift(entries))
-    if network.repeats in sides.MODELS:
+    network: Network,
+    entries: Sequence[Entry],
+    passed_over: Sequence[Entry],
+    catalogue: Catalogue,
+    evaluation: Evaluation,
+) -> Combined:
+    """`passed_over` are the sloped sights that only check the heights of a 2D network."""
+    exclusions, correlates = _Exclusions(network, evaluation), network.repeats in sides.MODELS
+    kept = exclusions.sift(entries)
+    # A distance that is offered both ways is excluded in both.
+    gone = {entry.protocol for entry, _ in exclusions.left_out if entry.kind in DISTANCES} - {None}
+    kept = [entry for entry in kept if entry.protocol not in gone]
+    kept = without_duplicates(one_way(kept, by_zeniths=not correlates))
+    if correlates:
         kept = exclusions.sift(list(_correlated(network, kept, catalogue, evaluation)))
         if any(entry.kind is Kind.SLOPE_DISTANCE for entry in kept):
-            message = "Slope distances enter one by one, as each has its own heights."
+            message = "Slope distances take no part in that model, as each has its own heights."
             evaluation.warn("slope_repeats", "repeats", message)
+    if network.by_set_ups:
+        kept = exclusions.sift(merged(kept, catalogue, evaluation))
+    sights = Sights(network, [*kept, *passed_over], catalogue)
+    if network.dimension == "2d":
+        sights.check_heights(evaluation)
+        kept = exclusions.sift(sights.in_plan(evaluation)) if network.by_set_ups else kept
     exclusions.warn_of_idle()
-    return kept, exclusions.left_out
+    return Combined(kept, exclusions.left_out, sights)

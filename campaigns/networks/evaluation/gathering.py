@@ -7,20 +7,39 @@ from dataclasses import dataclass, replace
 from typing import Any
 from uuid import UUID
 
+from django.db.models import QuerySet
+
 from campaigns import registry
 from campaigns.evaluation import Evaluation, digest
 from campaigns.evaluation.citations import note_use, values_in_force, with_results_in_force
-from campaigns.evaluation.network_input import Observed, Quantity, observed_key
+from campaigns.evaluation.network_input import (
+    UNSTATED,
+    Observed,
+    Quantity,
+    SetUpErrors,
+    observed_key,
+)
 from campaigns.models import Protocol
+from campaigns.models.prefetch import Catalogue
 from campaigns.models.protocol import State
+from campaigns.models.set_up import SetUp
+from campaigns.networks.evaluation.choosing import Choice
 from campaigns.networks.models import KINDS, GivenObservation, Network
-from reductions.networks.kinds import COORDINATES, DISTANCES, IN_PLAN, LEVELLED
+from reductions.networks.kinds import COORDINATES, DISTANCES, IN_PLAN, LEVELLED, SLOPED
 from reductions.networks.model import Kind
 from reductions.steps import Level
 from reductions.units import GON
 
 NO_SIDE = "is left out: it gives no distance from centre to centre in today's metres."
-TAKEN = {"1d": LEVELLED, "2d": IN_PLAN, "3d": tuple(Kind)}
+# A 2D network that reduces slope distances by zenith angles, and so takes those too.
+BY_ZENITH = "2d by zenith"
+TAKEN = {"1d": LEVELLED, "2d": IN_PLAN, BY_ZENITH: IN_PLAN + SLOPED, "3d": tuple(Kind)}
+# Of these warnings, which name a protocol each, one stands for many.
+MANY = {
+    "outdated": "So have {} more. The network takes their approved values.",
+    "left_out": "So are {} more.",
+    "idle": "So are {} more.",
+}
 
 
 @dataclass(frozen=True)
@@ -52,6 +71,15 @@ class Entry:
     at_sea_level: bool = False
     place_in_set: int | None = None
     correlations: Sequence[float] = ()
+    # Whether it was sighted over two marks, whose errors its `sigma` does not hold yet.
+    sighted: bool = False
+    # These four are as in `Observed`.
+    set_up: SetUp | None = None
+    set_up_errors: SetUpErrors = UNSTATED
+    of_shot: float | None = None
+    shared: float = 0.0
+    # Of a horizontal distance: the height, of the campaign's kind, at which it holds.
+    level: float | None = None
 
     @property
     def stations(self) -> list[UUID]:
@@ -98,8 +126,9 @@ def _given(given: GivenObservation, values: Mapping[str, Any]) -> Entry:
 def _observed(protocol: Protocol, offered: Sequence[Observed], dimension: str) -> Iterator[Entry]:
     """Of a distance that is offered both ways, a spatial network takes the slope."""
     quantities = {observed.quantity for observed in offered}
-    both = {Quantity.DISTANCE, Quantity.SLOPE_DISTANCE} <= quantities
+    both = {Quantity.DISTANCE, Quantity.SLOPE_DISTANCE} <= quantities and dimension != BY_ZENITH
     passed_over = Quantity.DISTANCE if dimension == "3d" else Quantity.SLOPE_DISTANCE
+    source, link = str(protocol), protocol.get_absolute_url()
     for observed in (o for o in offered if not (both and o.quantity is passed_over)):
         yield Entry(
             KINDS[observed.quantity],
@@ -107,8 +136,8 @@ def _observed(protocol: Protocol, offered: Sequence[Observed], dimension: str) -
             observed.target,
             observed.value,
             observed.uncertainty,
-            str(protocol),
-            protocol.get_absolute_url(),
+            source,
+            link,
             set=f"{protocol.pk} {observed.circle}",
             instrument=observed.instrument,
             instrument_height=observed.instrument_height,
@@ -118,6 +147,10 @@ def _observed(protocol: Protocol, offered: Sequence[Observed], dimension: str) -
             protocol=protocol.pk,
             made_of=observed.made_of,
             at_sea_level=observed.at_sea_level,
+            set_up=observed.set_up,
+            set_up_errors=observed.set_up_errors,
+            of_shot=observed.of_shot,
+            shared=observed.shared,
         )
 
 
@@ -139,44 +172,62 @@ def entries_of(protocol: Protocol, values: Mapping[str, Any], dimension: str) ->
     return list(_observed(protocol, list(offer(protocol, values)), dimension))
 
 
-def _is_wanted(network: Network, entry: Entry) -> bool:
-    unwanted_mean = entry.side_mean and network.published_means == "ignore"
-    return entry.kind in TAKEN[network.dimension] and not unwanted_mean
-
-
 def feeding_methods() -> list[registry.Method]:
     return [m for m in registry.methods.values() if m.observed or m.model is GivenObservation]
 
 
-def gather(network: Network, evaluation: Evaluation) -> list[Entry]:
-    """Return the entries of the network's dimension, and depend only on their protocols."""
+def protocols_of(method: registry.Method, campaign: UUID) -> QuerySet[Protocol]:
+    """Return those that are not excluded, with all that their entries need."""
+    rows = method.model.objects.filter(campaign=campaign, excluded=False)
+    recipes = ("result__latest__recipe", "result__approved__recipe")
+    return with_results_in_force(rows, *method.related).prefetch_related(*recipes)
+
+
+def _join_warnings(evaluation: Evaluation) -> None:
+    for code, more in MANY.items():
+        if len(alike := [f for f in evaluation.findings if f.code == code]) > 3:
+            evaluation.findings = [f for f in evaluation.findings if f.code != code]
+            evaluation.warn(code, "", f"{alike[0].message} {more.format(len(alike) - 1)}")
+
+
+def gather(
+    network: Network, catalogue: Catalogue, evaluation: Evaluation
+) -> tuple[list[Entry], list[Entry]]:
+    """Return the entries that the network takes, and depend only on their protocols.
+
+    The second list has the slope distances and zenith angles that a 2D network passes over.
+    """
     evaluation.watch(observed_key(network.campaign_id))
-    entries: list[Entry] = []
+    dimension = BY_ZENITH if network.dimension == "2d" and network.by_set_ups else network.dimension
+    entries, sloped, choice = list[Entry](), list[Entry](), Choice(network, catalogue)
     unlevelled = False
     for method in feeding_methods():
-        rows = method.model.objects.filter(campaign=network.campaign_id, excluded=False)
-        rows = rows.filter(state=State.APPROVED) if network.takes == "approved" else rows
-        for protocol in with_results_in_force(rows, *method.related):
+        rows = protocols_of(method, network.campaign_id)
+        for protocol in rows.filter(state=State.APPROVED) if network.takes == "approved" else rows:
             values, own = values_in_force(protocol), []
+            if not choice.takes(protocol, None):
+                continue
             if values is not None:
-                offered = entries_of(protocol, values, network.dimension)
-                unlevelled |= any(entry.kind is Kind.SLOPE_DISTANCE for entry in offered)
-                if not offered and method.ends and network.dimension != "1d":
+                offered = list(_keyed(protocol, entries_of(protocol, values, dimension)))
+                if not offered and method.ends and dimension != "1d":
                     evaluation.warn("idle", "", f"The {method.name} {protocol} {NO_SIDE}")
-                own = [entry for entry in _keyed(protocol, offered) if _is_wanted(network, entry)]
+                offered = [entry for entry in offered if choice.takes(protocol, entry.stations)]
+                own = [entry for entry in offered if entry.kind in TAKEN[dimension]]
+                own = [e for e in own if not e.side_mean or network.published_means != "ignore"]
+                if dimension == "2d":
+                    unlevelled |= any(entry.kind is Kind.SLOPE_DISTANCE for entry in offered)
+                    sloped += (e for e in entries_of(protocol, values, "3d") if e.kind in SLOPED)
             if (own or values is None) and note_use(protocol, evaluation) is not None:
                 entries += own
             if not all(entry.sigma and entry.sigma > 0 for entry in own):
                 message = f"The {method.name} {protocol} has no uncertainty, and so no weight."
                 evaluation.report(Level.GAP, "weight", "", f"{message} Give one, or exclude it.")
-    if len(outdated := [f for f in evaluation.findings if f.code == "outdated"]) > 3:
-        evaluation.findings = [f for f in evaluation.findings if f.code != "outdated"]
-        message = f"So have {len(outdated) - 1} more. The network takes their approved values."
-        evaluation.warn("outdated", "", f"{outdated[0].message} {message}")
-    if unlevelled and network.dimension == "2d":
+    _join_warnings(evaluation)
+    choice.report(evaluation)
+    if unlevelled:
         message = "Slope distances are left out. Give their stations heights, or adjust in 3D."
         evaluation.warn("slope_distances", "dimension", message)
-    return entries
+    return entries, sloped
 
 
 def without_duplicates(entries: Sequence[Entry]) -> list[Entry]:

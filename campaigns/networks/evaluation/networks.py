@@ -1,24 +1,28 @@
 """The evaluation of a network: gather, combine, assemble, adjust, and say what was found."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from uuid import UUID
 
 from campaigns.evaluation import Evaluation, one_by_one
 from campaigns.models import Instrument, Protocol, Station
 from campaigns.models.bulk import batches
 from campaigns.models.prefetch import Catalogue
-from campaigns.networks.evaluation.assembling import assemble
 from campaigns.networks.evaluation.closures import closure_rows
 from campaigns.networks.evaluation.combining import combine
+from campaigns.networks.evaluation.control import control_rows
 from campaigns.networks.evaluation.gathering import Entry, gather
 from campaigns.networks.evaluation.settings import check_settings
-from campaigns.networks.evaluation.values import Describer, values_of
+from campaigns.networks.evaluation.solving import Solved, confidence_of, solve
+from campaigns.networks.evaluation.traverses import free_station_rows, traverse_rows
+from campaigns.networks.evaluation.values import SIZES, Describer, Row, values_of
+from campaigns.networks.evaluation.weighting import usual_errors
 from campaigns.networks.models import Network
 from reductions.networks.datum_checks import ARBITRARY_SCALE
-from reductions.networks.earth import adjust_on
-from reductions.networks.model import Adjustment, NetworkError
+from reductions.networks.model import Adjustment, Undetermined
+from reductions.networks.wording import listed
 from reductions.steps import Finding, Level, Place
+from reductions.units import MILLIMETRE
 
-CONFIDENCE_PERCENT = 95.0
 # Only with few degrees of freedom does an m₀ below this pass the global test.
 SMALL_M0 = 0.5
 NO_RESULT = dict.fromkeys(("m0", "degrees_of_freedom", "global_test"))
@@ -74,6 +78,8 @@ def _report(found: Adjustment, confidence: float, evaluation: Evaluation) -> Non
                 if found.m0 < test.lower
                 else "Look for a blunder, a strained datum or uncertainties that are too small."
             )
+            if found.m0 > test.upper and any(f.code == "control" for f in evaluation.findings):
+                cause = "The control points strain the network."
             limits = f"{test.lower:.3f} to {test.upper:.3f}"
             message = f"The global test fails: m₀ = {found.m0:.3f} is outside {limits}."
             evaluation.warn("global_test", "", f"{message} {cause}")
@@ -90,48 +96,116 @@ def _report(found: Adjustment, confidence: float, evaluation: Evaluation) -> Non
         evaluation.warn("remark", "", remark)
 
 
-@one_by_one
-def evaluate(network: Network, catalogue: Catalogue) -> Evaluation:
-    campaign = catalogue.campaign_of(network)
-    evaluation = Evaluation(values=dict(NO_RESULT))
-    entries = gather(network, evaluation)
-    fetch(network, entries, catalogue, evaluation)
-    check_settings(network, entries, evaluation)
-    if not evaluation.complete:
-        return evaluation
-    entries, left_out = combine(network, entries, catalogue, evaluation)
-    if not entries:
-        cure = " Approve some, or let it take all." if network.takes == "approved" else ""
-        message = f"No protocol offers an observation for a {network.dimension.upper()} network."
-        evaluation.report(Level.GAP, "empty", "takes", message + cure)
-        return evaluation
-    if (whole := assemble(network, entries, catalogue, evaluation)) is None:
-        return evaluation
-    confidence = network.confidence_percent or CONFIDENCE_PERCENT
-    try:
-        found, reductions = adjust_on(
-            whole.earth,
-            whole.network,
-            sides=whole.sides,
-            a_priori=network.a_priori,
-            confidence=confidence / 100,
-        )
-    except NetworkError as error:
-        evaluation.report(Level.GAP, "network", "", str(error))
-        return evaluation
-    describe = Describer(catalogue, campaign.angle_unit == "gon")
-    evaluation.values = values_of(whole, found, reductions, describe) | {
-        "excluded": [describe(entry) | {"reason": reason} for entry, reason in left_out],
-        "coordinate_system": "" if network.cartesian else campaign.coordinate_system,
+def _station_rows(points: Mapping[UUID, Undetermined], catalogue: Catalogue) -> list[Row]:
+    stations = sorted((catalogue.get(Station, pk) for pk in points), key=lambda s: s.code)
+    return [
+        {"station": s.code, "link": s.get_absolute_url(), "reason": points[s.pk].reason}
+        for s in stations
+    ]
+
+
+def _failure(network: Network, solved: Solved, describe: Describer, evaluation: Evaluation) -> Row:
+    """Report why there is no result, and return what to work from."""
+    assert solved.error
+    assert solved.whole
+    cure = " Or set aside what cannot be determined." * bool(solved.undetermined)
+    evaluation.report(Level.GAP, "network", "", f"{solved.error}{cure * (not network.sets_aside)}")
+    misclosures = (
+        (describe(solved.whole.entries[row]), miss)
+        for row, miss in solved.error.misclosures.items()
+    )
+    return {
+        "undetermined": _station_rows(solved.undetermined, describe.catalogue),
+        "misclosures": [
+            row | {"miss": (size := miss / SIZES[row["unit"]]), "statistic": size / sigma}
+            for row, miss in misclosures
+            for sigma in [row["sigma"] * SIZES[row["small_unit"]] / SIZES[row["unit"]]]
+        ],
+    }
+
+
+def _checks(network: Network, solved: Solved, describe: Describer, evaluation: Evaluation) -> Row:
+    """Return the checks that surveyors know. A network of version 0.1 has only those it names."""
+    assert solved.whole
+    campaign, values = describe.catalogue.campaign_of(network), Row()
+    if solved.undetermined or (solved.found and solved.found.arbitrary_scale):
+        return values
+    if network.by_set_ups:
+        values["control"] = control_rows(solved, campaign, confidence_of(network) / 100, evaluation)
+    if network.dimension != "1d" and (solved.whole.is_sighted or network.traverses):
+        values |= traverse_rows(network, solved, describe, evaluation)
+    if solved.found and solved.whole.is_sighted:
+        values["free_stations"] = list(free_station_rows(solved))
+    return values
+
+
+def _show_weights(network: Network, catalogue: Catalogue, evaluation: Evaluation) -> None:
+    centring, height = usual_errors(network, catalogue)
+    sheet = evaluation.at("", "Weights, unless a station or a set-up states its own")
+    formula = "direction: σ² = σ_mean² + (c₁² + c₂²)/D²; distance: σ² = σ_mean² + c₁² + c₂²"
+    sheet.show("centring", "Centring c at each end", centring * MILLIMETRE, "mm", formula)
+    if network.dimension == "3d":
+        formula = "zenith angle: σ² = σ_mean² + (e₁² + e₂²)/S² + (σ_k·S/(2·R))², if it is level"
+        sheet.show("height", "Error e of each height", height * MILLIMETRE, "mm", formula)
+
+
+def _result(network: Network, solved: Solved, describe: Describer, evaluation: Evaluation) -> Row:
+    whole, found, reductions = solved.whole, solved.found, solved.reductions
+    assert whole
+    assert found
+    assert reductions is not None
+    confidence = confidence_of(network)
+    values = values_of(whole, found, reductions, describe) | {
+        "coordinate_system": whole.coordinate_system,
         "a_priori": network.a_priori,
         "confidence_percent": confidence,
     }
+    if network.by_set_ups:
+        values |= {**whole.frame, "at_least_stated": whole.is_sighted}
     _report(found, confidence, evaluation)
-    evaluation.values["closures"] = list(
-        closure_rows(network.closures, whole, found, reductions, evaluation)
-    )
+    values["closures"] = list(closure_rows(network.closures, whole, found, reductions, evaluation))
+    if whole.is_sighted:
+        _show_weights(network, describe.catalogue, evaluation)
     if whole.earth and network.dimension == "3d":
         formula = "Δh = S·cot z + (1 − k)·S²/(2·R), in closed form on the sphere"
         sheet = evaluation.at("", "Zenith angles")
         sheet.show("refraction", "Refraction coefficient k", whole.earth.refraction, "", formula)
+    return values
+
+
+def _report_empty(network: Network, evaluation: Evaluation) -> None:
+    cure = " Approve some, or let it take all." if network.takes == "approved" else ""
+    if network.choice or network.from_date or network.to_date:
+        cure += " Check its choice of observations."
+    message = f"No protocol offers an observation for a {network.dimension.upper()} network."
+    evaluation.report(Level.GAP, "empty", "takes", message + cure)
+
+
+@one_by_one
+def evaluate(network: Network, catalogue: Catalogue) -> Evaluation:
+    evaluation = Evaluation(values=dict(NO_RESULT))
+    entries, passed_over = gather(network, catalogue, evaluation)
+    fetch(network, entries, catalogue, evaluation)
+    check_settings(network, entries, evaluation)
+    if not evaluation.complete:
+        return evaluation
+    reached = {pk for entry in entries for pk in entry.stations}
+    passed_over = [entry for entry in passed_over if entry.side <= reached]
+    combined = combine(network, entries, passed_over, catalogue, evaluation)
+    if not combined.entries:
+        _report_empty(network, evaluation)
+    if not evaluation.complete:
+        return evaluation
+    solved = solve(network, combined.entries, combined.sights, catalogue, evaluation)
+    if solved.whole is None:
+        return evaluation
+    describe = Describer(catalogue, catalogue.campaign_of(network).angle_unit == "gon")
+    values = evaluation.values
+    values["excluded"] = [describe(entry) | {"reason": why} for entry, why in combined.left_out]
+    if solved.aside:
+        values["set_aside"] = rows = _station_rows(solved.aside, catalogue)
+        codes = listed([row["station"] for row in rows])
+        evaluation.warn("set_aside", "", f"These cannot be determined, and are set aside: {codes}.")
+    values |= _checks(network, solved, describe, evaluation)
+    values |= (_result if solved.found else _failure)(network, solved, describe, evaluation)
     return evaluation

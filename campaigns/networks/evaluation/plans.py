@@ -1,7 +1,7 @@
 """The evaluation of a plan: its sights go the way of a network's observations, without values."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from uuid import UUID
 
@@ -17,6 +17,7 @@ from campaigns.networks.evaluation.gathering import Entry
 from campaigns.networks.evaluation.given import distance_accuracy, stated_accuracy
 from campaigns.networks.evaluation.networks import fetch, show_counts
 from campaigns.networks.evaluation.values import Describer, Row, values_of
+from campaigns.networks.evaluation.weighting import weighted
 from campaigns.networks.models import Network, NetworkPlan, planned_sights, stations_in
 from campaigns.networks.sheets import PLAN_SHEETS
 from reductions.networks import planning
@@ -66,8 +67,8 @@ def _distance_accuracy(plan: NetworkPlan, catalogue: Catalogue, length: float) -
     return stated_accuracy(catalogue.find(Instrument, plan.distance_meter_id), length)
 
 
-def _entry(kind: Kind, station: UUID, target: UUID, sigma: float | None) -> Entry:
-    return Entry(kind, station, target, math.nan, sigma or math.nan, "", "")
+def _entry(kind: Kind, station: UUID, target: UUID, sigma: float | None, sighted: bool) -> Entry:
+    return Entry(kind, station, target, math.nan, sigma or math.nan, "", "", sighted=sighted)
 
 
 def _entries(plan: NetworkPlan, catalogue: Catalogue) -> Iterator[Entry]:
@@ -76,29 +77,31 @@ def _entries(plan: NetworkPlan, catalogue: Catalogue) -> Iterator[Entry]:
     for row in filter(None, plan.sights):
         for kind, start, end in planned_sights(row):
             if kind is Kind.DISTANCE:
-                length = _plane_length(start, end, catalogue)
+                usual = _distance_accuracy(plan, catalogue, _plane_length(start, end, catalogue))
                 own = row.get("uncertainty_mm", 0) * MILLIMETRE
-                yield _entry(kind, start, end, own or _distance_accuracy(plan, catalogue, length))
             else:
-                own = row.get("uncertainty_arcsec", 0) * ARCSECOND
-                yield _entry(kind, start, end, own or direction)
+                usual, own = direction, row.get("uncertainty_arcsec", 0) * ARCSECOND
+            yield _entry(kind, start, end, own or usual, plan.by_set_ups and not own)
     stated = (plan.angle_accuracy_arcsec or 0) * ARCSECOND
     angle = stated or planning.angle_sigma(direction or 0)
     for row in filter(None, plan.triangles):
         corners = stations_in(row, grids.CORNERS)
         weights = [row.get(f"{corner}_weight", 1) for corner in grids.CORNERS]
         for at, left, right, sigma in planning.triangle_angles(corners, weights, angle):
-            yield replace(_entry(Kind.ANGLE, at, right, sigma), backsight=left)
+            yield replace(_entry(Kind.ANGLE, at, right, sigma, plan.by_set_ups), backsight=left)
 
 
-def _values(whole: Assembled, found: Adjustment, wanted: int, describe: Describer) -> Row:
+def _values(
+    whole: Assembled, bare: Sequence[Entry], found: Adjustment, wanted: int, describe: Describer
+) -> Row:
     """Keep of an adjustment's values those that do not depend on what is measured."""
     every = values_of(whole, found, np.zeros(len(whole.entries)), describe)
     kept = {"small_unit", *(column.key for column in PLAN_SHEETS["observations"].columns)}
     observations = [
         {key: value for key, value in row.items() if key in kept}
         | {"stations": [str(pk) for pk in entry.stations]}
-        for row, entry in zip(every["observations"], whole.entries, strict=True)
+        | ({"readings_sigma": describe(entry)["sigma"]} if entry.sighted else {})
+        for row, entry in zip(every["observations"], bare, strict=True)
     ]
     sides = [
         {key: row[key] for key in ("from", "to", "plane_m", "sigma_mm")}
@@ -134,6 +137,10 @@ def evaluate(plan: NetworkPlan, catalogue: Catalogue) -> Evaluation:
     evaluation = Evaluation(values=dict.fromkeys(NO_RESULT))
     # A projection's scale changes no error by more than a thousandth.
     network = Network(campaign=campaign, datum=plan.datum, sides=plan.sides, cartesian=True)
+    network.centring_mm, network.lateral_arcsec_per_km = (
+        plan.centring_mm,
+        plan.lateral_arcsec_per_km,
+    )
     entries = list(_entries(plan, catalogue))
     fetch(plan, entries, catalogue, evaluation)
     _check_stations(plan, catalogue, evaluation)
@@ -147,16 +154,17 @@ def evaluate(plan: NetworkPlan, catalogue: Catalogue) -> Evaluation:
         return evaluation
     if (whole := assemble(network, entries, catalogue, evaluation)) is None:
         return evaluation
-    wanted = len(whole.sides)
+    wanted, bare = len(whole.sides), whole.entries
     whole = replace(whole, sides=planning.with_sighted_sides(whole.network, whole.sides))
     try:
         whole = replace(whole, network=planning.as_if_measured(whole.network))
+        whole = weighted(network, whole, catalogue, evaluation)
         found = planning.expect(whole.network, whole.sides)
     except NetworkError as error:
         evaluation.report(Level.GAP, "network", "", str(error))
         return evaluation
     describe = Describer(catalogue, campaign.angle_unit == "gon")
-    evaluation.values = _values(whole, found, wanted, describe)
+    evaluation.values = _values(whole, bare, found, wanted, describe)
     _report(whole, found, evaluation)
     evaluation.values["closures"] = list(
         closure_rows(plan.closures, whole, found, None, evaluation)

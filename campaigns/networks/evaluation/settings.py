@@ -8,8 +8,14 @@ from campaigns.evaluation import Evaluation
 from campaigns.networks.evaluation.gathering import Entry
 from campaigns.networks.models import Network
 from reductions.networks.kinds import DISTANCES
+from reductions.networks.model import Kind
 
 OTHER_COLUMN = {"position": "height", "height": "position"}
+WHILE = {
+    "repeats": "while the repeats are independent",
+    "weights": "while the weights are only as stated",
+}
+OF_ZENITHS = ("refraction_coefficient", "refraction_error", "height_error_mm")
 
 
 def _idle_cells(network: Network, evaluation: Evaluation) -> None:
@@ -32,14 +38,17 @@ def _idle_cells(network: Network, evaluation: Evaluation) -> None:
 def check_settings(network: Network, entries: Sequence[Entry], evaluation: Evaluation) -> None:
     _idle_cells(network, evaluation)
     has_meters = any(entry.instrument and entry.kind in DISTANCES for entry in entries)
+    has_zeniths = any(entry.kind is Kind.ZENITH_ANGLE for entry in entries)
     for field in network.content_fields():
         value = getattr(network, field.attname)
-        # A network of heights is Cartesian anyway.
-        if value in (field.get_default(), None, []) or field.name == "cartesian":
+        # A network of heights is Cartesian anyway, and has no plane.
+        if value in (field.get_default(), None, []) or field.name in ("cartesian", "on_the_ground"):
             continue
         if cause := network.is_idle(field.name):
             why = f"in a {network.dimension.upper()} network"
-            why = why if cause == "dimension" else "while the repeats are independent"
+            why = WHILE.get(cause, why)
+        elif field.name in OF_ZENITHS and network.dimension == "2d" and not has_zeniths:
+            why = "in a 2D network without zenith angles"
         elif field.name in ("estimate_scale", "estimate_constant") and not has_meters:
             why = "as no distance names its instrument"
         else:

@@ -26,8 +26,18 @@ SIZES = {
     "arcsec": ARCSECOND,
 }
 # The keys of an observation's row whose values are in its `unit`, and in its `small_unit`.
-IN_UNIT = ("observed", "adjusted")
-IN_SMALL_UNIT = ("sigma", "reduction", "residual", "adjusted_sigma", "smallest_blunder", "blunder")
+IN_UNIT = ("observed", "adjusted", "angle", "bearing")
+IN_SMALL_UNIT = (
+    "sigma",
+    "reduction",
+    "residual",
+    "adjusted_sigma",
+    "smallest_blunder",
+    "blunder",
+    "misclosure",
+    "expected",
+)
+WITH_ANGLES = ("observations", "outliers", "excluded", "traverses", "traverse_legs")
 
 
 @dataclass(frozen=True)
@@ -37,9 +47,12 @@ class Describer:
     catalogue: Catalogue
     in_gon: bool
 
+    @property
+    def angle_units(self) -> tuple[str, str]:
+        return ("gon", "cc") if self.in_gon else ("deg", "arcsec")
+
     def __call__(self, entry: Entry) -> Row:
-        angles = ("gon", "cc") if self.in_gon else ("deg", "arcsec")
-        unit, small = angles if entry.kind.is_angle else ("m", "mm")
+        unit, small = self.angle_units if entry.kind.is_angle else ("m", "mm")
         ends = {"from": entry.station, "to": entry.target, "backsight": entry.backsight}
         return {
             "key": entry.key,
@@ -201,7 +214,7 @@ def comparable(values: Mapping[str, Any]) -> Row:
     The ellipses' azimuths are left out, as that of a circle is rounding noise, and so are the
     instruments' codes.
     """
-    tables = (key for key in ("observations", "outliers", "excluded") if values.get(key))
+    tables = (key for key in WITH_ANGLES if values.get(key))
     points = [point | {"major_azimuth_gon": None} for point in values.get("points", ())]
     unnamed = {
         table: [row | {name: None} for row in values.get(table, ())]

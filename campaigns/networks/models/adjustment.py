@@ -1,16 +1,18 @@
 """A network: its datum, and what its adjustment takes and is asked for."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Self
 from uuid import UUID
 
 from django.db import models
 
-from campaigns.models import Protocol, Result
+from campaigns.models import Result
 from campaigns.models.base import Problem, number
-from campaigns.models.grids import GridField, Rows, repeated
+from campaigns.models.grids import LONGEST_TEXT, GridField, Rows, repeated
 from campaigns.models.prefetch import Catalogue
+from campaigns.models.station import SET_UP_ERROR
 from campaigns.networks import grids
+from campaigns.networks.models.weights import HEIGHT_ERROR_MM, REFRACTION_ERROR, STATED, Weighted
 from reductions.units import ARCSECOND, CENTESIMAL_SECOND, DEGREE, GON, MILLIMETRE
 
 # By the unit of an observation's row: the size of that unit and of its small one.
@@ -19,13 +21,16 @@ IN_M_OR_GON = {
     "gon": (1.0, CENTESIMAL_SECOND / GON),
     "deg": (DEGREE / GON, ARCSECOND / GON),
 }
-_1D, _2D = ("dimension", "1d"), ("dimension", "2d")
+_1D, _2D, _STATED = ("dimension", "1d"), ("dimension", "2d"), ("weights", STATED)
 # For a field or a grid's column, the choices under which it has no effect.
 IDLE_IF: dict[str, tuple[tuple[str, str], ...]] = {
     **dict.fromkeys(("repeats", "published_means", "estimate_scale", "estimate_constant"), (_1D,)),
     **dict.fromkeys(("datum.position", "sides", "closures", "plane_height_m", "cartesian"), (_1D,)),
     **dict.fromkeys(("datum.height", "datum.height_m"), (_2D,)),
-    "refraction_coefficient": (_1D, _2D),
+    **dict.fromkeys(("traverses", "on_the_ground"), (_1D,)),
+    **dict.fromkeys(("centring_mm", "lateral_arcsec_per_km"), (_1D, _STATED)),
+    **dict.fromkeys(("height_error_mm", "refraction_error"), (_1D, _STATED)),
+    "refraction_coefficient": (_1D,),
     "side_errors": (_1D, ("repeats", "independent")),
 }
 
@@ -39,6 +44,19 @@ def options(label: str, options: dict[str, str], hint: str = "") -> "models.Char
 
 def stations_in(row: dict[str, Any], names: Iterable[str]) -> tuple[UUID, ...]:
     return tuple(UUID(row[name]) for name in names)
+
+
+def rows_by_key(values: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    """Return the observations that a result shows, whether or not they were adjusted."""
+    tables = ("misclosures", "observations", "excluded")
+    return {row["key"]: row for name in tables for row in values.get(name, ())}
+
+
+def in_words(row: Mapping[str, Any]) -> str:
+    """Name an observation by its row in a result."""
+    ends = (("from", "from"), ("backsight", "with backsight"), ("to", "to"))
+    line = " ".join(f"{word} {row[end]}" for end, word in ends if row.get(end))
+    return f"{row['kind'].replace('_', ' ').capitalize()} {line} ({row['source']})"[:LONGEST_TEXT]
 
 
 def same_stations(
@@ -58,7 +76,7 @@ def wanted_problems(sides: Rows, closures: Rows) -> Iterator[Problem]:
             yield f"closures.{place}.second_to", f"Closure {place + 1}: name two different bases."
 
 
-class Network(Protocol):
+class Network(Weighted):
     """The adjustment of a campaign's observations."""
 
     label = models.CharField("name", max_length=100)
@@ -86,7 +104,35 @@ class Network(Protocol):
     estimate_scale = models.BooleanField("estimate a scale per instrument", default=False)
     estimate_constant = models.BooleanField("estimate a constant per instrument", default=False)
 
+    height_error_mm = number(
+        "error of a height above a mark", *SET_UP_ERROR, f"{HEIGHT_ERROR_MM:g} if empty."
+    )
+    refraction_error = number(
+        "error of the refraction coefficient", 0, 3, f"{REFRACTION_ERROR:g} if empty."
+    )
+    factors = GridField(grids.FACTORS)
+
+    from_date = models.DateField("measured from", null=True, blank=True)
+    to_date = models.DateField("measured until", null=True, blank=True)
+    choice = GridField(grids.CHOICE)
+    sets_aside = models.BooleanField(
+        "set aside what cannot be determined",
+        default=False,
+        help_text="Such points are listed, and the rest is adjusted.",
+    )
+
+    holds_known = models.BooleanField(
+        "hold all known stations",
+        default=False,
+        help_text="Fixed, or weighted if they state an accuracy. A row below overrides this.",
+    )
+    on_the_ground = models.BooleanField(
+        "local plane on the ground",
+        default=False,
+        help_text="Without a coordinate system: at the stations' mean height, if none is typed.",
+    )
     datum = GridField(grids.DATUM)
+    traverses = GridField(grids.TRAVERSES)
     sides = GridField(grids.SIDES)
     closures = GridField(grids.CLOSURES)
     exclusions = GridField(grids.EXCLUSIONS)
@@ -103,7 +149,7 @@ class Network(Protocol):
     )
     confidence_percent = number("confidence", 50, 99.999, "Of the tests; 95 if empty.")
 
-    class Meta(Protocol.Meta):
+    class Meta(Weighted.Meta):
         pass
 
     def __str__(self) -> str:
@@ -111,8 +157,8 @@ class Network(Protocol):
 
     def is_idle(self, path: str) -> str:
         """Return the setting by whose choice a field or a grid's column has no effect, if any."""
-        chosen = (name for name, value in IDLE_IF.get(path, ()) if getattr(self, name) == value)
-        return next(chosen, "")
+        pairs = IDLE_IF.get(path, ())
+        return next((name for name, value in pairs if (getattr(self, name) or STATED) == value), "")
 
     @property
     def _exclusion_rows(self) -> Rows:
@@ -131,12 +177,13 @@ class Network(Protocol):
             return
         results = Result.objects.filter(pk=self.pk, campaign=self.campaign_id)
         values = results.values_list("latest__values", flat=True).first() or {}
-        shown = {r["key"]: r for name in ("observations", "excluded") for r in values.get(name, ())}
+        shown = rows_by_key(values)
         for row in bare:
             if seen := shown.get(str(row["key"])):
                 size, small = IN_M_OR_GON[seen["unit"]]
                 blunder = abs(seen.get("residual") or 0) / max(seen.get("redundancy") or 1, 0.01)
                 row["value"] = round(seen["observed"] * size, 6)
+                row.setdefault("text", in_words(seen))
                 row.setdefault("margin", round(max(seen["sigma"], blunder / 4) * small, 6))
 
     def _excluder(self, key: str) -> int | None:
@@ -156,6 +203,13 @@ class Network(Protocol):
             if row.keys() == {"station"}:
                 yield f"datum.{place}.position", f"Row {place + 1}: say how the station holds."
         yield from wanted_problems(self.sides, self.closures)
+        if self.from_date and self.to_date and self.to_date < self.from_date:
+            yield "to_date", f"Measured until: {self.to_date} is before {self.from_date}."
+        for place in (place for place, row in enumerate(self.choice) if row.keys() == {"use"}):
+            message = "name a file, a set-up, an instrument or a station."
+            yield f"choice.{place}.file", f"Choice of observations, row {place + 1}: {message}"
+        groups = [row and {"kind": (row["kind"], row.get("instrument"))} for row in self.factors]
+        yield from repeated(groups, "factors", "kind", "This group has two factors.")
         for name in ("plane_height_m", "refraction_coefficient"):
             if self.cartesian and getattr(self, name) is not None:
                 yield name, "A plain Cartesian network has no use for this."

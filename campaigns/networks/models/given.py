@@ -10,24 +10,10 @@ from campaigns.formats import values
 from campaigns.models import Instrument, Station
 from campaigns.models.base import Problem, between, number
 from campaigns.models.prefetch import Catalogue
-from reductions.networks.kinds import COORDINATES, DISTANCES, SLOPED
+from campaigns.networks.grids import TITLES
+from reductions.networks.kinds import COORDINATES, DISTANCES, LEVELLED, SLOPED
 from reductions.networks.model import Kind
 
-TITLES = {
-    Kind.DISTANCE: "distance",
-    Kind.SLOPE_DISTANCE: "slope distance",
-    Kind.DIRECTION: "direction",
-    Kind.ANGLE: "angle",
-    Kind.AZIMUTH: "azimuth",
-    Kind.ZENITH_ANGLE: "zenith angle",
-    Kind.HEIGHT_DIFFERENCE: "height difference",
-    Kind.VECTOR_EAST: "vector east",
-    Kind.VECTOR_NORTH: "vector north",
-    Kind.VECTOR_UP: "vector up",
-    Kind.EAST: "east",
-    Kind.NORTH: "north",
-    Kind.HEIGHT: "height",
-}
 KINDS = {kind.name.lower(): kind for kind in TITLES}
 ANGLE_FIELDS = ("angle_gon", "angle_deg", "angle_dms")
 
@@ -122,6 +108,11 @@ class GivenObservation(Observing):
             yield "place_in_set", "Place in set: correlations need it."
         if not self.set_name and (self.place_in_set or KINDS[self.kind] is Kind.DIRECTION):
             yield "set_name", "Set: name the set that this belongs to."
+
+    @property
+    def dimension(self) -> str:
+        kind = KINDS[self.kind]
+        return "1d" if kind in LEVELLED else "3d" if kind is Kind.ZENITH_ANGLE else "2d"
 
     def problems(self, catalogue: Catalogue) -> Iterable[Problem]:
         kind = KINDS[self.kind]

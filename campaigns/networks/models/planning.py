@@ -12,7 +12,7 @@ from campaigns.models.grids import GridField, repeated
 from campaigns.models.prefetch import Catalogue
 from campaigns.networks import grids
 from campaigns.networks.models.adjustment import same_stations, stations_in, wanted_problems
-from campaigns.networks.models.given import TITLES
+from campaigns.networks.models.weights import Weighted
 from reductions.networks.model import Kind
 
 
@@ -36,7 +36,7 @@ def planned_sights(row: dict[str, Any]) -> list[tuple[Kind, UUID, UUID]]:
     }[row.get("measure", "directions")]
 
 
-class NetworkPlan(Protocol):
+class NetworkPlan(Weighted):
     """The sights of a horizontal network that is yet to be measured, and their accuracies."""
 
     label = models.CharField("name", max_length=100)
@@ -68,7 +68,7 @@ class NetworkPlan(Protocol):
 
     instrument_kinds = {"theodolite": "theodolite", "distance_meter": "edm"}
 
-    class Meta(Protocol.Meta):
+    class Meta(Weighted.Meta):
         pass
 
     def __str__(self) -> str:
@@ -81,7 +81,7 @@ class NetworkPlan(Protocol):
             for kind, *ends in sights:
                 key = kind, frozenset(ends) if kind is Kind.DISTANCE else tuple(ends)
                 if (other := first.setdefault(key, place)) != place:
-                    message = f"{where}: sight {other + 1} has this {TITLES[kind]} already."
+                    message = f"{where}: sight {other + 1} has this {grids.TITLES[kind]} already."
                     yield f"sights.{place}.to_station", message
                     break
             for name, of_angles in (("uncertainty_arcsec", True), ("uncertainty_mm", False)):
