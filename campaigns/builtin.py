@@ -9,6 +9,7 @@ from campaigns.filters import MetReadingFilters, StationFilters
 from campaigns.formats.values import plain
 from campaigns.forms.records import MetReadingForm, StationForm
 from campaigns.models import MetReading, Station
+from campaigns.models.instrument import TOTAL_STATION
 from campaigns.registry import WHEN, ListColumn, Resource
 from campaigns.tables import shared
 from reductions.atmosphere import readings
@@ -81,6 +82,6 @@ MET_READINGS = Resource(
 def register() -> None:
     registry.register(STATIONS)
     registry.register(MET_READINGS)
-    registry.register_kinds(*weather.SENSOR_KINDS)
+    registry.register_kinds(TOTAL_STATION, *weather.SENSOR_KINDS)
     registry.register_parts(*readings.PARTS)
     registry.examples["refractive-index"] = refractive_index.EXAMPLE

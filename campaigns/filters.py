@@ -6,7 +6,8 @@ from typing import Any
 import django_filters as filters
 from django.db.models import Q, QuerySet
 
-from campaigns.models import Protocol, Record, State, Station, Status
+from campaigns import registry
+from campaigns.models import Instrument, Protocol, Record, State, Station, Status
 from campaigns.models.results import status_conditions
 
 Rows = QuerySet[Any]
@@ -31,6 +32,13 @@ def with_results(rows: Rows, related: Sequence[str] = ()) -> Rows:
         rows = rows.prefetch_related("result__readings") if rows.model.weather_slots else rows
     # With no names at all, Django would join every table that it can.
     return rows.select_related(*related) if related else rows
+
+
+def offered(target: type[Record], limit: Any) -> Rows:
+    """Return the records to choose from. A kind of instrument includes all that serve as one."""
+    if target is Instrument and "kind" in limit:
+        return Instrument.objects.filter(kind__in=registry.kinds_serving_as(limit["kind"]))
+    return target.objects.complex_filter(limit)
 
 
 class Picked(filters.UUIDFilter):  # type: ignore[misc]

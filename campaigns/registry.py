@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -40,6 +40,12 @@ class InstrumentKind:
     calibration: Sequence[Parameter] = ()
     # Returns (name, message) for data that do not go together.
     check: Callable[[Mapping[str, Any]], Iterable[tuple[str, str]]] = lambda specification: ()
+    # The kinds that it combines. It has their data and calibration values, and serves as each.
+    parts: Sequence[str] = ()
+    # Data that hold for every instrument of the kind, and are neither asked for nor stored.
+    implied: Mapping[str, Any] = field(default_factory=dict)
+    # The data that its form opens with, if the others are folded away.
+    usual: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -160,8 +166,24 @@ def register(resource: Resource) -> None:
         methods[resource.slug] = resource
 
 
+def _combined(whole: InstrumentKind) -> InstrumentKind:
+    known = [instrument_kinds[name] for name in whole.parts if name in instrument_kinds]
+    return replace(
+        whole,
+        specification=[p for k in known for p in k.specification if p.name not in whole.implied],
+        calibration=[parameter for kind in known for parameter in kind.calibration],
+        check=lambda data: [problem for kind in known for problem in kind.check(data)],
+    )
+
+
 def register_kinds(*kinds: InstrumentKind) -> None:
     instrument_kinds.update({kind.name: kind for kind in kinds})
+    instrument_kinds.update({k.name: _combined(k) for k in instrument_kinds.values() if k.parts})
+
+
+def kinds_serving_as(*names: str) -> list[str]:
+    """Return these kinds of instrument, and those that combine one of them with others."""
+    return [*names, *(k.name for k in instrument_kinds.values() if set(k.parts) & set(names))]
 
 
 def register_parts(*new: Part) -> None:

@@ -7,6 +7,7 @@ from django.db import models
 from campaigns.angles.models import ScrewCalibration, Sighting
 from campaigns.forms.base import REMARKS, RecordForm, Section
 from campaigns.models import Instrument
+from campaigns.registry import kinds_serving_as
 
 SETUP = ("station", "date", "instrument", "angle_unit", "accuracy_arcsec")
 SET_UP_ERRORS = ("centring_mm", "height_error_mm", "target_centring_mm", "target_height_error_mm")
@@ -20,7 +21,9 @@ class SightingForm(RecordForm):
         if field.name != "instrument":
             return super().choices(field)
         assert isinstance(self.record, Sighting)
-        fitting = Instrument.objects.filter(kind__in=self.record.instrument_kinds)
+        fitting = Instrument.objects.filter(
+            kind__in=kinds_serving_as(*self.record.instrument_kinds)
+        )
         return [(instrument.pk, str(instrument)) for instrument in fitting]
 
 

@@ -149,11 +149,10 @@ def direction_sets(surveyed: Surveyed) -> Iterator[Row]:
     ]
     if not parts:
         return iter(())
-    given = {
-        "instrument": surveyed.instrument("theodolite", "Which theodolite was used?", "theodolite"),
-        "accuracy_arcsec": surveyed.number(
-            "direction_accuracy",
-            "Accuracy of a direction in both faces (″), unless the theodolite has one",
-        ),
-    }
+    instrument = surveyed.instrument("theodolite", "Which theodolite was used?", "theodolite")
+    given: dict[str, Any] = {"instrument": instrument}
+    stated = instrument and "accuracy_arcsec" in instrument.data
+    if not stated or surveyed.dialogue.answers.get("direction_accuracy"):
+        text = "Accuracy of a direction in both faces (″), in place of the instrument's"
+        given["accuracy_arcsec"] = surveyed.number("direction_accuracy", text)
     return (_row(surveyed, setup, shots, given) for setup, shots in parts)

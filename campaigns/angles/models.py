@@ -48,7 +48,7 @@ class Sighting(Observing):
     def problems(self, catalogue: Catalogue) -> Iterable[Problem]:
         yield from super().problems(catalogue)
         instrument = catalogue.find(Instrument, self.instrument_id)
-        if instrument and instrument.kind not in self.instrument_kinds:
+        if instrument and not instrument.serves_as(*self.instrument_kinds):
             kinds = " or ".join(self.instrument_kinds)
             yield (
                 "instrument",
@@ -220,5 +220,7 @@ class ScrewCalibration(Protocol):
     def problems(self, catalogue: Catalogue) -> Iterable[Problem]:
         yield from super().problems(catalogue)
         yield from repeated(self.screws, "screws", "microscope", "Microscope {} has two rows.")
-        if (instrument := catalogue.get(Instrument, self.instrument_id)).kind != "theodolite":
+        if not (instrument := catalogue.get(Instrument, self.instrument_id)).serves_as(
+            "theodolite"
+        ):
             yield "instrument", f"Theodolite: {instrument} is of the kind “{instrument.kind}”."

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.db import models
 
-from campaigns.edm.models import EdmObservation
+from campaigns.edm.models import MAKERS_CONSTANTS, EdmObservation
 from campaigns.forms.base import REMARKS, RecordForm, Section
 from campaigns.forms.records import weather_carried, weather_section
 
@@ -36,6 +36,7 @@ class EdmObservationForm(RecordForm):
                 "frequency_correction_ns",
                 "phase_remainder_m",
                 "mean_refractivity_ppm",
+                *MAKERS_CONSTANTS,
                 "sounding",
                 "distance_unit",
                 "rough_distance_m",

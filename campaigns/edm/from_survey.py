@@ -7,7 +7,7 @@ from itertools import chain
 
 from django.utils.text import slugify
 
-from campaigns.edm.models import EdmObservation
+from campaigns.edm.models import MAKERS_CONSTANTS, EdmObservation
 from campaigns.evaluation import digest
 from campaigns.formats.dialogue import YES_OR_NO
 from campaigns.formats.instruments.survey import Air, Length, Setup, Shot
@@ -30,6 +30,8 @@ class Settings:
     ppm_applied: bool
     prism_constant_applied: bool
     zero_ppm_stands: bool
+    # Those of the file's constants that the instrument lacks.
+    constants: dict[str, float]
 
 
 def _has_distance(shot: Shot) -> bool:
@@ -42,6 +44,10 @@ def _is_uncorrected(shot: Shot) -> bool:
     return bool(shot.ppm_applied) and shot.ppm == 0 and shot.air is None
 
 
+def _constants(surveyed: Surveyed) -> dict[str, float]:
+    return dict(zip(MAKERS_CONSTANTS, surveyed.survey.ppm_terms or (), strict=False))
+
+
 def _described_meter(surveyed: Surveyed) -> Instrument | None:
     """Raw distances need the maker's constants, which some files bring along."""
     if not (terms := surveyed.survey.ppm_terms):
@@ -49,7 +55,7 @@ def _described_meter(surveyed: Surveyed) -> Instrument | None:
     name = surveyed.survey.instrument or surveyed.survey.format
     # Instruments of one make may differ in their constants, and must then not pass for each other.
     code = f"{slugify(name)[:50]}-{digest(terms)[:4]}"
-    data = {"carrier": "light", "builtin_refractivity_ppm": terms[0], "maker_d_hpa": terms[1]}
+    data = {"carrier": "light", **_constants(surveyed)}
     pk = uuid.uuid5(surveyed.campaign.pk, f"Instruments {code}")
     return Instrument(pk=pk, kind="edm", code=code, name=name[:200], specification=data)
 
@@ -72,6 +78,7 @@ def _ask(surveyed: Surveyed, shots: list[Shot]) -> Settings:
         applied.get("ppm_applied", False),
         applied.get("prism_constant_applied", False),
         zero == "stands",
+        {n: v for n, v in _constants(surveyed).items() if not meter or n not in meter.data},
     )
 
 
@@ -135,6 +142,7 @@ def _row(surveyed: Surveyed, setup: Setup, shot: Shot, settings: Settings) -> Ro
         note=shot.code,
         excluded=shot.withdrawn,
         exclusion_reason=WITHDRAWN if shot.withdrawn else "",
+        **settings.constants,
     )
     angles = [angle and angle.value for angle in (shot.direction, shot.zenith)]
     lengths = [d and d.value for d in (shot.slope_distance, shot.horizontal_distance)]

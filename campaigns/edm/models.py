@@ -16,6 +16,8 @@ from campaigns.models.weather import instrument_field
 from reductions.units import LENGTH
 
 INSTEAD = "Empty to use the calibration's."
+UNLESS_STATED = "As an instrument file states it. It counts if the instrument has none."
+MAKERS_CONSTANTS = ("builtin_refractivity_ppm", "maker_d_hpa")
 TYPED = ("transit_time_ns", "displayed_distance", "ppm_applied", "prism_constant_applied")
 # Raw entries, each with the fields that it takes the place of or cannot go with.
 EXCLUSIVE = {
@@ -70,6 +72,8 @@ class EdmObservation(Observing):
     mean_refractivity_ppm = number(
         "mean refractivity", 50, 600, "(n − 1)·10⁶ along the ray, in place of any weather."
     )
+    builtin_refractivity_ppm = number("built-in refractivity", 0, 500, UNLESS_STATED)
+    maker_d_hpa = number("maker's D", 75, 95, UNLESS_STATED)
 
     patterns = GridField(grids.PATTERNS)
     fine_readings = GridField(grids.FINE_READINGS)

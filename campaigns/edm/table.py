@@ -1,6 +1,6 @@
 """The table of EDM observations."""
 
-from campaigns.edm.models import EdmObservation
+from campaigns.edm.models import MAKERS_CONSTANTS, EdmObservation
 from campaigns.tables import Column, Table, alias
 from campaigns.tables.long import grid_columns
 from campaigns.tables.shared import REMARKS, WHEN, weather_columns
@@ -69,6 +69,7 @@ TABLE = Table(
         Column("eccentricity_m"),
         Column("azimuth_deg"),
         Column("rough_distance_m", in_template=False),
+        *(Column(name, in_template=False) for name in MAKERS_CONSTANTS),
         Column("sounding", in_template=False),
         *REMARKS,
         *grid_columns(EdmObservation),

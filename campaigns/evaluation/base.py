@@ -63,17 +63,22 @@ class Evaluation(Worksheet):
         self.sources[key] = None
 
     def calibration(
-        self, catalogue: Catalogue, pk: UUID | None, date: dt.date | None, field: str
+        self,
+        catalogue: Catalogue,
+        pk: UUID | None,
+        date: dt.date | None,
+        field: str,
+        part: str = "",
     ) -> Mapping[str, Any]:
         """Return the values of the calibration in force on `date`, and note what they depend on."""
         instrument = catalogue.find(Instrument, pk)
         if instrument is None:
             return {}
         self.depends_on(instrument, instrument.full_title)
-        every = catalogue.calibrations(instrument)
+        every = catalogue.calibrations(instrument, part)
         begun = [c for c in every if date is None or c.valid_from <= date]
         # A new calibration tells only its predecessor's results, and a refused one has none here.
-        if date is None or not begun or catalogue.has_refused(instrument):
+        if date is None or not begun or instrument.has_parts or catalogue.has_refused(instrument):
             self.watch(instrument.calibrations_key)
         if not begun:
             if every:

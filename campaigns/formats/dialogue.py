@@ -18,6 +18,8 @@ class Question:
     answer: str | None
     # Whether the answer is offered again for the next file, as that of a column's meaning is.
     remembered: bool
+    # Few need it, so a page folds it away while it has no answer.
+    rare: bool = False
 
 
 class Unanswered(FormatError):
@@ -44,12 +46,13 @@ class Dialogue:
         *,
         default: str | None = None,
         remembered: bool = False,
+        rare: bool = False,
     ) -> str | None:
         """Return the answer, or else `default`. An answer that is not among the options is none."""
         answer = self.answers.get(key, default)
         if options and answer not in options:
             answer = None
-        self.asked[key] = Question(key, text, options or {}, answer, remembered)
+        self.asked[key] = Question(key, text, options or {}, answer, remembered, rare)
         return answer
 
     def insist(self) -> None:

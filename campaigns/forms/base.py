@@ -10,6 +10,7 @@ from django.core.exceptions import NON_FIELD_ERRORS
 from django.db import models
 
 from campaigns.errors import Problems
+from campaigns.filters import offered
 from campaigns.forms.fields import ParsedField, model_field, parameter_field
 from campaigns.forms.grids import BoundGrid, Typed, texts_of
 from campaigns.models import CampaignRecord, Record, field_paths
@@ -174,7 +175,7 @@ class RecordForm(forms.Form):
         target = target_of(field)
         if target is None or not isinstance(field, models.ForeignKey):
             return []
-        rows: models.QuerySet[Any] = target.objects.complex_filter(field.get_limit_choices_to())
+        rows: models.QuerySet[Any] = offered(target, field.get_limit_choices_to())
         if issubclass(target, CampaignRecord) and isinstance(self.record, CampaignRecord):
             rows = rows.filter(campaign=self.record.campaign_id).exclude(pk=self.record.pk)
         if field.name == self.asks_first and (chosen := getattr(self.record, field.attname)):

@@ -97,7 +97,11 @@ class InstrumentForm(RecordForm):
         return {f"specification.{parameter.name}": parameter for parameter in kind.specification}
 
     def layout(self) -> Sequence[Section]:
-        data = [Section("Data", list(self.parameters()))] if self.parameters() else []
+        paths = list(self.parameters())
+        usual = [f"specification.{n}" for n in registry.instrument_kinds[self.record.kind].usual]
+        rare = [path for path in paths if usual and path not in usual]
+        more = "Zenith angles, and distances that the instrument has not corrected"
+        data = [Section("Data", usual or paths, rare, more)] if paths else []
         return [
             Section(self.record.kind_title, ("code", "name", "serial_number", "keeper")),
             *data,
@@ -113,9 +117,15 @@ class CalibrationForm(RecordForm):
         return {f"values.{parameter.name}": parameter for parameter in kind.calibration}
 
     def layout(self) -> Sequence[Section]:
+        kinds = registry.instrument_kinds
+        hint = "Leave these empty to keep those of the earlier calibration in force."
+        by_part = [
+            Section(kinds[n].title, [f"values.{p.name}" for p in kinds[n].calibration], hint=hint)
+            for n in reversed(kinds[self.record.instrument.kind].parts)
+        ]
         return [
             Section("Calibration", ("valid_from", "valid_until", "certificate")),
-            Section("Values", list(self.parameters())),
+            *(by_part or [Section("Values", list(self.parameters()))]),
             Section("Remarks", ("note", "withdrawn")),
         ]
 

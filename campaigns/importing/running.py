@@ -14,6 +14,7 @@ from campaigns.importing.checking import Checker
 from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
 from campaigns.importing.sources import TABLE, read_any
+from campaigns.importing.survey_context import still_valid
 from campaigns.jobs import analyze, invalidation, priority
 from campaigns.models import ImportState, Instrument, Job, JobState, Role, Upload, staging
 from campaigns.models.bulk import batches
@@ -96,7 +97,7 @@ def run(upload: Upload, job: Job | None = None) -> None:
             jobs.renew(job)
 
     discarding.discard(upload, hold)
-    remembered = _remembered(upload)
+    remembered = still_valid(_remembered(upload), upload.answers)
     dialogue, report = Dialogue(remembered | upload.answers), Report()
     try:
         with staging.staging(upload.pk):

@@ -4,13 +4,31 @@ import uuid
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from campaigns.evaluation import digest
+from campaigns.filters import offered
 from campaigns.formats import FormatError, values
 from campaigns.formats.dialogue import Dialogue
 from campaigns.formats.instruments.survey import Setup, Shot, Survey
 from campaigns.models import Campaign, Instrument, Protocol
+from campaigns.models.instrument import TOTAL_STATION
 from campaigns.tables.rows import Row
+
+INSTRUMENT = "instrument"
+# The answers that take precedence over it, for an instrument that was entered as two.
+OF_ITS_PARTS = ("meter", "theodolite", "direction_accuracy")
+
+
+def still_valid(remembered: dict[str, str], answers: dict[str, str]) -> dict[str, str]:
+    """What was said of an earlier file's instrument must not override the one named for this."""
+    return {
+        k: v for k, v in remembered.items() if k not in OF_ITS_PARTS or not answers.get(INSTRUMENT)
+    }
+
+
+def _options(choice: dict[str, Instrument]) -> dict[str, str]:
+    return {"": "Not stated"} | {code: str(stored) for code, stored in choice.items()}
 
 
 @dataclass
@@ -30,22 +48,42 @@ class Surveyed:
     def station_of(self, setup: Setup) -> uuid.UUID:
         return self.stations[setup.station or ""]
 
+    @cached_property
+    def total_station(self) -> Instrument | None:
+        """The answer to the one question about the instrument."""
+        choice = {i.code: i for i in Instrument.objects.filter(kind=TOTAL_STATION.name)}
+        # It is also taken as an answer if it is only a distance meter or only a theodolite.
+        named = Instrument.objects.filter(code=self.dialogue.answers.get(INSTRUMENT, ""))
+        choice |= {i.code: i for i in named if i.serves_as(*TOTAL_STATION.parts)}
+        text = "Which total station was used?"
+        code = self.dialogue.ask(INSTRUMENT, text, _options(choice), default="", remembered=True)
+        return choice.get(code or "")
+
     def instrument(
         self, key: str, text: str, kind: str, described: Instrument | None = None
     ) -> Instrument | None:
-        """Ask which instrument it was: a stored one of this kind, or that `described`."""
-        choice = {i.code: i for i in Instrument.objects.filter(kind=kind)}
-        options = {"": "Not stated"} | {code: str(stored) for code, stored in choice.items()}
+        """Return the instrument of this kind: one named under `key`, or else the total station.
+
+        Without either it is that `described`, which the file brings along.
+        """
+        whole = self.total_station
+        whole = whole if whole and whole.serves_as(kind) else None
+        choice = {i.code: i for i in offered(Instrument, {"kind": kind})}
+        options = _options(choice)
+        if whole:
+            options[""] = f"As above: {whole}"
         if described and choice.setdefault(described.code, described) is described:
             options[described.code] = f"{described}, new from the file"
-        if not choice:
-            return None
-        default = described.code if described else ""
-        code = self.dialogue.ask(key, text, options, default=default, remembered=not described)
-        return choice.get(code or "")
+        if not self.dialogue.answers.get(key) and all(i.has_parts for i in choice.values()):
+            return whole
+        default = described.code if described and not whole else ""
+        code = self.dialogue.ask(
+            key, text, options, default=default, remembered=not described, rare=True
+        )
+        return choice.get(code or "", whole)
 
     def number(self, key: str, text: str) -> float | None:
-        answer = self.dialogue.ask(key, text, default="", remembered=True)
+        answer = self.dialogue.ask(key, text, default="", remembered=True, rare=True)
         try:
             return values.number(answer) if answer else None
         except ValueError as error:

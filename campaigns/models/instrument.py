@@ -13,6 +13,14 @@ from reductions.parameters import Parameter, clean_values
 if TYPE_CHECKING:
     from campaigns.models.prefetch import Catalogue
 
+TOTAL_STATION = registry.InstrumentKind(
+    "total_station",
+    "Total station",
+    parts=("theodolite", "edm"),
+    implied={"carrier": "light"},
+    usual=("accuracy_arcsec", "sigma_a_mm", "sigma_b_ppm"),
+)
+
 
 def _parameter_problems(
     field: str, parameters: Sequence[Parameter], given: dict[str, Any]
@@ -69,19 +77,36 @@ class Instrument(Importable):
         return registry.instrument_kinds[self.kind].title
 
     @property
+    def data(self) -> dict[str, Any]:
+        """Its specification, with what its kind implies."""
+        return {**registry.instrument_kinds[self.kind].implied, **self.specification}
+
+    @property
+    def has_parts(self) -> bool:
+        return bool(registry.instrument_kinds[self.kind].parts)
+
+    def serves_as(self, *kinds: str) -> bool:
+        return self.kind in registry.kinds_serving_as(*kinds)
+
+    @property
     def calibrations_key(self) -> str:
         """What a result depends on if no date singles out one calibration."""
         return f"calibrations:{self.pk}"
 
     def tidy(self, catalogue: "Catalogue") -> None:
-        self.specification = _without_blanks(self.specification)
+        kind = registry.instrument_kinds.get(self.kind)
+        self.specification = {
+            name: value
+            for name, value in _without_blanks(self.specification).items()
+            if not kind or kind.implied.get(name) != value
+        }
 
     def problems(self, catalogue: "Catalogue") -> Iterable[Problem]:
         kind = registry.instrument_kinds.get(self.kind)
         if kind is None:
             return [("kind", f"“{self.kind}” is none of {', '.join(registry.instrument_kinds)}.")]
         return _parameter_problems("specification", kind.specification, self.specification) or [
-            (f"specification.{name}", message) for name, message in kind.check(self.specification)
+            (f"specification.{name}", message) for name, message in kind.check(self.data)
         ]
 
 
@@ -128,6 +153,11 @@ class Calibration(Record):
     def tidy(self, catalogue: "Catalogue") -> None:
         self.values = _without_blanks(self.values)
 
+    def values_of(self, part: str) -> dict[str, Any]:
+        """Return the values that belong to one kind of instrument."""
+        names = {parameter.name for parameter in registry.instrument_kinds[part].calibration}
+        return {name: value for name, value in self.values.items() if name in names}
+
     def _others(self) -> models.QuerySet["Calibration"]:
         in_force = Calibration.objects.filter(instrument=self.instrument_id, withdrawn=False)
         return in_force.exclude(pk=self.pk)
@@ -142,6 +172,9 @@ class Calibration(Record):
 
     def touches(self, before: Self | None) -> Iterable[str]:
         yield self.key
+        if self.instrument.has_parts:
+            # Its values decide for which of the parts it is in force.
+            yield self.instrument.calibrations_key
         if not before or (before.valid_from, before.withdrawn) != (self.valid_from, self.withdrawn):
             # It may now take over from its predecessor, or from no calibration at all.
             yield self.instrument.calibrations_key

@@ -78,9 +78,15 @@ class Catalogue:
             self._conventions[campaign.convention] = convention_named(campaign.convention)
         return self._conventions[campaign.convention]
 
-    def calibrations(self, instrument: Instrument) -> list[Calibration]:
-        """Return the calibrations that are neither withdrawn nor refused, the oldest first."""
+    def calibrations(self, instrument: Instrument, part: str = "") -> list[Calibration]:
+        """Return the calibrations that are neither withdrawn nor refused, the oldest first.
+
+        The parts of a total station are calibrated apart: one that has only the values of
+        another part leaves those of this `part` in force.
+        """
         every, campaign = self._calibrations[instrument.pk], self.find(Campaign, self._campaign)
+        if part and instrument.has_parts:
+            every = [c for c in every if c.values_of(part) or not c.values]
         if campaign and campaign.refused_calibrations:
             return [calibration for calibration in every if calibration.pk not in campaign.refused]
         return every

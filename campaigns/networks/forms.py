@@ -4,6 +4,7 @@ from typing import Any
 
 from django.db import models
 
+from campaigns.filters import offered
 from campaigns.forms.base import REMARKS, RecordForm, Section
 from campaigns.models import Instrument
 from campaigns.networks.models import NetworkPlan
@@ -81,7 +82,7 @@ class NetworkPlanForm(RecordForm):
 
     def choices(self, field: "models.Field[Any, Any]") -> list[tuple[Any, str]]:
         if kind := NetworkPlan.instrument_kinds.get(field.name):
-            return [(one.pk, str(one)) for one in Instrument.objects.filter(kind=kind)]
+            return [(one.pk, str(one)) for one in offered(Instrument, {"kind": kind})]
         return super().choices(field)
 
 

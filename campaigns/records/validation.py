@@ -46,7 +46,7 @@ def _reference_problem(
     )
     if target is None or foreign:
         return f"there is no such {name} here."
-    if kinds and isinstance(target, Instrument) and target.kind not in kinds:
+    if kinds and isinstance(target, Instrument) and not target.serves_as(*kinds):
         return f"{target} is of the kind “{target.kind}”, not “{' or '.join(kinds)}”."
     return None
 

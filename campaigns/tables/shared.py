@@ -75,12 +75,13 @@ MET_READINGS = Table(
 def _infer_kind(instrument: Instrument) -> None:
     """Without a kind, take the only one that has all the data of the row."""
     fitting = [
-        kind.name
+        kind
         for kind in registry.instrument_kinds.values()
-        if instrument.specification.keys() <= {parameter.name for parameter in kind.specification}
+        if instrument.specification.keys() <= {*kind.implied, *(p.name for p in kind.specification)}
     ]
+    fitting = [kind for kind in fitting if not kind.parts] or fitting
     if not instrument.kind and len(fitting) == 1:
-        instrument.kind = fitting[0]
+        instrument.kind = fitting[0].name
 
 
 def instruments_table() -> Table:

@@ -14,8 +14,10 @@ from django.views.decorators.http import require_safe
 from campaigns import jobs, registry
 from campaigns.errors import Conflict
 from campaigns.formats import FormatError
+from campaigns.forms.total_station import NewTotalStationForm
 from campaigns.importing import uploads
-from campaigns.models import Campaign, Station, Upload
+from campaigns.importing.survey_context import INSTRUMENT
+from campaigns.models import Campaign, ImportState, Station, Upload
 from campaigns.tables.downloads import file_response
 from campaigns.tables.shared import all_tables
 from campaigns.views.common import actor_of, campaign_of, page
@@ -71,31 +73,44 @@ def _new_records(campaign: Campaign, upload: Upload) -> list[dict[str, Any]]:
 def import_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
     campaign = campaign_of(request, campaign_id)
     upload = get_object_or_404(Upload, campaign=campaign, pk=pk)
-    if request.method == "POST":
+    actor = actor_of(request)
+    new = NewTotalStationForm(actor, campaign, request.POST)
+    if upload.state == ImportState.CHECKED:
+        new.store()
+    if request.method == "POST" and not new.refused:
         changed = _changed_answers(request, upload)
+        changed |= {INSTRUMENT: new.stored.code} if new.stored else {}
         # Nothing is stored that the user has not seen in a preview.
         store = "store" in request.POST and not changed
         try:
-            uploads.start(actor_of(request), upload, changed, store)
+            uploads.start(actor, upload, changed, store)
         except Conflict as conflict:
             messages.warning(request, str(conflict))
         if "store" in request.POST and changed:
             messages.warning(request, "An answer has changed, so look at the new preview first.")
         return redirect(upload)
     report = upload.findings or {}
-    questions = report.get("questions", [])
+    # A refused instrument leaves the other answers as they were typed.
+    typed = _changed_answers(request, upload)
+    questions = [
+        q | {"answer": typed.get(q["key"], q["answer"])} for q in report.get("questions", [])
+    ]
+    own = [q for q in questions if not q["key"].startswith("station:")]
+    rare = [q for q in own if q.get("rare") and q["answer"] == ""]
     codes = Station.objects.filter(campaign=campaign).values_list("code", flat=True)
     context = {
         "upload": upload,
         "report": report,
         "new_records": _new_records(campaign, upload),
-        "questions": [q for q in questions if not q["key"].startswith("station:")],
+        "questions": [q for q in own if q not in rare],
+        "rare_questions": rare,
+        "new_instrument": new,
         "station_questions": [q for q in questions if q["key"].startswith("station:")],
         "codes": codes[:CODES_OFFERED],
         "page": Paginator(report.get("rows", []), ROWS_A_PAGE).get_page(request.GET.get("page")),
         "held_up": upload.busy and jobs.held_up(),
     }
-    return page(request, "campaign/import.html", campaign, context)
+    return page(request, "campaign/import.html", campaign, context, 400 if new.refused else 200)
 
 
 @require_safe

@@ -38,13 +38,18 @@ def instrument_download(request: HttpRequest, ending: str) -> HttpResponseBase:
 def instrument_page(request: HttpRequest, pk: UUID) -> HttpResponse:
     instrument, actor = get_object_or_404(Instrument, pk=pk), actor_of(request)
     parameters = registry.instrument_kinds[instrument.kind].calibration
+    calibrations = list(instrument.calibrations.select_related("created_by"))
+    if instrument.has_parts and calibrations:
+        # A column for every value of every part would hide the few that are filled.
+        used = {name for calibration in calibrations for name in calibration.values}
+        parameters = [p for p in parameters if p.name in used] or parameters
     context = {
         "instrument": instrument,
         "entered": list(InstrumentForm(actor, instrument).bound_sections()),
         "parameters": parameters,
         "calibrations": [
             (calibration, [calibration.values.get(parameter.name) for parameter in parameters])
-            for calibration in instrument.calibrations.select_related("created_by")
+            for calibration in calibrations
         ],
         "may_change": actor.keeps(instrument),
         "history": history.entries_of(instrument),

@@ -11,7 +11,7 @@ from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.views.decorators.http import require_safe
 
-from campaigns.filters import Picked, with_results
+from campaigns.filters import Picked, offered, with_results
 from campaigns.models import Campaign, CampaignRecord, Protocol
 from campaigns.records import review
 from campaigns.registry import Resource
@@ -42,7 +42,7 @@ def _filter_controls(filters: Any, campaign: Campaign) -> list[forms.BoundField]
     for name, field in filters.form.fields.items():
         if isinstance(picked := filters.filters[name], Picked):
             own = {"campaign": campaign} if issubclass(picked.target, CampaignRecord) else {}
-            rows = picked.target.objects.filter(**picked.limit, **own)
+            rows = offered(picked.target, picked.limit).filter(**own)
             field.widget = forms.Select(choices=[("", "any"), *((r.pk, str(r)) for r in rows)])
         elif isinstance(field, forms.NullBooleanField):
             field.widget = forms.Select(choices=[("", "any"), ("true", "yes"), ("false", "no")])

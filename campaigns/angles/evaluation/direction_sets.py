@@ -84,8 +84,10 @@ def evaluate(stored: DirectionSet, catalogue: Catalogue) -> Evaluation:
     marks = Marks(stored, catalogue, evaluation)
     instrument = catalogue.find(Instrument, stored.instrument_id)
     calibration: Values = {}
-    if instrument and instrument.kind == "theodolite":
-        calibration = evaluation.calibration(catalogue, instrument.pk, stored.date, "instrument")
+    if instrument and instrument.serves_as("theodolite"):
+        calibration = evaluation.calibration(
+            catalogue, instrument.pk, stored.date, "instrument", "theodolite"
+        )
     horizontal, vertical = (
         directions.Setting(
             NOTATIONS[stored.angle_unit],

@@ -133,7 +133,7 @@ def _kept(
 ) -> dict[str, Any]:
     """Return the values of the calibration before, as the new one takes its place entirely."""
     evaluation.watch(theodolite.calibrations_key)
-    every = catalogue.calibrations(theodolite)
+    every = catalogue.calibrations(theodolite, "theodolite")
     earlier = [c for c in every if stored.date and c.valid_from < stored.date]
     if not (earlier := [c for c in earlier if c.result_id != stored.pk]):
         return {}
@@ -144,7 +144,7 @@ def _kept(
             f"{before.valid_until}. Measure them again by then."
         )
         evaluation.warn("calibration", "instrument", message)
-    return dict(before.values)
+    return before.values_of("theodolite")
 
 
 @one_by_one

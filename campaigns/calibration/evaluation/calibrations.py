@@ -51,7 +51,7 @@ def evaluate(stored: EdmCalibration, catalogue: Catalogue) -> Evaluation:
         stored.u_instrument_height_mm * MILLIMETRE,
         stored.display_step_mm * MILLIMETRE,
         stored.judged_freedom,
-        light=instrument.specification.get("carrier") == "light",
+        light=instrument.data.get("carrier") == "light",
     )
     lines = read_lines(stored, conditions, catalogue, evaluation)
     if evaluation.complete:

@@ -40,7 +40,7 @@ def certify(session: Session) -> None:
     stored, evaluation = session.stored, session.evaluation
     at = evaluation.at("", "Certification")
     calibration = evaluation.calibration(
-        session.catalogue, stored.instrument_id, stored.date, "instrument"
+        session.catalogue, stored.instrument_id, stored.date, "instrument", "edm"
     )
     if not {"scale_ppm", "scale_uncertainty_ppm"} <= calibration.keys():
         message = f"{session.instrument} needs a dated calibration with scale and its uncertainty."

@@ -7,7 +7,7 @@ from typing import Any
 
 from campaigns.edm.evaluation import centrings, raw_readings, soundings
 from campaigns.edm.instruments import meter_row
-from campaigns.edm.models import EdmObservation, Sounding
+from campaigns.edm.models import MAKERS_CONSTANTS, EdmObservation, Sounding
 from campaigns.evaluation import Evaluation, optional, take_trace
 from campaigns.evaluation.citations import with_results_in_force
 from campaigns.evaluation.heights import Surface, common_surface
@@ -100,9 +100,15 @@ def _end_row(
         row["earlier"] = reading_row(typed, logs.catalogue, evaluation, f"{slot}.", height)
     elif _wants_log(observation, side) and (moment := observation.moment(logs.zone)):
         meter = logs.catalogue.find(Instrument, observation.instrument_id)
-        by_light = meter is not None and meter.specification.get("carrier") == "light"
+        by_light = _meter_data(observation, meter).get("carrier") == "light"
         row |= logs.weather(mark, centre, moment, evaluation, f"{slot}.", not by_light)
     return row
+
+
+def _meter_data(o: EdmObservation, instrument: Instrument | None) -> dict[str, Any]:
+    """The constants that came with the reading serve where the instrument states none."""
+    own = {name: value for name in MAKERS_CONSTANTS if (value := getattr(o, name)) is not None}
+    return ({"carrier": "light"} | own if own else {}) | (instrument.data if instrument else {})
 
 
 def _line_row(o: EdmObservation, ends: Ends, logs: Logs, evaluation: Evaluation) -> dict[str, Any]:
@@ -151,8 +157,8 @@ def _line_row(o: EdmObservation, ends: Ends, logs: Logs, evaluation: Evaluation)
         "azimuth": scaled(o.azimuth_deg, math.pi / 180),
         "at_sea_level": surface.at_sea_level,
         "meter": meter_row(
-            instrument.specification if instrument else {},
-            evaluation.calibration(catalogue, o.instrument_id, o.date, "instrument"),
+            _meter_data(o, instrument),
+            evaluation.calibration(catalogue, o.instrument_id, o.date, "instrument", "edm"),
             reflector,
         ),
         "a": a,

@@ -52,7 +52,7 @@ def evaluate(sounding: Sounding, catalogue: Catalogue) -> Evaluation:
     evaluation, instrument = Evaluation(), catalogue.get(Instrument, sounding.instrument_id)
     evaluation.depends_on(instrument, f"{instrument.kind_title} {instrument}")
     evaluation.check_clock(sounding)
-    meter = meter_row(instrument.specification, {}, {})
+    meter = meter_row(instrument.data, {}, {})
     carrier = {name: meter[name] for name in CARRIER}
     convention = catalogue.convention(catalogue.campaign_of(sounding))
     found = _refractivities(sounding, meter, convention, evaluation).tolist()

@@ -34,7 +34,7 @@ def _repeats(entries: Sequence[Entry], catalogue: Catalogue) -> Iterator[sides.R
     for entry in entries:
         instrument = catalogue.find(Instrument, entry.instrument)
         assert instrument
-        data = instrument.specification
+        data = instrument.data
         yield sides.Repeat(
             entry.value,
             (entry.from_budget and stated_accuracy(instrument, entry.value)) or entry.sigma,
@@ -82,7 +82,7 @@ def _correlated(
     for entry in entries:
         instrument = catalogue.find(Instrument, entry.instrument)
         plain = entry.kind is Kind.DISTANCE and not entry.side_mean and not entry.place_in_set
-        if plain and instrument and "carrier" in instrument.specification:
+        if plain and instrument and "carrier" in instrument.data:
             groups[entry.side, entry.instrument if _by_instrument(network) else None].append(entry)
         else:
             yield entry

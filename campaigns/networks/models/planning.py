@@ -103,7 +103,7 @@ class NetworkPlan(Protocol):
         yield from self._sight_problems()
         for name, kind in self.instrument_kinds.items():
             instrument = catalogue.find(Instrument, self.serializable_value(name))
-            if instrument and instrument.kind != kind:
+            if instrument and not instrument.serves_as(kind):
                 yield name, f"{instrument} is of the kind “{instrument.kind}”, not “{kind}”."
 
 
