@@ -23,6 +23,9 @@ class Axes:
     def metres(self, axis: int, written: float) -> float:
         return self.signs[axis] * LENGTH[self.units[axis]].to_core(written)
 
+    def text(self, axis: int, metres: float) -> str:
+        return f"{self.written(axis, metres):.3f} {LENGTH[self.units[axis]].symbol}"
+
 
 def axes_of(code: str) -> Axes:
     """Return the axes of a coordinate system, or of a local one if `code` is empty."""

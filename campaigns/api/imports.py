@@ -52,6 +52,7 @@ class ImportReportSerializer(serializers.Serializer[Any]):
     notices = _texts()
     questions = ImportQuestionSerializer(many=True)
     new = serializers.DictField(child=serializers.IntegerField(), help_text="Records by route.")
+    changed = serializers.IntegerField(default=0, help_text="Stored stations that it edits.")
     known = serializers.IntegerField()
     refused = serializers.IntegerField()
     warned = serializers.IntegerField()

@@ -7,6 +7,8 @@ from uuid import UUID
 
 from campaigns.errors import Invalid
 from campaigns.evaluation import Evaluation
+from campaigns.formats.dialogue import Dialogue
+from campaigns.importing.points import meet_row
 from campaigns.models import Campaign, Instrument, Protocol, Record, Station
 from campaigns.models.prefetch import Catalogue
 from campaigns.models.protocol import with_weather
@@ -48,8 +50,14 @@ class Checker:
     """Takes a file's batches in turn. With a `reason` it stores them, until a row is refused."""
 
     def __init__(
-        self, actor: Actor, campaign: Campaign, reason: str, hold: Callable[[], None]
+        self,
+        actor: Actor,
+        campaign: Campaign,
+        reason: str,
+        hold: Callable[[], None],
+        dialogue: Dialogue,
     ) -> None:
+        self.dialogue = dialogue
         self.actor, self.campaign, self.reason = actor, campaign, reason
         # Raises if another worker has taken over.
         self.hold = hold
@@ -59,6 +67,8 @@ class Checker:
         self.lines: dict[int, int] = {}
         # Stations and instruments that were only checked, and that later rows may name.
         self.planned: dict[UUID, Record] = {}
+        # Edits of stored stations. An edit cannot be hidden, so they wait for the import's end.
+        self.edits: list[Record] = []
 
     def _stored_twins(self, rows: list[Row]) -> dict[UUID, Record]:
         """Find the stored records that rows stand for, by a download's id or by the row's own."""
@@ -121,9 +131,15 @@ class Checker:
             catalogue = self._catalogue(met)
             for row in met:
                 row.record.tidy(catalogue)
-                _meet_stored(row, stored[row.record.pk], self.from_table)
+                if isinstance(twin := stored[row.record.pk], Station):
+                    meet_row(row, twin, self.campaign, self.dialogue, self.from_table)
+                else:
+                    _meet_stored(row, twin, self.from_table)
+        if edits := [row for row in rows if row.changes]:
+            self._check(edits, self._catalogue(rows))
+            self.edits += [row.record for row in edits]
         self.storing &= not any(row.errors for row in rows)
-        if new := [row for row in rows if not row.errors and not row.known]:
+        if new := [row for row in rows if not (row.errors or row.known or row.changes)]:
             self._warn_of_reused_labels(new)
             self.storing = self.storing and self._store(new)
             if not self.storing:

@@ -7,8 +7,8 @@ from campaigns.formats.dialogue import Dialogue
 from campaigns.formats.values import plain
 from campaigns.tables.rows import Row
 
-# So many rows are kept of the refused, of those with warnings, and of each kind of the others.
-ROWS_KEPT = {"refused": 1000, "warned": 1000, "plain": 50}
+# So many rows are kept of the refused, the warned and the changed, and of each kind of the others.
+ROWS_KEPT = {"refused": 1000, "warned": 1000, "changed": 1000, "plain": 50}
 
 
 def _shown(value: object) -> str:
@@ -23,6 +23,7 @@ class Report:
     # Why the file as a whole cannot be imported.
     error: str = ""
     new: dict[str, int] = field(default_factory=dict)
+    changed: int = 0
     known: int = 0
     refused: int = 0
     warned: int = 0
@@ -47,10 +48,12 @@ class Report:
     def add(self, rows: list[Row], kind: str) -> None:
         for row in rows:
             level = "refused" if row.errors else "warned" if row.warnings else "plain"
+            level = "changed" if level == "plain" and row.changes else level
             self.refused += level == "refused"
             self.warned += level == "warned"
             self.known += row.known
-            if not row.errors and not row.known:
+            self.changed += row.changes and not row.errors
+            if not (row.errors or row.known or row.changes):
                 self.new[kind] = self.new.get(kind, 0) + 1
             if self._has_room(level, kind):
                 kept = {
@@ -73,6 +76,8 @@ class Report:
             | {"options": [{"value": v, "title": title} for v, title in question.options.items()]}
             for question in dialogue.asked.values()
         ]
-        counts = {name: getattr(self, name) for name in ("new", "known", "refused", "warned")}
+        counts = {
+            name: getattr(self, name) for name in ("new", "changed", "known", "refused", "warned")
+        }
         words = {"format": self.format, "error": self.error, "notices": dialogue.notices}
         return words | counts | {"questions": questions, "rows": rows}

@@ -1,24 +1,28 @@
 """The work of an import's job: read the file, check it, and store it if it is valid."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import IO
 
 from django.db import transaction
 
 from campaigns import jobs, registry
-from campaigns.errors import Conflict, Forbidden
+from campaigns.errors import Conflict, Forbidden, Invalid
 from campaigns.formats import FormatError
 from campaigns.formats.dialogue import YES_OR_NO, Dialogue, Unanswered
 from campaigns.importing import discarding
 from campaigns.importing.checking import Checker
 from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
-from campaigns.importing.sources import TABLE, read_any
+from campaigns.importing.sources import POINT_LIST, TABLE, read_any
 from campaigns.jobs import analyze, invalidation, priority
-from campaigns.models import ImportState, Instrument, Job, JobState, Role, Upload, staging
+from campaigns.models import ImportState, Instrument, Job, JobState, Record, Role, Upload, staging
 from campaigns.models.bulk import batches
 from campaigns.records.permissions import Actor
+from campaigns.records.save import save_all
+from campaigns.tables.point_lists import is_outdated
 from campaigns.tables.rows import Row
+
+MEANWHILE = "Somebody stored or changed one of these records meanwhile. Check the file again."
 
 
 def _remembered(upload: Upload) -> dict[str, str]:
@@ -28,7 +32,7 @@ def _remembered(upload: Upload) -> dict[str, str]:
     found = {k: v for kept in list(own)[::-1] for k, v in kept.items() if k.startswith("column:")}
     for kept in list(stored.filter(campaign=upload.campaign_id)[:100])[::-1]:
         found |= kept
-    return found
+    return {key: answer for key, answer in found.items() if not is_outdated(key, answer)}
 
 
 def _is_repeat(upload: Upload, dialogue: Dialogue) -> bool:
@@ -38,6 +42,9 @@ def _is_repeat(upload: Upload, dialogue: Dialogue) -> bool:
     )
     sheet = upload.answers.get("sheet")
     if not (twin := next((u for u in earlier if u.answers.get("sheet") == sheet), None)):
+        return False
+    # Stations are known by their codes, and an old list takes back what a newer one replaced.
+    if twin.report.get("format") == POINT_LIST:
         return False
     told = f"This file was imported on {twin.created_at:%Y-%m-%d}, as {twin}."
     text = f"{told} Read it again, under other answers? Readings may then be stored twice."
@@ -69,12 +76,17 @@ def _batches(
                 yield batch, min(99, 100 * done // max(reading.size, 1))
 
 
+def _reason(upload: Upload) -> str:
+    return f"Imported from {upload}"
+
+
 def _go_through(
     upload: Upload, dialogue: Dialogue, report: Report, hold: Callable[[], None]
-) -> None:
+) -> list[Record]:
+    """Return the edits of stored records, which are checked and not yet saved."""
     actor, storing = Actor(upload.user), upload.state == ImportState.STORING
     actor.require(Role.OBSERVER, upload.campaign_id)
-    checker = Checker(actor, upload.campaign, f"Imported from {upload}" if storing else "", hold)
+    checker = Checker(actor, upload.campaign, _reason(upload) if storing else "", hold, dialogue)
     with upload.file.open() as file:
         for rows, percent in _batches(upload, file, dialogue, report):
             checker.storing &= not report.refused
@@ -86,6 +98,7 @@ def _go_through(
             hold()
             Upload.objects.filter(pk=upload.pk).update(progress_percent=percent)
     dialogue.insist()
+    return checker.edits
 
 
 def run(upload: Upload, job: Job | None = None) -> None:
@@ -98,24 +111,36 @@ def run(upload: Upload, job: Job | None = None) -> None:
     discarding.discard(upload, hold)
     remembered = _remembered(upload)
     dialogue, report = Dialogue(remembered | upload.answers), Report()
+    edits: list[Record] = []
     try:
         with staging.staging(upload.pk):
-            _go_through(upload, dialogue, report, hold)
+            edits = _go_through(upload, dialogue, report, hold)
     except Unanswered as error:
         report.error = f"Answer first: {error}"
     except (FormatError, Forbidden) as error:
         report.error = str(error)
     except Conflict:
-        report.error = "Somebody stored one of these records meanwhile. Check the file again."
+        report.error = MEANWHILE
     for key, question in dialogue.asked.items():
         if key not in upload.answers and question.answer and key in remembered:
             meaning = question.options.get(question.answer, question.answer)
             dialogue.tell(f"As in an earlier import: {question.text} – {meaning}")
-    finish(upload, dialogue, report, job)
+    try:
+        finish(upload, dialogue, report, job, edits)
+    except (Conflict, Forbidden, Invalid) as error:
+        upload.refresh_from_db()
+        report.error = str(error) if isinstance(error, Forbidden) else MEANWHILE
+        finish(upload, dialogue, report, job)
 
 
-def finish(upload: Upload, dialogue: Dialogue, report: Report, job: Job | None) -> None:
-    """Show all that was stored at once, or else take it back."""
+def finish(
+    upload: Upload,
+    dialogue: Dialogue,
+    report: Report,
+    job: Job | None,
+    edits: Sequence[Record] = (),
+) -> None:
+    """Show all that was stored at once and save the edits with it, or else take it back."""
     stored = upload.state == ImportState.STORING and not report.error and not report.refused
     if not stored:
         discarding.discard(upload, lambda: jobs.renew(job) if job else None)
@@ -129,6 +154,8 @@ def finish(upload: Upload, dialogue: Dialogue, report: Report, job: Job | None) 
             failure = report.error or (f"{report.refused} rows are refused." * bool(report.refused))
             jobs.finish(job, JobState.FAILED if failure else JobState.DONE, failure)
         upload.save()
+        for some in batches(edits if stored else ()):
+            save_all(Actor(upload.user), some, reason=_reason(upload))
         jobs.release(upload.pk)
         transaction.on_commit(invalidation.settle, robust=True)
 

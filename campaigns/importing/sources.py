@@ -4,15 +4,17 @@ from typing import IO
 
 from campaigns.formats import FormatError, instruments
 from campaigns.formats.dialogue import Dialogue
+from campaigns.importing import points
 from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
 from campaigns.importing.surveys import read_survey
-from campaigns.models import Campaign
-from campaigns.tables import reading
+from campaigns.models import Campaign, Station
+from campaigns.tables import point_lists, reading
 from campaigns.tables.rows import Reading
-from campaigns.tables.shared import all_tables
+from campaigns.tables.shared import STATIONS, all_tables
 
 TABLE = "Table"
+POINT_LIST = f"{TABLE}: {STATIONS.title}"
 OUTBOX = b'{"format":"feldbuch-outbox"'
 
 
@@ -31,5 +33,14 @@ def read_any(
     tables = all_tables()
     table = tables[reading.detect(file, tables, dialogue)]
     report.format = f"{TABLE}: {table.title}"
-    file.seek(0)
-    return reading.read_table(table, file, campaign, names, dialogue)
+
+    def read() -> Reading:
+        file.seek(0)
+        return reading.read_table(table, file, campaign, names, dialogue)
+
+    first = read()
+    # Under a header of our own, such as height_m, a height of 0 is meant.
+    titles = (key.removeprefix("column:") for key, q in dialogue.asked.items() if q.answer)
+    if table.model is Station and any(map(point_lists.is_height, titles)):
+        return points.without_placeholders(first, read, dialogue)
+    return first

@@ -3,25 +3,18 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, groupby, islice
-from uuid import UUID
 
 from campaigns import registry
 from campaigns.formats import FormatError, values
 from campaigns.formats.dialogue import Dialogue
-from campaigns.formats.instruments.survey import Point, Setup, Survey
+from campaigns.formats.instruments.survey import Setup, Survey
 from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
 from campaigns.importing.survey_context import Surveyed
+from campaigns.importing.survey_points import station_rows, wanted_points
 from campaigns.models import Campaign, Station
 from campaigns.models.bulk import BATCH
 from campaigns.tables.rows import Reading, Row
-
-COORDINATES = {
-    "given": "Those of set-ups and keyed-in points",
-    "all": "Also those that the instrument computed",
-    "none": "None",
-}
-SAME_PLACE_M = 0.1
 
 
 def _named_setups(survey: Survey, dialogue: Dialogue, report: Report) -> Iterator[Setup]:
@@ -42,47 +35,6 @@ def _named_setups(survey: Survey, dialogue: Dialogue, report: Report) -> Iterato
             else:
                 shots.append(replace(shot, target=asked.answer or "") if asked else shot)
         yield replace(setup, station=station, shots=shots)
-
-
-def _place(point: Point) -> dict[str, float]:
-    lengths = {"east_m": point.east, "north_m": point.north, "height_m": point.height}
-    lengths["height_accuracy_m"] = point.height_sigma
-    return {name: round(length.metres, 7) for name, length in lengths.items() if length}
-
-
-def _wanted_points(survey: Survey, dialogue: Dialogue) -> list[Point]:
-    points = [point for point in survey.points if point.name and _place(point)]
-    if not points:
-        return []
-    text = "Which of the file's coordinates are new stations to take?"
-    default = "given" if any(setup.shots for setup in survey.setups) else "all"
-    wanted = dialogue.ask("coordinates", text, COORDINATES, default=default)
-    taken = (p for p in points if wanted == "all" or (wanted == "given" and not p.computed))
-    return sorted(taken, key=lambda point: point.computed)
-
-
-def _place_stations(
-    points: list[Point], ids: dict[str, UUID], new: list[Row], campaign: Campaign, report: Report
-) -> None:
-    """Return each new station its first coordinates in the file, and warn of any that differ."""
-    rows = {row.record.pk: row for row in new}
-    stored = Station.objects.filter(campaign=campaign).in_bulk() if points else {}
-    for point in points:
-        row, place = rows.get(ids[point.name]), _place(point)
-        station = row.record if row else stored[ids[point.name]]
-        has = {name: getattr(station, name) for name in place}
-        if any(v is not None and abs(v - place[name]) > SAME_PLACE_M for name, v in has.items()):
-            where = f"on line {row.line}" if row else "in the campaign"
-            text = f"Station {point.name} has other coordinates {where}. Those stay."
-            report.add_remark(point.line, text, error=False)
-        elif missing := {name: place[name] for name in place if has[name] is None}:
-            if row:
-                row.line = point.line
-                row.understood += missing.items()
-                vars(station).update(missing, note=point.code)
-            else:
-                text = f"Station {point.name} is stored without these coordinates, and stays so."
-                report.add_remark(point.line, text, error=False)
 
 
 def _dated(setups: list[Setup], dialogue: Dialogue) -> list[Setup]:
@@ -113,7 +65,7 @@ def read_survey(
     for remark in survey.remarks:
         report.add_remark(remark.line, remark.message, remark.error)
     setups = _dated(list(_named_setups(survey, dialogue, report)), dialogue)
-    points = _wanted_points(survey, dialogue)
+    points = wanted_points(survey, setups, campaign, dialogue)
     if survey.staff_readings:
         raise FormatError(
             "The file holds a level's staff readings, which are not imported. `feldbuch convert` "
@@ -132,8 +84,7 @@ def read_survey(
         (point.name for point in points),
     )
     ids = {name: pk for name in dict.fromkeys(named) if (pk := names.find(Station, name))}
-    stations, names.added = names.added, []
-    _place_stations(points, ids, stations, campaign, report)
+    stations, names.added = station_rows(points, ids, names.added, campaign, report), []
 
     surveyed = Surveyed(campaign, survey, setups, ids, dialogue)
     made = [m.from_survey(surveyed) for m in registry.methods.values() if m.from_survey]

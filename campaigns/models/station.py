@@ -14,6 +14,10 @@ if TYPE_CHECKING:
 UNSTATED_ACCURACY_M = 3.0
 # The limits, in mm, of the standard deviation of a centring or of a height above a mark.
 SET_UP_ERROR = (0, 1000)
+# The fields that are given, replaced and adopted together. The last is the accuracy.
+POSITION = ("east_m", "north_m", "position_accuracy_m")
+HEIGHT = ("height_m", "height_kind", "height_accuracy_m")
+PARTS = (POSITION, HEIGHT)
 
 
 class Station(CampaignRecord):
@@ -59,6 +63,8 @@ class Station(CampaignRecord):
     note = models.TextField(blank=True, max_length=4000)
 
     natural_key = ("campaign", "code")
+    # In the order of `Axes`. They hold metres towards east and north, whatever the system writes.
+    AXES = ("east_m", "north_m", "height_m")
 
     class Meta:
         ordering = ["code", "id"]
@@ -84,6 +90,13 @@ class Station(CampaignRecord):
     def title(self) -> str:
         """What messages call the station."""
         return self.name or f"station {self.code}"
+
+    def has(self, part: tuple[str, ...]) -> bool:
+        return getattr(self, part[0]) is not None
+
+    @property
+    def is_placed(self) -> bool:
+        return any(map(self.has, PARTS))
 
     def problems(self, catalogue: "Catalogue") -> Iterable[Problem]:
         if (self.east_m is None) != (self.north_m is None):

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from campaigns.models import Record
+from campaigns.formats.dialogue import Dialogue
+from campaigns.formats.sheets import Sheet
+from campaigns.models import Campaign, Record
 from campaigns.models.grids import Cell
 from reductions import units
 from reductions.units import Units
@@ -57,6 +59,8 @@ class Column:
     # For a cell in the unit that its protocol names under `unit_path`: the units that may be.
     protocol_units: tuple[str, ...] = ()
     in_template: bool = True
+    # −1 for a length that counts the other way than its path, as a westing does.
+    sign: int = 1
 
     @cached_property
     def target(self) -> str:
@@ -88,6 +92,11 @@ class Table:
     required: tuple[str, ...]
     # Fills in what follows from a row's other values.
     finish: Callable[[Any], None] = lambda record: None
+    # Titles that other programs use, and the columns that they stand for in a sheet, by place.
+    is_usual: Callable[[str], bool] = lambda title: False
+    interpret: Callable[["Table", Sheet, Campaign, Dialogue], dict[int, str]] = lambda *_: {}
+    # For some columns, the headers under which a campaign's downloads have them.
+    written_as: Callable[[Campaign], Mapping[str, str]] = lambda campaign: {}
 
     @cached_property
     def headers(self) -> dict[str, Match]:
@@ -103,12 +112,14 @@ class Table:
                     }
                 found |= {f"{column.name}_{unit}": Match(column, unit) for unit in column.units}
                 continue
-            own[column.name] = Match(column, angle=ending if ending in ANGLES else "")
+            own[column.name] = Match(column, "", column.sign, ending if ending in ANGLES else "")
             if column.protocol_units:
                 found |= {f"{column.name}_{u}": Match(column, u) for u in column.protocol_units}
             elif family := next((f for f in (LENGTHS, ANGLES) if ending in f), None):
                 found |= {
-                    f"{stem}_{u}": Match(column, "", f / family[ending], u * (family is ANGLES))
+                    f"{stem}_{u}": Match(
+                        column, "", column.sign * f / family[ending], u * (family is ANGLES)
+                    )
                     for u, f in family.items()
                 }
             elif column.cell and (unit := normalised(column.cell.unit)) not in ("", ending):

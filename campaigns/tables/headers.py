@@ -1,6 +1,6 @@
 """What a header means: which table it is, and which column each of its cells, asking if need be."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 from campaigns.formats import FormatError
 from campaigns.formats.dialogue import Dialogue
@@ -17,10 +17,14 @@ def _meaning(title: str, dialogue: Dialogue) -> str:
     return dialogue.answers.get(f"column:{normalised(title)}", "")
 
 
-def knower(tables: Iterable[Table], dialogue: Dialogue) -> Callable[[str], bool]:
+def knower(tables: Collection[Table], dialogue: Dialogue) -> Callable[[str], bool]:
     """Return the test of whether a cell names a column, by itself or by the user's answer."""
     known = {name for table in tables for name in table.headers}
-    return lambda title: normalised(title) in known or _meaning(title, dialogue) in known
+    return lambda title: (
+        normalised(title) in known
+        or _meaning(title, dialogue) in known
+        or any(table.is_usual(title) for table in tables)
+    )
 
 
 def likeliest(header: Sequence[str], tables: Mapping[str, Table], dialogue: Dialogue) -> str | None:
@@ -30,8 +34,11 @@ def likeliest(header: Sequence[str], tables: Mapping[str, Table], dialogue: Dial
         results = result_header(table)
         meant = (name if table.knows(name) else _meaning(name, dialogue) for name in header)
         matches = [table.headers.get(normalised(name)) for name in meant]
+        # One or two such titles, as "id" and "code", may stand in any table.
+        usual = sum(map(table.is_usual, header)) > 2
         known = sum(
             bool(match or name in results or table.with_known_units(name))
+            or (usual and table.is_usual(name))
             for name, match in zip(header, matches, strict=True)
         )
         complete = {match.column.target for match in matches if match} >= set(table.required)
@@ -69,16 +76,21 @@ def _ask_for_missing(
 
 
 def match_header(
-    table: Table, header: Sequence[str], dialogue: Dialogue
+    table: Table, header: Sequence[str], dialogue: Dialogue, meant: Mapping[int, str] | None = None
 ) -> tuple[dict[int, Match], list[int]]:
-    """Return the matches by place in the header, and the places of the columns left out."""
+    """Return the matches by place in the header, and the places of the columns left out.
+
+    `meant` has the columns that are settled already, by their places.
+    """
     own = {ID_COLUMN, *result_header(table)}
     names, spare = {}, []
     for place, title in enumerate(header):
         name: str | None = normalised(title)
         if name in own:
             continue
-        if name and name not in table.headers:
+        if meant and place in meant:
+            name = meant[place]
+        elif name and name not in table.headers:
             name = _ask(table, title, dialogue)
         if name in table.headers:
             names[place] = name

@@ -243,7 +243,8 @@ def read_table(
 ) -> Reading:
     """Read a file, or raise FormatError. A row's id follows from its content, or from its code."""
     sheet = tabular.open_sheet(file, headers.knower([table], dialogue), dialogue)
-    matches, unused = headers.match_header(table, sheet.header, dialogue)
+    meant = table.interpret(table, sheet, campaign, dialogue)
+    matches, unused = headers.match_header(table, sheet.header, dialogue, meant)
     spelling = Spelling.of(sheet, table, matches, dialogue)
     for notice in sheet.notices:
         dialogue.tell(notice)

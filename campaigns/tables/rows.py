@@ -21,6 +21,8 @@ class Row:
     warnings: list[str] = field(default_factory=list)
     claimed: bool = False
     known: bool = False
+    # Its record is an edit of a stored one, which is saved when the import ends.
+    changes: bool = False
 
     @property
     def name(self) -> str:

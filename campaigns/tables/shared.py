@@ -3,7 +3,7 @@
 from campaigns import registry
 from campaigns.models import Instrument, MetReading, Protocol, Station
 from campaigns.models.base import HeightKind
-from campaigns.tables import Column, Table, alias
+from campaigns.tables import Column, Table, alias, point_lists
 from reductions.units import PRESSURE, TEMPERATURE
 
 ELLIPSOIDAL = {"height_kind": HeightKind.ELLIPSOIDAL}
@@ -23,7 +23,10 @@ STATIONS = Table(
         alias("gk_north_m", "north_m", unless=("north_m",)),
         alias("easting_m", "east_m", unless=("east_m",)),
         alias("northing_m", "north_m", unless=("north_m",)),
+        alias("west_m", "east_m", sign=-1),
+        alias("south_m", "north_m", sign=-1),
         Column("position_accuracy_m"),
+        Column("provisional"),
         Column("height_m"),
         Column("height_kind"),
         alias("ellipsoidal_height_m", "height_m", implies=ELLIPSOIDAL),
@@ -31,9 +34,14 @@ STATIONS = Table(
         alias("orthometric_height_m", "height_m", implies=SEA_LEVEL),
         Column("height_accuracy_m"),
         Column("geoid_height_m"),
+        Column("centring_mm"),
+        Column("height_error_mm"),
         Column("note"),
     ],
     required=("code",),
+    is_usual=point_lists.is_usual,
+    interpret=point_lists.interpret,
+    written_as=point_lists.written_as,
 )
 
 WHEN = [

@@ -94,7 +94,7 @@ def test_a_job_downloaded_again_adds_only_what_is_new(office):
     assert any("count twice" in text for row in found["rows"] for text in row["warnings"])
 
 
-def test_coordinates_never_change_a_stored_station(office):
+def test_coordinates_leave_those_of_a_stored_station_unless_told(office):
     lines = [f"110001+{name:0>8} {word(81, 7000)} {word(82, 9000)}" for name in "AN"]
     found = send(office, *lines)
     assert "other coordinates" in found["rows"][0]["warnings"][0]

@@ -73,9 +73,10 @@ def test_a_file_imported_again_adds_nothing_but_true_repeats_all_count(office):
     assert len(stored(office)) == 2
 
 
-def test_an_import_never_changes_a_station(office):
-    (row,) = office.upload("stations", "station,height_m\nA,451\n", stored=False)["rows"]
-    assert "stored with other values" in row["errors"][0]
+def test_an_import_keeps_a_stations_height_unless_told(office):
+    (row,) = office.upload("stations", "station,height_m\nA,451\n")["rows"]
+    assert (row["known"], stored(office, "stations")[0]["height_m"]) == (True, 450)
+    assert "Height +1.000 m" in row["warnings"][0]
 
 
 def test_a_mark_may_stand_before_its_centre(office):

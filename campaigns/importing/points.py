@@ -1,0 +1,196 @@
+"""What a list of points, or an instrument file's coordinates, change in stored stations."""
+
+import copy
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+from django.utils.text import capfirst
+
+from campaigns.documents.numbers import fixed
+from campaigns.formats.dialogue import Dialogue
+from campaigns.models import Campaign, Station
+from campaigns.models.station import HEIGHT, PARTS
+from campaigns.tables.rows import Reading, Row
+from reductions.units import LENGTH, MILLIMETRE
+
+# Less than this is the rounding of a list's last digit, or of a conversion from feet.
+SAME_M = 5.1e-5
+# An instrument rounds what is keyed in to the millimetre, and derives a place only roughly.
+SAME_KEYED_M, SAME_DERIVED_M = 5.1e-4, 0.1
+DETAILS = ("name", "centre", "geoid_height_m", "centring_mm", "height_error_mm")
+REPLACING = {"no": "Keep what is stored", "yes": "Replace it with the file's"}
+ZEROS = {"empty": "Leave it empty", "zero": "It is a true height of 0"}
+
+
+def shift(metres: float, unit: str) -> str:
+    """Word a difference of coordinates; a small metric one in millimetres."""
+    small = unit == "m" and abs(metres) < 1
+    value = metres / MILLIMETRE if small else LENGTH[unit].from_core(metres)
+    text = fixed(value, 1 if small else 3)
+    sign = "+" if value > 0 and text.strip("0.") else ""
+    return f"{sign}{text} {'mm' if small else LENGTH[unit].symbol}"
+
+
+def differences(old: Station, new: Station, campaign: Campaign, names: Iterable[str]) -> str:
+    """Word new less old, with coordinates as the campaign's system writes them."""
+    words, axes = [], campaign.axes
+    for name in names:
+        field = Station._meta.get_field(name)
+        was, now = old.serializable_value(name), new.serializable_value(name)
+        label = capfirst(getattr(field, "verbose_name", name))
+        if name in Station.AXES:
+            axis = Station.AXES.index(name)
+            if was is None or now is None:
+                text = "emptied" if now is None else f"filled in, {axes.text(axis, now)}"
+            else:
+                text = shift(axes.signs[axis] * (now - was), axes.units[axis])
+            words += [f"{axes.names[axis]} {text}"] * (was is not None or now is not None)
+        elif name == "provisional":
+            words += ["provisional" if now else "no longer provisional"] * (was != now)
+        elif was != now:
+            told = ["empty" if value in (None, "") else f"“{value}”" for value in (now, was)]
+            words.append(label if field.is_relation else f"{label} {told[0]} for {told[1]}")
+    return ", ".join(words)
+
+
+def _differ(old: Station, new: Station, names: Iterable[str], within: float) -> bool:
+    pairs = ((getattr(old, name), getattr(new, name)) for name in names if name in Station.AXES)
+    return any(abs(was - now) > within for was, now in pairs)
+
+
+def _take(station: Station, given: Station, names: Iterable[str]) -> None:
+    for name in names:
+        setattr(
+            station,
+            getattr(Station._meta.get_field(name), "attname", name),
+            given.serializable_value(name),
+        )
+
+
+@dataclass(frozen=True)
+class Meeting:
+    """A stored station as it is to become, and the given fields that it does not take unasked."""
+
+    station: Station
+    disputed: list[str]
+
+
+def meet(
+    stored: Station, given: Station, campaign: Campaign, replace: bool, within: float = SAME_M
+) -> Meeting:
+    """Fill in what is empty and replace what is provisional; the rest only if `replace` says so.
+
+    One flag covers position and height, and networks fix what lacks it. So the two never mix: a
+    provisional part is not added to control, and is emptied when the other part becomes control.
+    """
+    station, disputed = copy.copy(stored), []
+    offered = [part for part in PARTS if given.has(part)]
+    is_control = stored.is_placed and not stored.provisional
+    for part in offered:
+        kinds = {s.height_kind or campaign.height_kind for s in (stored, given)}
+        other_kind = part is HEIGHT and len(kinds) > 1
+        if not stored.has(part):
+            if not (is_control and given.provisional):
+                _take(
+                    station,
+                    given,
+                    [n for n in part if getattr(given, n) not in (None, "") or n == "height_kind"],
+                )
+        elif stored.provisional and not given.provisional:
+            _take(station, given, part)
+        elif other_kind or _differ(stored, given, part, within):
+            disputed += part * is_control
+            _take(station, given, part * (replace or not is_control))
+    if offered and (not is_control or (replace and disputed)):
+        station.provisional = given.provisional
+        if stored.provisional != given.provisional:
+            for part in PARTS:
+                _take(station, given, part * (part in offered or stored.provisional))
+    accuracies = [
+        part[-1]
+        for part in PARTS
+        if part[-1] not in disputed
+        and (part not in offered or station.provisional == given.provisional)
+    ]
+    for name in (*DETAILS, *accuracies):
+        was, now = station.serializable_value(name), given.serializable_value(name)
+        if now not in (None, "", was):
+            disputed += [name] * (was not in (None, ""))
+            _take(station, given, [name] * (replace or name not in disputed))
+    station.note = station.note or given.note
+    return Meeting(station, disputed)
+
+
+def meet_row(
+    row: Row, stored: Station, campaign: Campaign, dialogue: Dialogue, listed: bool
+) -> None:
+    """Make a row the edit of its stored station, or else `known`, and say what differs."""
+    given = row.record
+    assert isinstance(given, Station)
+    if (given.east_m is None) != (given.north_m is None):
+        row.errors.append("Give both coordinates or neither.")
+        return
+    derived = given.provisional and not listed
+    within = SAME_M if listed else SAME_DERIVED_M if derived else SAME_KEYED_M
+    found = meet(stored, given, campaign, False, within)
+    if found.disputed:
+        text = "Some stations are stored with other values, as their rows say. What is to be done?"
+        replace = not derived and dialogue.ask("replace", text, REPLACING, default="no") == "yes"
+        words = differences(stored, given, campaign, found.disputed)
+        outcome = "The file's replace them." if replace else "Those stay."
+        noun = "coordinates" if set(found.disputed) & set(Station.AXES) else "values"
+        row.warnings.append(
+            f"Station {stored.code} has other {noun} in the campaign. {outcome} "
+            f"File less stored: {words}."
+        )
+        found = meet(stored, given, campaign, replace, within)
+    before, after = stored.content(), found.station.content()
+    changed = [name for name in after if after[name] != before[name]]
+    row.record, row.known, row.changes = found.station, not changed, bool(changed)
+    if changed:
+        row.understood.append(("changes", differences(stored, found.station, campaign, changed)))
+    if any(stored.has(part) and not found.station.has(part) for part in PARTS):
+        row.warnings.append(
+            f"Station {stored.code} becomes control, so the provisional coordinates for which the "
+            "file has none are emptied. A network computes them again."
+        )
+
+
+def are_placeholders(heights: Iterable[tuple[str, float]], dialogue: Dialogue) -> bool:
+    """Tell from the points' keyed-in heights whether those of 0 stand for none, and say so once.
+
+    A single height of 0 in a file without others is the origin of local heights.
+    """
+    names: set[str] = set()
+    zeros: dict[str, None] = {}
+    real = False
+    for name, height in heights:
+        names.add(name)
+        real |= height != 0
+        zeros |= {name: None} if height == 0 else {}
+    if not zeros or not (real or len(names) > 1):
+        return False
+    listed = ", ".join(list(zeros)[:5]) + f" and {len(zeros) - 5} more" * (len(zeros) > 5)
+    text = "A height of exactly 0 usually stands for none. What is to be done with it?"
+    if empty := dialogue.ask("zero_heights", text, ZEROS, default="empty") == "empty":
+        dialogue.tell(f"The height of exactly 0 is taken for a placeholder and not used: {listed}.")
+    return empty
+
+
+def without_placeholders(
+    first: Reading, read: Callable[[], Reading], dialogue: Dialogue
+) -> Reading:
+    """Read a point list twice: for whether its heights of 0 are placeholders, and for its rows."""
+
+    def heights(rows: list[Row]) -> Iterator[tuple[Station, float]]:
+        stations = (row.record for row in rows if isinstance(row.record, Station))
+        return ((s, s.height_m) for s in stations if s.height_m is not None)
+
+    def emptied(rows: list[Row]) -> list[Row]:
+        for station, height in heights(rows):
+            station.height_m = height or None
+        return rows
+
+    given = ((s.code, height) for rows in first.batches for s, height in heights(rows))
+    empty, reading = are_placeholders(given, dialogue), read()
+    return Reading(map(emptied, reading.batches), reading.size) if empty else reading

@@ -1,0 +1,140 @@
+"""An instrument file's coordinates: which are control, and which the instrument only derived."""
+
+import copy
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from uuid import UUID
+
+from campaigns.formats.dialogue import Dialogue
+from campaigns.formats.instruments.survey import Length, Point, Setup, Survey
+from campaigns.importing.points import SAME_DERIVED_M, are_placeholders, differences, meet
+from campaigns.importing.report import Report
+from campaigns.models import Campaign, Station
+from campaigns.tables.rows import Row
+from reductions.units import LENGTH
+
+COORDINATES = {
+    "given": "Those of set-ups and keyed-in points",
+    "all": "Also those that the instrument computed",
+    "none": "None",
+}
+FEET = {"ft": "International feet", "usft": "US survey feet"}
+
+
+def _derived_from(points: Sequence[Point], setups: Sequence[Setup]) -> dict[str, float]:
+    """Return for each station the line after which the instrument may have derived its place."""
+    lines = {setup.station or "": math.inf for setup in setups}
+    first = {point.name: point.line for point in sorted(points, key=lambda p: -p.line)}
+    events = [(point.name, point.line) for point in points if point.computed]
+    for setup in setups:
+        station = setup.station or ""
+        events += [
+            (s.target, s.line) for s in setup.shots if s.slope_distance or s.horizontal_distance
+        ]
+        # Shots from a station that has no coordinates yet are those of a resection.
+        events += [(station, s.line) for s in setup.shots[:1] if s.line < first.get(station, 0)]
+    for name, line in events:
+        if name in lines:
+            lines[name] = min(lines[name], line)
+    return lines
+
+
+def _in_own_feet(points: list[Point], campaign: Campaign, dialogue: Dialogue) -> list[Point]:
+    """The two feet differ by 2 ppm, which is 0.6 m in a grid coordinate of a million feet."""
+    own = campaign.axes.units[0]
+    others = {p.east.unit for p in points if p.east} & FEET.keys() - {own}
+    if not (campaign.coordinate_system and own in FEET and others):
+        return points
+    text = f"The file counts in another foot than {campaign.coordinate_system}. Its coordinates are"
+    unit = dialogue.ask("coordinate_foot", text, FEET, default=own) or own
+    dialogue.tell(f"The coordinates are read in {LENGTH[unit].symbol}.")
+
+    def relabelled(length: Length | None) -> Length | None:
+        return replace(length, unit=unit) if length and length.unit in FEET else length
+
+    return [replace(p, east=relabelled(p.east), north=relabelled(p.north)) for p in points]
+
+
+def wanted_points(
+    survey: Survey, setups: Sequence[Setup], campaign: Campaign, dialogue: Dialogue
+) -> list[Point]:
+    """Return the keyed-in points, and then as `computed` those that the instrument derived."""
+    points = [p for p in survey.points if p.name and (p.east or p.north or p.height)]
+    if not points:
+        return []
+    text = "Which of the file's coordinates are the stations to take?"
+    wanted = dialogue.ask("coordinates", text, COORDINATES, default="given" if setups else "all")
+    derived = _derived_from(points, setups)
+    points = [
+        replace(p, computed=p.computed or p.line > derived.get(p.name, math.inf))
+        for p in points
+        if wanted == "all" or (wanted == "given" and not p.computed)
+    ]
+    # The table of a baseline gives heights alone, and counts them from its first pillar.
+    keyed = ((p.name, p.height.value) for p in points if p.height and p.east and not p.computed)
+    if are_placeholders(keyed, dialogue):
+        points = [
+            replace(p, height=None) if p.east and p.height and not p.height.value else p
+            for p in points
+        ]
+    if count := len({p.name for p in points} - {p.name for p in points if not p.computed}):
+        dialogue.tell(
+            f"The instrument itself derived the coordinates of {count} of the stations. They are "
+            "provisional: a network starts from them, and does not hold them fixed."
+        )
+    return sorted(_in_own_feet(points, campaign, dialogue), key=lambda point: point.computed)
+
+
+def _as_station(point: Point, campaign: Campaign) -> Station:
+    """The file has its own unit, and the directions of the system's axes."""
+    lengths = (point.east, point.north, point.height, point.height_sigma)
+    names, signs = (*Station.AXES, "height_accuracy_m"), (*campaign.axes.signs, 1)
+    place = {
+        name: round(sign * length.metres, 7) + 0.0
+        for name, sign, length in zip(names, signs, lengths, strict=True)
+        if length
+    }
+    return Station(provisional=point.computed, note=point.code, **place)
+
+
+def station_rows(
+    points: Sequence[Point],
+    ids: Mapping[str, UUID],
+    new: Sequence[Row],
+    campaign: Campaign,
+    report: Report,
+) -> list[Row]:
+    """Return the new stations, and the stored ones that the file places, with its first values."""
+    rows = {row.record.pk: row for row in new}
+    codes = (
+        dict(Station.objects.filter(campaign=campaign).values_list("pk", "code")) if points else {}
+    )
+    for point in points:
+        pk, given = ids[point.name], _as_station(point, campaign)
+        if pk not in rows:
+            station = Station(pk=pk, campaign=campaign, code=codes[pk])
+            rows[pk] = Row(0, station, understood=[("station", codes[pk])])
+        row = rows[pk]
+        earlier = row.record
+        assert isinstance(earlier, Station)
+        if (given.east_m is None) != (given.north_m is None):
+            report.add_remark(point.line, f"Station {point.name} lacks one coordinate.", error=True)
+            continue
+        # Among the file's own coordinates the first stay, be they provisional or not.
+        firm = copy.copy(earlier)
+        firm.provisional, given.provisional = False, given.provisional and not earlier.provisional
+        found = meet(firm, given, campaign, False, SAME_DERIVED_M)
+        found.station.provisional |= earlier.provisional
+        if found.disputed:
+            words = differences(earlier, given, campaign, found.disputed)
+            text = f"Station {point.name} has other coordinates on line {row.line}. Those stay."
+            report.add_remark(point.line, f"{text} These less those: {words}.", error=False)
+            continue
+        row.record, row.line = found.station, row.line or point.line
+        for axis, name in enumerate(Station.AXES):
+            if getattr(earlier, name) is None and (metres := getattr(row.record, name)) is not None:
+                row.understood.append((campaign.axes.names[axis], campaign.axes.text(axis, metres)))
+        if found.station.provisional and not earlier.provisional:
+            row.understood.append(("provisional", True))
+    return list(rows.values())

@@ -1,0 +1,129 @@
+"""Control lists and instruments' coordinates: what they fill in, replace and leave alone."""
+
+import pytest
+
+from campaigns import tasks
+from campaigns.models import Station
+from tests.campaigns.importing.test_imports import after_each_batch, queued
+from tests.campaigns.importing.test_surveys import send, set_up, shot, word
+
+HEADER = "Point,Easting,Northing,Elevation,Code\n"
+
+
+def place(code):
+    station = Station.objects.get(code=code)
+    return station.east_m, station.north_m, station.height_m, station.provisional
+
+
+def keyed(name, east, north, height, first=81):
+    words = (word(first + n, round(v * 1000)) for n, v in enumerate((east, north, height)))
+    return " ".join([f"110001+{name:0>8}", *words])
+
+
+def occupied(name, *coordinates):
+    return f"{keyed(name, *coordinates, first=84)} {word(88, 1500)}"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        HEADER + "K1,100.5,200.25,30.125,CTRL",
+        "Pt,Northing,Easting,Elev,Description\nK1,200.25,100.5,30.125,CTRL",
+        "Punktnummer;Rechtswert;Hochwert;Höhe;Punktart\nK1;100,5;200,25;30,125;CTRL",
+        "Name,E (m),N (m),H (m),Code\nK1,100.5,200.25,30.125,CTRL",
+        "Nr,Point ID,East,North,Z,Code,Remark\n1,K1,100.5,200.25,30.125,CTRL,old",
+    ],
+)
+def test_a_list_needs_no_answer(office, text):
+    found = office.upload("", text)
+    assert place("K1") == (100.5, 200.25, 30.125, False)
+    assert Station.objects.get(code="K1").note == "CTRL"
+    assert "local system" in found["notices"][0]
+
+
+def test_released_answers_and_headers_keep_their_meaning(office):
+    answers = {"column:point": "station", "column:easting": "easting_ft"}
+    answers |= {"column:northing": "north_ft", "column:elevation": "none"}
+    office.upload("stations", HEADER + "K1,1000,2000,30,CTRL", **answers)
+    assert place("K1") == (304.8, 609.6, None, False)
+    office.upload("", "name,code,east_m,north_m,height_m\nChurch,K2,1,2,0\nHill,K3,3,4,5")
+    assert place("K2") == (1, 2, 0, False)
+
+
+def test_x_and_y_are_asked_about_unless_the_system_tells(office):
+    text = "Point,X,Y,Z\nK1,5300000.5,500000.5,800"
+    found = office.upload("", text, stored=False)
+    assert [q["key"] for q in found["questions"] if q["answer"] is None] == ["coordinate_order"]
+    office.manager.edit("campaigns", office.campaign, coordinate_system="EPSG:25832")
+    office.upload("", text)
+    assert place("K1") == (500000.5, 5300000.5, 800, False)
+
+
+def test_a_list_fills_in_stations_that_a_download_made(office):
+    send(office, set_up("K1"), shot("K2", 10), shot("K3", 20))
+    text = HEADER + "K1,1,2,3,CTRL\nK2,4,5,0,CTRL\nK9,6,7,8,CTRL"
+    found = office.upload("", text, store=False)
+    assert (found["changed"], found["new"], place("K1")[0]) == (2, {"stations": 1}, None)
+    found = office.upload("", text)
+    assert (place("K1"), place("K2")) == ((1, 2, 3, False), (4, 5, None, False))
+    assert sum("placeholder" in notice for notice in found["notices"]) == 1
+    entry = office.viewer.get(f"stations/{Station.objects.get(code='K1').pk}/history/")[0]
+    assert (entry["user"], entry["reason"]) == ("observer", "Imported from table.csv")
+
+
+def test_a_list_replaces_only_when_told_and_the_old_one_takes_it_back(office):
+    old, new = HEADER + "K1,1,2,3,", HEADER + "K1,1.012,2,5,"
+    office.upload("", old)
+    (row,) = office.upload("", new)["rows"]
+    assert "East +12.0 mm, North 0.0 mm, Height +2.000 m" in row["warnings"][0]
+    assert place("K1") == (1, 2, 3, False)
+    office.upload("", new, replace="yes")
+    assert place("K1") == (1.012, 2, 5, False)
+    office.upload("", old, replace="yes")
+    assert place("K1") == (1, 2, 3, False)
+
+
+def test_a_refused_row_leaves_every_station_as_it_was(office):
+    office.station("K1")
+    for bad in ("K2,1,2,99999,", "A,1,,3,"):
+        office.upload("", HEADER + f"K1,1,2,3,\n{bad}", stored=False)
+        assert place("K1") == (None, None, None, False)
+
+
+def test_an_edit_during_the_import_is_not_overwritten(office, held):
+    station = office.station("K1")
+    upload, job = queued(office, HEADER + "K1,1,2,3,\nK2,4,5,6,", table="stations")
+    after_each_batch(held, lambda: office.observer.edit("stations", station, height_m=7))
+    tasks.run_job(job.pk)
+    upload.refresh_from_db()
+    assert (upload.state, "meanwhile" in upload.report["error"]) == ("checked", True)
+    assert place("K1") == (None, None, 7, False)
+    assert not Station._base_manager.filter(code="K2").exists()
+
+
+JOB = [
+    keyed("K1", 10, 20, 30),
+    keyed("K2", 50, 20, 0),
+    occupied("K1", 10, 20, 30),
+    shot("K2", 100),
+    shot("T1", 0, slope=80, more="51....+0003+000"),
+    occupied("T1", 10, 100, 30),
+    shot("K1", 200),
+    shot("K2", 170),
+]
+
+
+@pytest.mark.parametrize("list_first", [False, True])
+def test_what_the_instrument_derived_is_provisional_and_gives_way(office, list_first):
+    steps = [lambda: send(office, *JOB), lambda: office.upload("", HEADER + "T1,10.02,100.03,,")]
+    steps[list_first]()
+    assert list_first or place("T1") == (10, 100, 30, True)
+    steps[not list_first]()
+    assert place("T1") == (10.02, 100.03, None, False)
+    assert (place("K1"), place("K2")) == ((10, 20, 30, False), (50, 20, None, False))
+
+
+def test_an_instruments_keyed_points_fill_in_and_replace_as_a_list_does(office):
+    office.station("K1")
+    send(office, keyed("K1", 1, 2, 3), keyed("A", 7, 9, 450), replace="yes")
+    assert (place("K1"), place("A")) == ((1, 2, 3, False), (7, 9, 450, False))
