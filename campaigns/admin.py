@@ -87,11 +87,15 @@ for resource in registry.resources.values():
         extra = "state excluded date" if resource.slug in registry.methods else "excluded date"
         columns, choices = f"campaign {extra}", f"campaign {extra}"
         options["actions"] = [_review_action(a) for a in review.actions_of(resource.model)]
+    if resource.model is models.Station:
+        columns, choices = f"{columns} provisional", f"{choices} provisional"
     searched = " ".join(resource.filters.searched)
     related = ["campaign", *resource.related]
     register(resource.model, columns, choices, searched, list_select_related=related, **options)
 
-register(models.Campaign, "convention ellipsoid", "ellipsoid", "name", campaign_path="pk")
+register(
+    models.Campaign, "office convention ellipsoid", "ellipsoid", "name office", campaign_path="pk"
+)
 register(models.Member, "campaign role", "campaign role", "user__username campaign__name")
 register(models.Upload, "campaign state created_at", "campaign state", "file__name")
 register(models.File, "campaign size_bytes", "campaign", "name")

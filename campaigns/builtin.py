@@ -12,6 +12,7 @@ from campaigns.models import MetReading, Station
 from campaigns.registry import WHEN, ListColumn, Resource
 from campaigns.tables import shared
 from reductions.atmosphere import readings
+from reductions.axes import Axes
 from reductions.units import PRESSURE, TEMPERATURE
 
 
@@ -23,6 +24,16 @@ def _humidity(reading: MetReading) -> str:
 
 def _origin(reading: MetReading) -> str:
     return "excluded" if reading.excluded else "protocol" if reading.protocol_id else "log"
+
+
+def _coordinate(axis: int) -> ListColumn:
+    name = Station.AXES[axis]
+
+    def text(station: Station) -> str:
+        metres = getattr(station, name)
+        return "" if metres is None else fixed(station.campaign.axes.written(axis, metres), 3)
+
+    return ListColumn(Axes().title(axis), text, True, (name,), lambda c: c.axes.title(axis))
 
 
 STATIONS = Resource(
@@ -38,9 +49,7 @@ STATIONS = Resource(
     columns=(
         ListColumn("Code", lambda s: s.code, order=("code",)),
         ListColumn("Name", lambda s: s.name, order=("name",)),
-        ListColumn("East (m)", lambda s: fixed(s.east_m, 3), True, ("east_m",)),
-        ListColumn("North (m)", lambda s: fixed(s.north_m, 3), True, ("north_m",)),
-        ListColumn("Height (m)", lambda s: fixed(s.height_m, 3), True, ("height_m",)),
+        *map(_coordinate, range(3)),
         ListColumn(
             "Height is",
             lambda s: (
@@ -49,6 +58,7 @@ STATIONS = Resource(
                 else (s if s.height_kind else s.campaign).get_height_kind_display()
             ),
         ),
+        ListColumn("Standing", lambda s: s.standing),
         ListColumn("Eccentric mark of", lambda s: s.centre or ""),
     ),
     empty_hint="A station needs only a code. With its height, distances reach the ellipsoid.",

@@ -59,6 +59,7 @@ class RecordFilters(filters.FilterSet):  # type: ignore[misc]
 
 class StationFilters(RecordFilters):
     code = filters.CharFilter(label="Code")
+    provisional = filters.BooleanFilter(label="Provisional")
 
     searched = ("code", "name", "note")
 

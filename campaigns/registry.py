@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -50,6 +50,11 @@ class ListColumn:
     text: Callable[[Any], object]
     numeric: bool = False
     order: tuple[str, ...] = ()
+    # For coordinates, the title in a campaign's own units.
+    title_in: Callable[[Any], str] | None = None
+
+    def within(self, campaign: object) -> ListColumn:
+        return replace(self, title=self.title_in(campaign)) if self.title_in else self
 
 
 WHEN = ListColumn("Date and time", lambda measurement: measurement.when, order=("date", "time"))

@@ -1,8 +1,18 @@
 """The axes in which a coordinate system is written, as against east and north in metres."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
+from reductions.systems import system_of
 from reductions.units import LENGTH
+
+# By the signs of the two axes. South-oriented grids are known by their letters.
+NAMES = {
+    (1, 1): ("East", "North"),
+    (-1, -1): ("Y west", "X south"),
+    (-1, 1): ("West", "North"),
+    (1, -1): ("East", "South"),
+}
 
 
 @dataclass(frozen=True)
@@ -23,10 +33,34 @@ class Axes:
     def metres(self, axis: int, written: float) -> float:
         return self.signs[axis] * LENGTH[self.units[axis]].to_core(written)
 
+    def symbol(self, axis: int) -> str:
+        return LENGTH[self.units[axis]].symbol
+
+    def title(self, axis: int) -> str:
+        return f"{self.names[axis]} ({self.symbol(axis)})"
+
+    def typed(self, axis: int, metres: float) -> float:
+        """Return the written value as it was typed, without the noise of a conversion."""
+        written = self.written(axis, metres) + 0.0
+        return written if self.units[axis] == "m" else round(written, 5)
+
     def text(self, axis: int, metres: float) -> str:
-        return f"{self.written(axis, metres):.3f} {LENGTH[self.units[axis]].symbol}"
+        return f"{self.written(axis, metres):z.3f} {self.symbol(axis)}"
 
 
-def axes_of(code: str) -> Axes:
-    """Return the axes of a coordinate system, or of a local one if `code` is empty."""
-    return Axes()
+@lru_cache(maxsize=32)
+def axes_of(code: str, local_unit: str = "m") -> Axes:
+    """Return the axes of a coordinate system, or of a local one if `code` is empty.
+
+    Heights are in the grid's unit, unless a compound system gives them their own.
+    """
+    if not code:
+        return Axes(units=(local_unit, local_unit, local_unit))
+    system = system_of(code)
+    east, north, *up = sorted(system.axes, key=lambda axis: axis.index)
+    return Axes(
+        (*NAMES[east.sign, north.sign], "Height"),
+        (east.unit, north.unit, (up[0] if up else east).unit),
+        (east.sign, north.sign, 1),
+        system.height_datum,
+    )

@@ -1,13 +1,17 @@
-"""What plane coordinates say about a line: its length, azimuth and latitude."""
+"""What plane coordinates say about a line: its length, azimuth and latitude.
+
+East and north are metres towards east and north, whatever unit and directions the system writes.
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 import pyproj
-from pyproj.exceptions import ProjError
 
 from reductions.arrays import Array, Mask, first_known, known
+from reductions.axes import axes_of
+from reductions.systems import system_of
 
 # How far a point may lie outside a system's area of use, in degrees. Countries stretch one zone
 # over all their land, as Norway does, so a point is given up only beyond the widest margin.
@@ -32,46 +36,40 @@ class Course:
         return float(known.mean()) if len(known) else np.nan
 
 
-@lru_cache(maxsize=32)
 def coordinate_system(code: str) -> pyproj.CRS:
-    """Look up a projected system with east and north in metres, or say why it will not do."""
-    try:
-        system = pyproj.CRS.from_authority(*code.upper().split(":"))
-    except (ProjError, TypeError):
-        raise ValueError(
-            f"“{code}” is not a known coordinate system. Give its code, such as EPSG:25832."
-        ) from None
-    axes = {(axis.direction, axis.unit_name) for axis in system.axis_info}
-    if not system.is_projected or axes != {("east", "metre"), ("north", "metre")}:
-        raise ValueError(f"{system.name} is not a projection with east and north in metres.")
-    try:
-        pyproj.Transformer.from_crs(system, system.geodetic_crs)
-    except ProjError:
-        raise ValueError(f"{system.name} is not a projection that can be computed.") from None
-    return system
+    """Look up the projection of a system, or say why it will not do."""
+    return system_of(code).projected
 
 
 @lru_cache(maxsize=32)
-def _inverse_projection(code: str) -> pyproj.Transformer:
+def _inverse_projection(code: str, target: str) -> pyproj.Transformer:
     system = coordinate_system(code)
-    return pyproj.Transformer.from_crs(system, system.geodetic_crs, always_xy=True)
+    return pyproj.Transformer.from_crs(system, target or system.geodetic_crs)
 
 
-def _geographic(code: str, east: Array, north: Array) -> tuple[Array, Array]:
-    """Return longitude and latitude in degrees, whatever angle unit the system's datum uses."""
-    geodetic = coordinate_system(code).geodetic_crs
-    assert geodetic is not None
-    radians = geodetic.axis_info[0].unit_conversion_factor
-    angles = np.array(_inverse_projection(code).transform(east.tolist(), north.tolist()))
-    longitude, latitude = np.degrees(np.where(np.isfinite(angles), angles, np.nan) * radians)
+def _geographic(code: str, east: Array, north: Array, target: str = "") -> tuple[Array, Array]:
+    """Return longitude and latitude in degrees, on the system's own datum unless `target` says.
+
+    Both ends are put in order here, as PROJ's `always_xy` leaves Krovak's southing first.
+    """
+    axes, change = axes_of(code), _inverse_projection(code, target)
+    written = [
+        (east, north)[axis.index] / axes.metres(axis.index, 1.0)
+        for axis in system_of(code).axes[:2]
+    ]
+    angles = np.array(change.transform(*(values.tolist() for values in written)))
+    assert change.target_crs is not None
+    first = change.target_crs.axis_info[0]
+    degrees = np.degrees(
+        np.where(np.isfinite(angles), angles, np.nan) * first.unit_conversion_factor
+    )
+    longitude, latitude = degrees[::-1] if first.direction == "north" else degrees
     return longitude, latitude
 
 
 def to_wgs84(code: str, east: Array, north: Array) -> tuple[Array, Array]:
     """Return longitude and latitude in degrees. Between datums this is good to metres only."""
-    change = pyproj.Transformer.from_crs(coordinate_system(code), "EPSG:4326", always_xy=True)
-    longitude, latitude = np.array(change.transform(east.tolist(), north.tolist()))
-    return longitude, latitude
+    return _geographic(code, east, north, "EPSG:4326")
 
 
 def course(code: str, east_a: Array, north_a: Array, east_b: Array, north_b: Array) -> Course:
@@ -109,9 +107,10 @@ def _own_zone(code: str) -> float:
     system = coordinate_system(code)
     if (area := system.area_of_use) is None:
         return 0.0
-    forward = pyproj.Transformer.from_crs("EPSG:4326", system, always_xy=True)
-    middle = area.west + (area.east - area.west) % 360 / 2, (area.south + area.north) / 2
-    return float(forward.transform(*middle)[0] // ZONE * ZONE)
+    forward = pyproj.Transformer.from_crs("EPSG:4326", system)
+    middle = (area.south + area.north) / 2, area.west + (area.east - area.west) % 360 / 2
+    written = forward.transform(*middle)[system_of(code).axes[0].index]
+    return float(written // ZONE * ZONE)
 
 
 @dataclass(frozen=True)
@@ -124,12 +123,21 @@ class Placed:
     outside: Mask
     swapped: Mask
     other_zone: Mask
+    # The signs are wrong, or numbers in feet were taken for metres.
+    other_axes: Mask | None = None
 
     def fault(self, row: int, code: str) -> str:
         """Say why a point lies outside the area, and what to do."""
-        meant = f"east {self.east[row]:.3f} and north {self.north[row]:.3f} would fit"
-        causes = ["east and north are swapped"] if self.swapped[row] else []
+        axes = axes_of(code)
+        one, other = (name if " " in name else name.lower() for name in axes.names[:2])
+        east, north = axes.written(0, self.east[row]), axes.written(1, self.north[row])
+        meant = f"{one} {east:.3f} and {other} {north:.3f} would fit"
+        causes = [f"{one} and {other} are swapped"] if self.swapped[row] else []
         causes += ["the easting's zone prefix is not this system's"] if self.other_zone[row] else []
+        if self.other_axes is not None and self.other_axes[row]:
+            causes += [
+                "the signs are wrong" if axes.units[0] == "m" else "feet were taken for metres"
+            ]
         cause = (
             f"Probably {' and '.join(causes)}: {meant}."
             if causes
@@ -141,23 +149,38 @@ class Placed:
         )
 
 
+def _slips(code: str) -> list[tuple[bool, bool, float]]:
+    """List whether to swap, whether to change the zone, and the factor; the last changes nothing."""
+    foot = abs(size := axes_of(code).metres(0, 1.0))
+    zones = [(False, True, 1.0), (True, True, 1.0)] if size == 1 else []
+    factor = -1.0 if foot == 1 else foot
+    return [
+        (True, False, 1.0),
+        *zones,
+        (False, False, factor),
+        (True, False, factor),
+        (False, False, 1.0),
+    ]
+
+
 def placed(code: str, east: Array, north: Array) -> Placed:
     """Find the points outside a system's area, and try the usual slips on them."""
     outside = known(east) & ~in_area(code, east, north)
     east, north, left = east.copy(), north.copy(), outside.copy()
-    swapped, other_zone = np.zeros_like(outside), np.zeros_like(outside)
-    for swap, rezone in ((True, False), (False, True), (True, True), (False, False)):
+    swapped, other_zone, other_axes = (np.zeros_like(outside) for _ in range(3))
+    for swap, rezone, factor in _slips(code):
         rows = np.flatnonzero(left)
         if not len(rows):
             break
         e, n = (north[rows], east[rows]) if swap else (east[rows], north[rows])
-        e = e % ZONE + _own_zone(code) if rezone else e
-        fits = in_area(code, e, n, LONGITUDE_MARGIN if swap or rezone else WIDEST_MARGIN)
+        e, n = e % ZONE + _own_zone(code) if rezone else e * factor, n * factor
+        margin = 0.0 if factor != 1 else LONGITUDE_MARGIN if swap or rezone else WIDEST_MARGIN
+        fits = in_area(code, e, n, margin)
         rows = rows[fits]
         east[rows], north[rows], left[rows] = e[fits], n[fits], False
-        swapped[rows], other_zone[rows] = swap, rezone
+        swapped[rows], other_zone[rows], other_axes[rows] = swap, rezone, factor != 1
     east[left] = north[left] = np.nan
-    return Placed(east, north, outside, swapped, other_zone)
+    return Placed(east, north, outside, swapped, other_zone, other_axes)
 
 
 def probable_course(

@@ -15,7 +15,7 @@ from campaigns.accounts import membership
 from campaigns.api.base import Visible
 from campaigns.api.people import OneTimeLinkSerializer, RoleSerializer
 from campaigns.api.records import RecordViewSet, documented
-from campaigns.api.serializers import ReductionSerializer, serializer_of
+from campaigns.api.serializers import RecordSerializer, ReductionSerializer, content_of
 from campaigns.api.tracing import Traced
 from campaigns.models import Campaign, Job, JobState, Reduction
 from campaigns.records.outside import outside_changes
@@ -47,12 +47,29 @@ class OutsideChangeSerializer(serializers.Serializer[Any]):
     refused = serializers.BooleanField()
 
 
+class AxesSerializer(serializers.Serializer[Any]):
+    names = serializers.ListField(child=serializers.CharField())
+    units = serializers.ListField(child=serializers.CharField())
+    signs = serializers.ListField(child=serializers.IntegerField())
+
+
+class CampaignSerializer(RecordSerializer):
+    system_name = serializers.CharField(read_only=True, allow_blank=True)
+    axes = AxesSerializer(
+        read_only=True, help_text="How its system writes east_m, north_m and height_m."
+    )
+
+    class Meta:
+        model = Campaign
+        fields = content_of(Campaign, "system_name", "axes")
+
+
 @documented
 class CampaignViewSet(RecordViewSet):
     """The campaigns of which you are a member. Whoever creates one manages it."""
 
     model = Campaign
-    serializer_class = serializer_of(Campaign)
+    serializer_class = CampaignSerializer
     filterset_fields = ["name", "convention"]
 
     def get_queryset(self) -> QuerySet[Any]:

@@ -1,5 +1,6 @@
 """The JSON of records."""
 
+import copy
 import difflib
 import math
 from collections.abc import Iterable, Mapping
@@ -171,6 +172,15 @@ class StationSerializer(CheckedSerializer):
     class Meta:
         model = Station
         fields = content_of(Station, "warnings")
+
+    def write_into(self, record: Record, data: dict[str, Any] | None = None) -> Record:
+        """Coordinates that replace provisional ones are control, unless the request says."""
+        assert isinstance(record, Station)
+        before = copy.copy(record)
+        super().write_into(record, data)
+        if "provisional" not in (self.validated_data if data is None else data):
+            record.provisional &= not record.replaces_all_of(before)
+        return record
 
 
 class MetReadingSerializer(CheckedSerializer):

@@ -1,17 +1,40 @@
 """The forms of the shared records."""
 
+import copy
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from django import forms
 from django.db import models
 
 from campaigns import registry
 from campaigns.forms.base import REMARKS, RecordForm, Section
-from campaigns.models import Calibration, DerivedConvention, Instrument, MetReading
+from campaigns.forms.fields import number_field
+from campaigns.models import (
+    Calibration,
+    Campaign,
+    DerivedConvention,
+    Instrument,
+    MetReading,
+    Record,
+    Station,
+)
 from campaigns.models.base import HeightKind
 from campaigns.models.convention import convention_titles
+from campaigns.models.station import PARTS
+from campaigns.records.permissions import Actor
 from reductions.conventions import Convention
 from reductions.parameters import Parameter
+
+PROVISIONAL = [
+    ("", "provisional, unless I retype them"),
+    ("yes", "provisional"),
+    ("no", "control"),
+]
+PARTLY_RETYPED = (
+    "Position and height are provisional together, and only one of them has changed. Choose "
+    "“provisional” or “control” for both, or empty the one that you do not know."
+)
 
 
 def weather_section(title: str, prefix: str = "", **options: Any) -> Section:
@@ -33,11 +56,14 @@ class CampaignForm(RecordForm):
         Section("Campaign", ("name", "office", "time_zone", "description")),
         Section(
             "Earth",
-            (
-                *("ellipsoid", "latitude_deg", "coordinate_system"),
-                *("height_kind", "geoid_height_m", "height_datum"),
-            ),
-            hint="Give a latitude, a coordinate system, or both.",
+            ("coordinate_system", "latitude_deg", "ellipsoid"),
+            hint="Name the system of your control points. For local coordinates, give a latitude.",
+        ),
+        Section(
+            "Heights",
+            ("height_kind", "geoid_height_m", "height_datum"),
+            hint="Levelled heights and those of control lists are above sea level. Distances in a "
+            "grid then need the geoid height: each 6.4 m that is left out costs 1 mm a kilometre.",
         ),
         Section(
             "Units that the crews use",
@@ -46,6 +72,22 @@ class CampaignForm(RecordForm):
         ),
         Section("Reduction and review", ("convention", "independent_review")),
     )
+
+    record: Campaign
+
+    def __init__(self, actor: Actor, record: Record, data: Mapping[str, Any] | None = None) -> None:
+        super().__init__(actor, record, data)
+        self.fields["geoid_height_m"].help_text = (
+            "Of the area, to a metre or two: a GNSS height less the height above sea level. "
+            "About 47 m in Munich, 46 m in London, −32 m in New York."
+        )
+        if record._state.adding:
+            own = Campaign.objects.filter(members__user=actor.user).order_by("-created_at")
+            last = own.filter(created_by=actor.user).exclude(office="").first() or own.first()
+            self.initial |= {"height_kind": HeightKind.SEA_LEVEL, "office": last and last.office}
+        elif name := self.record.system_name:
+            system = self.fields["coordinate_system"]
+            system.help_text = f"Now {name}. {system.help_text}"
 
     def layout(self) -> Sequence[Section]:
         refusals = Section("Calibrations", (), ("refused_calibrations",))
@@ -58,6 +100,9 @@ class CampaignForm(RecordForm):
 
 
 class StationForm(RecordForm):
+    """Shows and takes coordinates as the campaign's system writes them."""
+
+    record: Station
     sections = (
         Section("Station", ("code", "name", "centre")),
         Section("Coordinates", ("east_m", "north_m", "position_accuracy_m", "provisional")),
@@ -66,10 +111,43 @@ class StationForm(RecordForm):
         REMARKS,
     )
 
+    def __init__(self, actor: Actor, record: Record, data: Mapping[str, Any] | None = None) -> None:
+        super().__init__(actor, record, data)
+        self.axes, self.stored = self.record.campaign.axes, copy.copy(self.record)
+        for axis, name in enumerate(Station.AXES):
+            label, metres = self.axes.names[axis], getattr(record, name)
+            self.fields[name] = number_field(self.axes.symbol(axis), label=label, required=False)
+            self.initial[name] = None if metres is None else self.axes.typed(axis, metres)
+        if self.stored.provisional:
+            self.fields["provisional"] = forms.TypedChoiceField(
+                label="The coordinates are",
+                choices=PROVISIONAL,
+                coerce=lambda choice: choice != "no",
+                empty_value=None,
+                required=False,
+                help_text="Networks hold control fixed, and only start from what is provisional.",
+            )
+            self.initial["provisional"] = ""
+
     def choices(self, field: "models.Field[Any, Any]") -> list[tuple[Any, str]]:
         if field.name == "height_kind":
             return [("", "as in the campaign"), *HeightKind.choices]
         return super().choices(field)
+
+    def clean(self) -> dict[str, Any]:
+        data, typed = super().clean(), copy.copy(self.stored)
+        for axis, name in enumerate(Station.AXES):
+            if (value := data.get(name)) == self.initial[name]:
+                # What was not retyped keeps every digit that is stored.
+                data[name] = getattr(self.stored, name)
+            elif value is not None:
+                data[name] = self.axes.metres(axis, value) + 0.0
+            setattr(typed, name, data.get(name))
+        if self.stored.provisional and not self.errors and data["provisional"] is None:
+            data["provisional"] = not typed.replaces_all_of(self.stored)
+            if data["provisional"] and any(typed.differs(self.stored, part) for part in PARTS):
+                self.add_error("provisional", PARTLY_RETYPED)
+        return data
 
 
 class MetReadingForm(RecordForm):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Self
 from uuid import UUID
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -26,7 +27,8 @@ from campaigns.models.grids import Cell, Grid, GridField, Kind
 from reductions import conventions
 from reductions.axes import Axes, axes_of
 from reductions.ellipsoid import ELLIPSOIDS
-from reductions.projection import central_latitude, coordinate_system
+from reductions.projection import central_latitude
+from reductions.systems import code_of, system_of
 from reductions.units import DEGREE
 
 if TYPE_CHECKING:
@@ -61,7 +63,10 @@ class Campaign(Record):
     )
     latitude_deg = number("latitude", -90, 90, "Of the area; a tenth of a degree will do.")
     coordinate_system = models.CharField(
-        max_length=40, blank=True, help_text="Such as EPSG:25832. Empty for local coordinates."
+        max_length=120,
+        blank=True,
+        help_text="A code or a name, such as EPSG:2263, LV95 or UTM 32N. A name that fits several "
+        "datums means ETRS89, if that is among them. Empty for local coordinates.",
     )
     height_kind = models.CharField(
         "heights are", max_length=12, choices=HeightKind, default=HeightKind.ELLIPSOIDAL
@@ -125,7 +130,12 @@ class Campaign(Record):
 
     @property
     def axes(self) -> Axes:
-        return axes_of(self.coordinate_system)
+        """How its coordinates are written. Local ones are in the crews' unit of length."""
+        return axes_of(self.coordinate_system, self.length_unit)
+
+    @property
+    def system_name(self) -> str:
+        return system_of(self.coordinate_system).name if self.coordinate_system else ""
 
     @property
     def refused(self) -> set[UUID]:
@@ -134,13 +144,15 @@ class Campaign(Record):
 
     def tidy(self, catalogue: "Catalogue") -> None:
         super().tidy(catalogue)
-        code = self.coordinate_system.upper().replace(" ", "")
-        self.coordinate_system = f"EPSG:{code}" if code.isdigit() else code
+        with suppress(ValueError):
+            self.coordinate_system = code_of(self.coordinate_system, self.latitude_deg)
+            if datum := axes_of(self.coordinate_system).height_datum:
+                self.height_datum, self.height_kind = datum, HeightKind.SEA_LEVEL
 
     def problems(self, catalogue: "Catalogue") -> Iterable[Problem]:
         if self.coordinate_system:
             try:
-                coordinate_system(self.coordinate_system)
+                system_of(code_of(self.coordinate_system, self.latitude_deg))
             except ValueError as error:
                 yield "coordinate_system", str(error)
         elif self.latitude_deg is None:

@@ -91,12 +91,25 @@ class Station(CampaignRecord):
         """What messages call the station."""
         return self.name or f"station {self.code}"
 
+    @property
+    def standing(self) -> str:
+        """A word for coordinates that are not plain control."""
+        return "provisional" if self.provisional and self.is_placed else ""
+
     def has(self, part: tuple[str, ...]) -> bool:
         return getattr(self, part[0]) is not None
 
     @property
     def is_placed(self) -> bool:
         return any(map(self.has, PARTS))
+
+    def differs(self, other: "Station", part: tuple[str, ...]) -> bool:
+        return any(getattr(self, name) != getattr(other, name) for name in part[:-1])
+
+    def replaces_all_of(self, before: "Station") -> bool:
+        """Whether an edit has changed the coordinates, and left none of the old ones."""
+        changed = [part for part in PARTS if self.differs(before, part)]
+        return bool(changed) and all(part in changed for part in PARTS if self.has(part))
 
     def problems(self, catalogue: "Catalogue") -> Iterable[Problem]:
         if (self.east_m is None) != (self.north_m is None):

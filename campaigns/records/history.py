@@ -12,9 +12,10 @@ from django.utils import timezone
 from django.utils.text import capfirst
 
 from campaigns.formats.values import plain
-from campaigns.models import Calibration, MetReading, Protocol, Record, bulk
+from campaigns.models import Calibration, MetReading, Protocol, Record, Station, bulk
 from campaigns.models.base import target_of
 from campaigns.models.bulk import batches
+from reductions.axes import Axes
 
 # Fields that say nothing to a reader; a review's comment shows as its entry's reason.
 BOOKKEEPING = {"id", "version", "created_at", "created_by", "campaign", "authors", "result"}
@@ -91,7 +92,9 @@ def _leaves(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
 class Differ:
     """Compares two states of a record, and words the values as a reader knows them."""
 
-    def __init__(self) -> None:
+    def __init__(self, axes: Axes | None = None) -> None:
+        # With these, a station's coordinates are given as its system writes them.
+        self.axes = axes
         self.names: dict[object, str] = {}
 
     def _word(self, field: "models.Field[Any, Any]", path: str, value: Any) -> Any:
@@ -124,7 +127,18 @@ class Differ:
                     label = " › ".join([capfirst(str(field.verbose_name)), *words])
                     values = (self._word(field, path, state.get(path)) for state in (was, now))
                     found.append(FieldChange(field.name + path, label, *values))
-        return found
+        return list(map(self._as_written, found))
+
+    def _as_written(self, change: FieldChange) -> FieldChange:
+        if self.axes is None or change.field not in Station.AXES:
+            return change
+        axis = Station.AXES.index(change.field)
+        old, new = (v and self.axes.typed(axis, v) for v in (change.old, change.new))
+        return FieldChange(change.field, self.axes.title(axis), old, new)
+
+
+def _axes(record: Record) -> Axes | None:
+    return record.campaign.axes if isinstance(record, Station) else None
 
 
 def _entries(model: type[Record], ids: Sequence[object], differ: Differ, part: bool) -> list[Entry]:
@@ -152,9 +166,9 @@ def _entries(model: type[Record], ids: Sequence[object], differ: Differ, part: b
     return entries
 
 
-def entries_of(record: Record) -> list[Entry]:
+def entries_of(record: Record, as_written: bool = False) -> list[Entry]:
     """Return a record's history, with that of the weather typed with it, the newest first."""
-    differ = Differ()
+    differ = Differ(_axes(record) if as_written else None)
     entries = _entries(type(record), [record.pk], differ, part=False)
     if isinstance(record, Protocol) and record.weather_slots:
         typed = MetReading.history.filter(protocol_id=record.pk).values_list("id", flat=True)
@@ -164,7 +178,7 @@ def entries_of(record: Record) -> list[Entry]:
 
 def differences(stored: Record, typed: Record) -> list[FieldChange]:
     """List where a refused edit departs from what is stored."""
-    differ = Differ()
+    differ = Differ(_axes(stored))
     content = {field.name for field in stored.content_fields()}
     changes = differ.changes(type(stored), stored, typed)
     changes = [change for change in changes if change.field.split(".")[0] in content]

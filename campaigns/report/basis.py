@@ -114,7 +114,7 @@ def stations(campaign: Campaign, sides: Sequence[Side]) -> Iterator[Block]:
         return
     yield Heading("Stations")
     yield Text("As entered. Adjusted coordinates stand with their network.", "hint")
-    columns = resource.columns
+    columns = [column.within(campaign) for column in resource.columns]
     yield Table(
         [column.title for column in columns],
         [[str(column.text(station)) for column in columns] for station in rows[:MOST_ROWS]],

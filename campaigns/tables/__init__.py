@@ -96,7 +96,7 @@ class Table:
     is_usual: Callable[[str], bool] = lambda title: False
     interpret: Callable[["Table", Sheet, Campaign, Dialogue], dict[int, str]] = lambda *_: {}
     # For some columns, the headers under which a campaign's downloads have them.
-    written_as: Callable[[Campaign], Mapping[str, str]] = lambda campaign: {}
+    written_as: Callable[[Campaign], Mapping[str, str]] | None = None
 
     @cached_property
     def headers(self) -> dict[str, Match]:

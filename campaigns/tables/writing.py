@@ -1,6 +1,6 @@
 """Downloads: a table as it can be imported again, with the results beside the readings."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any
 from uuid import UUID
@@ -10,7 +10,7 @@ from django.http import Http404, StreamingHttpResponse
 from django.utils.text import slugify
 
 from campaigns.formats.tabular import WRITERS
-from campaigns.models import MetReading, Protocol, Record, field_paths
+from campaigns.models import Campaign, MetReading, Protocol, Record, field_paths
 from campaigns.models.base import target_of
 from campaigns.models.prefetch import Catalogue
 from campaigns.tables import ID_COLUMN, Column, Table, long
@@ -90,6 +90,18 @@ def _grid_columns(table: Table, records: QuerySet[Any]) -> list[Column]:
     return [column for column in table.columns if column.grid.partition(".")[0] in used]
 
 
+def _own_headers(table: Table, records: QuerySet[Any]) -> Mapping[str, str]:
+    """Return the headers that the records' campaign has for some columns, if there is only one."""
+    if table.written_as is None:
+        return {}
+    campaigns = list(Campaign.objects.filter(pk__in=records.order_by().values("campaign"))[:2])
+    return table.written_as(campaigns[0]) if len(campaigns) == 1 else {}
+
+
+def _converted(value: Any, factor: float) -> object:
+    return value if value is None or factor == 1 else float(f"{value / factor + 0.0:.15g}")
+
+
 def table_rows(table: Table, records: QuerySet[Any]) -> Iterator[Sequence[object]]:
     """Return the header, and each record's lines. All but the first have only its ids and grids."""
     layout = [
@@ -100,6 +112,9 @@ def table_rows(table: Table, records: QuerySet[Any]) -> Iterator[Sequence[object
     ]
     in_grids, keys, namer = _grid_columns(table, records), result_keys(table), _Namer(records)
     header = [f"{column.name}_{unit}" if unit else column.name for column, unit in layout]
+    own = _own_headers(table, records)
+    factors = [table.headers[own[name]].factor if name in own else 1 for name in header]
+    header = [own.get(name, name) for name in header]
     yield [*header, *(column.name for column in in_grids), *result_header(table), ID_COLUMN]
     repeated = [column.target in long.KEYS for column, _ in layout]
     remaining = records.iterator(CHUNK)
@@ -107,6 +122,7 @@ def table_rows(table: Table, records: QuerySet[Any]) -> Iterator[Sequence[object
         namer.catalogue = Catalogue(chunk)
         for record in chunk:
             head = [_cell(record, column, unit, namer) for column, unit in layout]
+            head = list(map(_converted, head, factors)) if own else head
             results = _result_cells(record, keys) if isinstance(record, Protocol) else []
             for line in long.lines_of(record):
                 cells = (_grid_cell(line, column, namer) for column in in_grids)

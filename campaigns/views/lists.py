@@ -69,6 +69,7 @@ def record_list(request: HttpRequest, campaign_id: UUID, resource: Resource) -> 
         "controls": controls,
         "filtered": any(request.GET.get(name) for name in filters.form.fields),
         "page": shown,
+        "columns": [column.within(campaign) for column in resource.columns],
         "rows": [(r, [(c, c.text(r)) for c in resource.columns]) for r in shown],
         "reviewed": reviewed,
         "actions": actions if reviewed else [],

@@ -100,7 +100,7 @@ def detail(request: HttpRequest, campaign_id: UUID, resource: Resource, pk: UUID
         "name": resource.name,
         "actions": review.available(actor, record) if isinstance(record, Measurement) else [],
         "entered": list(resource.form(actor, record).bound_sections()),
-        "history": history.entries_of(record),
+        "history": history.entries_of(record, as_written=True),
     }
     if isinstance(resource, Method):
         context |= _result_context(request, resource, record)
