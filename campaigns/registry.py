@@ -56,6 +56,11 @@ class ListColumn:
     text: Callable[[Any], object]
     numeric: bool = False
     order: tuple[str, ...] = ()
+    # For coordinates, the title in a campaign's own units.
+    title_in: Callable[[Any], str] | None = None
+
+    def within(self, campaign: object) -> ListColumn:
+        return replace(self, title=self.title_in(campaign)) if self.title_in else self
 
 
 WHEN = ListColumn("Date and time", lambda measurement: measurement.when, order=("date", "time"))
