@@ -72,5 +72,14 @@ def fullness(cells: list[str]) -> int:
     return 100 * count + (len(last) - last.index(".") if "." in last else 0)
 
 
+def zenith(text: str, unit: str) -> Angle | None:
+    if (number(text) or 0) < 0:
+        raise ValueError(
+            f"The zenith angle {text.strip()} is negative. If the file's vertical angles count "
+            "from the horizon, its header has to say so."
+        )
+    return angle(text, unit)
+
+
 def zenith_from_elevation(text: str, unit: str) -> Angle | None:
     return angle(text, unit, backwards=True, plus_quarters=1)

@@ -11,6 +11,7 @@ from defusedxml import DefusedXmlException, sax
 
 from campaigns.formats import FormatError, values
 from campaigns.formats.dialogue import Dialogue
+from campaigns.formats.instruments.backsights import Backsight, tie
 from campaigns.formats.instruments.reader import remark
 from campaigns.formats.instruments.survey import Air, Angle, Length, Point, Setup, Shot, Survey
 from reductions.units import ZERO_CELSIUS
@@ -20,10 +21,12 @@ SIGNATURE = re.compile(r"<(?:\w{1,20}:)?JOBFile[\s>]")
 DEEPEST = 50
 KEPT = {
     *("PointRecord", "StationRecord", "TargetRecord", "AtmosphereRecord", "InstrumentRecord"),
-    "Point",
+    *("BackBearingRecord", "Point"),
 }
 # Observations of other kinds than a total station's.
 OTHER_READINGS = {"ECEFDeltas", "ECEF", "WGS84", "Laser", "Polar", "LevelObservation"}
+# Methods by which the controller computes coordinates that it then stores as keyed in.
+DERIVED = re.compile("Resect|Intersect|Average|Traverse|FromABaseline", re.I)
 
 
 @dataclass
@@ -118,6 +121,7 @@ class _Job:
         self.by_id = {(record.kind, record.id): record for record in records}
         self.oriented: tuple[str, str] | None = None
         self.told: set[str] = set()
+        self.backsights: list[tuple[Setup, Backsight]] = []
 
     def referred(self, record: Record, what: str) -> Record:
         if not (key := record.text(f"{what}ID")):
@@ -148,7 +152,10 @@ class _Job:
         east, north, height = (record.length(f"{grid}/{a}") for a in ("East", "North", "Elevation"))
         if (east or north or height) and not deleted:
             keyed = record.text("SurveyMethod") in ("KeyedIn", "Copied", "")
-            computed = grid != "Grid" or not keyed or record.text("Classification") == "Averaged"
+            derived = record.text("Classification") == "Averaged" or DERIVED.search(
+                record.text("Method")
+            )
+            computed = grid != "Grid" or not keyed or bool(derived)
             name, code = record.text("Name"), record.text("Code")
             self.survey.points.append(Point(record.line, name, east, north, height, code, computed))
 
@@ -188,7 +195,14 @@ class _Job:
         if (oriented := (station.id, record.text("BackBearingID"))) != self.oriented:
             self.oriented, name = oriented, station.text("StationName") or None
             line = station.line or record.line
-            self.survey.setups.append(Setup(line, name, shot.instrument_height))
+            self.survey.setups.append(setup := Setup(line, name, shot.instrument_height))
+            if back := self.by_id.get(("BackBearingRecord", oriented[1])):
+                circle = back.angle("Face1HorizontalCircle")
+                # The circle of a resection is not read on the point that its record names.
+                if "Resection" not in station.text("StationType"):
+                    self.backsights.append(
+                        (setup, Backsight(back.line, back.text("BackSight"), circle))
+                    )
         self.survey.setups[-1].shots.append(shot)
 
 
@@ -225,4 +239,6 @@ def read(data: bytes, dialogue: Dialogue) -> Survey:
             raise
         except ValueError as error:
             remark(job.survey, record.line, str(error))
+    for setup, backsight in job.backsights:
+        tie(setup, backsight)
     return job.survey

@@ -147,7 +147,7 @@ class M5(LineReader):
         elif station:
             self.begin(name)
         computed = measured or bool(self.setup and not (station or self.stationing))
-        self.place(name, east, north, self.length(cells, "Z", "z"), code, computed=computed)
+        self.place(name, east, north, self.length(cells, "Z", "z"), code, computed=computed or None)
 
     def take_settings(self, cells: Cells) -> None:
         """Weather and prism constant are settings that the instrument corrects distances with."""

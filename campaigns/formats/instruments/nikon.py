@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from campaigns.formats import values
 from campaigns.formats.instruments import fields, notes
+from campaigns.formats.instruments.backsights import Backsight
 from campaigns.formats.instruments.reader import LineReader
 from campaigns.formats.instruments.survey import Angle, Length
 
@@ -27,8 +28,13 @@ def _kind(text: str) -> str:
     return text.partition(",")[0].strip("* \t").upper()
 
 
+def _differ(one: Angle, other: Angle) -> bool:
+    return abs((one.gon - other.gon + 200) % 400 - 200) > TURNED_GON
+
+
 class Nikon(LineReader):
     name = "Nikon RAW"
+    later_replaces = True
     signature = re.compile(
         r"^CO,\s*(?:[^,\n]{0,40}raw data|(?:dist|angle) units:)"
         r"|^ST(?:,[^,\n]*){7}\n(?:CO,.*\n){0,9}\*?(?:SS|F1),",
@@ -38,8 +44,10 @@ class Nikon(LineReader):
     lengths = angles = ""
     order: str | None = None
     vertical = "zenith"
-    backsight: Angle | None = None
-    turned = False
+    # What "HA Raw data" says: whether the circle is set to the azimuth, or to 0 on the backsight.
+    by_azimuth: bool | None = None
+    backsight = Backsight(0, "", None)
+    just_set = turned = False
     date: dt.date | None = None
     clock = ""
 
@@ -76,12 +84,7 @@ class Nikon(LineReader):
         if kind == "CO":
             self.comment(text.partition(",")[2].strip())
         elif kind == "ST":
-            cells += [""] * 8
-            self.begin(cells[1] or None)
-            self.backsight, self.turned = None, False
-            self.set_instrument_height(None)
-            self.set_instrument_height(self.length(cells[5]))
-            self.backsight = fields.angle(cells[7], self.angle_unit())
+            self.station(cells + [""] * 8)
         elif kind in SHOTS:
             self.shot(kind, cells)
         elif kind in COMPUTED:
@@ -92,6 +95,22 @@ class Nikon(LineReader):
                 self.place(cells[1], east, north, height, cells[6], computed=COMPUTED[kind])
         else:
             raise ValueError(f"Record type “{cells[0][:20]}” is not known.")
+
+    def station(self, cells: list[str]) -> None:
+        self.begin(cells[1] or None)
+        self.just_set = self.turned = False
+        self.set_instrument_height(None)
+        self.set_instrument_height(self.length(cells[5]))
+        azimuth, circle = (fields.angle(cell, self.angle_unit()) for cell in cells[6:8])
+        zero = fields.angle("0", self.angle_unit())
+        expected = None if self.by_azimuth is None else azimuth if self.by_azimuth else zero
+        if cells[3] and circle and expected and _differ(circle, expected):
+            self.warn(
+                f"The backsight reads {cells[7]}, which is not what “HA Raw data” in the header "
+                "implies. The shots are taken to count from this reading: check their bearings."
+            )
+        self.backsight, self.just_set = Backsight(self.line, cells[3], circle or expected), True
+        self.orient(self.backsight)
 
     def comment(self, text: str) -> None:
         label, _, written = text.partition(":")
@@ -106,6 +125,8 @@ class Nikon(LineReader):
                 self.angles = value
             case "coord order":
                 self.order = value[:2] if value[:2] in ("ne", "en") else None
+            case "ha raw data":
+                self.by_azimuth = True if "azimuth" in value else False if "bs" in value else None
             case "zero va" | "va":
                 self.vertical = value
             case "o/s msr":
@@ -129,7 +150,7 @@ class Nikon(LineReader):
             raise ValueError(f"The {kind} record has too many fields.")
         unit = self.angle_unit()
         if self.vertical == "zenith":
-            zenith = fields.angle(vertical, unit)
+            zenith = fields.zenith(vertical, unit)
         elif self.vertical.startswith("horiz") or (self.vertical == "compass" and kind != "F2"):
             zenith = fields.zenith_from_elevation(vertical, unit)
         else:
@@ -154,11 +175,15 @@ class Nikon(LineReader):
         )
 
     def follow_circle(self, kind: str, direction: Angle | None) -> None:
-        """Keep a backsight that was read before the circle was set apart from the later shots."""
-        if kind == "F1" and self.backsight and direction:
-            self.turned = abs((direction.gon - self.backsight.gon + 200) % 400 - 200) > TURNED_GON
+        """Keep a backsight that was read before the circle was set apart from the later shots.
+
+        Those are on the circle of the ST record, whose reading ties them to the backsight.
+        """
+        if kind == "F1" and self.just_set and self.backsight.direction and direction:
+            self.turned = _differ(direction, self.backsight.direction)
         elif self.turned and kind not in ("F1", "F2"):
             self.turned = False
             self.reorient()
+            self.orient(self.backsight)
             self.warn(f"The circle was set after the backsight; line {self.line} opens a set-up.")
-        self.backsight = None
+        self.just_set = False

@@ -8,6 +8,8 @@ from typing import Any, ClassVar
 from campaigns.formats import FormatError
 from campaigns.formats.dialogue import Dialogue
 from campaigns.formats.instruments import notes
+from campaigns.formats.instruments.backsights import Backsight, tie
+from campaigns.formats.instruments.origins import Origins, repeats
 from campaigns.formats.instruments.survey import Length, Point, Remark, Setup, Shot, Survey
 
 CUT = (
@@ -47,9 +49,12 @@ class LineReader:
     height_persists: ClassVar[bool] = False
     # Whether a number that is cut short cannot be read at all.
     fixed_width: ClassVar[bool] = False
+    # Whether the instrument works with the last of a point's keyed-in records.
+    later_replaces: ClassVar[bool] = False
 
     def __init__(self, text: str, dialogue: Dialogue) -> None:
         self.text, self.dialogue = text, dialogue
+        self.lines = _LINE_END.split(text)
         self.survey = Survey(self.name)
         self.line = 0
         # The fields of a Shot that hold until the file changes them.
@@ -57,6 +62,9 @@ class LineReader:
         # Heights from comments, each with its line. They serve where no record gives one.
         self._noted: dict[str, tuple[int, Length]] = {}
         self._warned: set[str] = set()
+        self.origins = Origins()
+        self._backsights: dict[int, tuple[Setup, Backsight]] = {}
+        self._replaced: set[Point] = set()
 
     def record(self, text: str) -> None:
         raise NotImplementedError
@@ -70,7 +78,7 @@ class LineReader:
         raise NotImplementedError
 
     def read(self) -> Survey:
-        lines = _LINE_END.split(self.text)
+        lines = self.lines
         for self.line, text in enumerate(lines, 1):
             # The frame of a serial transfer with its checksum, and the end mark of DOS.
             text, framed = _FRAME.subn("", text)
@@ -86,6 +94,10 @@ class LineReader:
                 raise
             except ValueError as error:
                 remark(self.survey, self.line, str(error))
+        for setup, backsight in self._backsights.values():
+            tie(setup, backsight)
+        if self._replaced:
+            self.survey.points = [p for p in self.survey.points if p not in self._replaced]
         return self.survey
 
     def _refuse_cut(self, last: str, before: list[str]) -> None:
@@ -147,6 +159,11 @@ class LineReader:
         if self.setup and self.setup.shots:
             self.begin(self.setup.station)
 
+    def orient(self, backsight: Backsight) -> None:
+        """Note the backsight of the present set-up."""
+        if self.setup:
+            self._backsights[id(self.setup)] = (self.setup, backsight)
+
     def occupy(self, station: str) -> None:
         """Follow a record that names its station."""
         if station and not (self.setup and self.setup.station == station):
@@ -171,6 +188,9 @@ class LineReader:
         if not self.survey.setups:
             self.begin(None)
         self.survey.setups[-1].shots.append(shot)
+        self.origins.occupied.add(self.survey.setups[-1].station or "")
+        if measured:
+            self.origins.sighted.add(target)
 
     def note(self, text: str, length_unit: Callable[[], str]) -> None:
         """Take heights and weather from a comment."""
@@ -192,10 +212,28 @@ class LineReader:
         height: Length | None,
         code: str = "",
         *,
-        computed: bool = False,
+        computed: bool | None = None,
     ) -> None:
-        if east or north or height:
-            self.survey.points.append(Point(self.line, name, east, north, height, code, computed))
+        """Store coordinates. If `computed` is None, the job so far tells where they come from."""
+        if not (east or north or height):
+            return
+        point = Point(self.line, name, east, north, height, code, bool(computed))
+        if computed is None:
+            point = replace(point, computed=self.origins.is_computed(point))
+        if self.later_replaces and name and not point.computed:
+            self._replace_by(point)
+        self.origins.records[name].append(point)
+        self.survey.points.append(point)
+
+    def _replace_by(self, point: Point) -> None:
+        earlier = self.origins.keyed_in(point.name)
+        if earlier and not any(repeats(point, other) for other in earlier):
+            self._replaced.update(earlier)
+            self.origins.records[point.name].clear()
+            if not repeats(earlier[0], point):
+                self.warn(
+                    f"These coordinates of {point.name} replace those on line {earlier[0].line}."
+                )
 
     def east_first(self, order: str | None, pair: list[Length | None]) -> list[Length | None]:
         if order is None and any(pair):

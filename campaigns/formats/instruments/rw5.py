@@ -6,9 +6,11 @@ from collections import defaultdict
 from contextlib import suppress
 from dataclasses import replace
 
+from campaigns.formats.dialogue import YES_OR_NO, Dialogue
 from campaigns.formats.instruments import fields, notes
-from campaigns.formats.instruments.reader import LineReader
-from campaigns.formats.instruments.survey import Angle, Length
+from campaigns.formats.instruments.backsights import Backsight
+from campaigns.formats.instruments.reader import LineReader, remark
+from campaigns.formats.instruments.survey import Angle, Length, Survey
 
 SHOTS = {"SS", "TR", "BD", "BR", "FD", "FR", "OB", "RB", "RF", "SK"}
 # Job, attributes, cut sheets, stake-out design and coordinate systems.
@@ -19,6 +21,15 @@ GNSS |= {f"G{digit}" for digit in range(5)}
 TURNS = {"AR": (False, 0), "AL": (True, 0), "DR": (False, 2), "DL": (True, 2), "AZ": (False, 0)}
 QUADRANTS = {"NE": (False, 0), "SE": (True, 2), "SW": (False, 2), "NW": (True, 0)}
 SHOT_LABELS = {*TURNS, "BR", "OP", "FP", "BP", "ZE", "VA", "CE", "SD", "HD", "HI", "HR", "--"}
+BACKSIGHTS = {"BD", "BR", "RB"}
+CORRECTIONS = {"ppm_applied": "the air", "prism_constant_applied": "the prism constant"}
+MOST_NAMED = 20
+
+
+def _is_garbled(cells: dict[str, str]) -> bool:
+    """A comma in a point's name makes the collector write each value one field too late."""
+    shifted = re.fullmatch(r"\d+\.\d+,--.*", cells["--"])
+    return bool(shifted) or (fields.number(cells["ZE"]) or 0) < 0
 
 
 def _labelled(text: str) -> dict[str, str]:
@@ -37,10 +48,29 @@ class Rw5(LineReader):
     signature = re.compile(
         r"^(?:--)?(?:JB,NM|MO,AD\d|OC,OP|SP,PN.*,N |(?:SS|TR|BD|FD),OP[^,\n]*,FP)", re.M | re.I
     )
-    height_persists = True
+    height_persists = later_replaces = True
     lengths = angles = ""
     has_mode = by_azimuth = after_shot = False
     backsight_prism: dict[str, object] = {}
+
+    def __init__(self, text: str, dialogue: Dialogue) -> None:
+        super().__init__(text, dialogue)
+        self.garbled: list[int] = []
+        # The last BK record by its station: as a reading of the circle, and as an azimuth.
+        self.backsight: dict[str | None, tuple[Backsight, Backsight]] = {}
+
+    def read(self) -> Survey:
+        survey = super().read()
+        if self.garbled:
+            lines = ", ".join(map(str, self.garbled[:MOST_NAMED]))
+            lines += f" and {more} more" if (more := len(self.garbled[MOST_NAMED:])) else ""
+            text = (
+                f"Garbled shots are left out, on line{'s' * (len(self.garbled) > 1)} {lines}: "
+                "the zenith angle is negative or the fields are shifted, as after a comma in a "
+                "point's name. Enter them from the field notes if they are needed."
+            )
+            remark(survey, self.garbled[0], text, error=False)
+        return survey
 
     def is_closed(self, text: str) -> bool:
         return text.startswith("--") or ",--" in text
@@ -72,14 +102,16 @@ class Rw5(LineReader):
                 self.mode(cells)
             case "OC":
                 self.begin(cells["OP"] or None)
-                self.point(cells["OP"], cells)
+                self.backsight = {}
+                self.point(cells["OP"], cells, computed=None)
             case "SP" | "AP" | "GS":
-                self.point(cells["PN"], cells, computed=kind != "SP")
+                # The collector also stores the point of a shot that it has garbled.
+                lost = self.setup and self.garbled and self.garbled[-1] > self.setup.line
+                self.point(cells["PN"], cells, computed=kind != "SP" or bool(lost) or None)
             case "LS":
                 self.heights(cells)
             case "BK":
-                self.occupy(cells["OP"])
-                self.reorient()
+                self.set_circle(cells)
             case "OF":
                 self.warn(f"Line {self.line} is an offset reading; its shot is computed from it.")
             case "DP":
@@ -116,13 +148,38 @@ class Rw5(LineReader):
         else:
             self.note(text, self.length_unit)
 
+    def angle_unit(self) -> str:
+        return {"0": "dms", "1": "gon"}.get(self.angles) or self.ask_angle_unit()
+
+    def set_circle(self, cells: dict[str, str]) -> None:
+        self.occupy(cells["OP"])
+        self.reorient()
+        self.backsight = {}
+        # TDS writes the point 0 for a backsight that is only an azimuth.
+        known = cells["BP"] != "0" or "0" in self.origins.sighted or self.origins.records["0"]
+        if self.setup and known:
+            circle, azimuth = (
+                Backsight(self.line, cells["BP"], fields.angle(cells[label], self.angle_unit()))
+                for label in ("BC", "BS")
+            )
+            self.backsight[self.setup.station] = (circle, azimuth)
+
+    def corrections(self, known: dict[str, object]) -> dict[str, object]:
+        """A collector computes with the distances that it stores, so they count as corrected."""
+        return known | {
+            key: self.assume(key, f"Are the distances already corrected for {what}?", YES_OR_NO)
+            == "yes"
+            for key, what in CORRECTIONS.items()
+            if key not in known and key not in self.settings
+        }
+
     def heights(self, cells: dict[str, str]) -> None:
         if cells["HI"]:
             self.set_instrument_height(self.length(cells["HI"]))
         if cells["HR"]:
             self.settings["target_height"] = self.length(cells["HR"])
 
-    def point(self, name: str, cells: dict[str, str], *, computed: bool = False) -> None:
+    def point(self, name: str, cells: dict[str, str], *, computed: bool | None) -> None:
         east, north, height = (self.length(cells[label]) for label in ("E", "N", "EL"))
         self.place(name, east, north, height, cells["--"], computed=computed)
 
@@ -151,18 +208,28 @@ class Rw5(LineReader):
     def shot(self, kind: str, cells: dict[str, str]) -> None:
         if unknown := cells.keys() - SHOT_LABELS:
             raise ValueError(f"The field “{min(unknown)}” is not known in a {kind} record.")
-        unit = {"0": "dms", "1": "gon"}.get(self.angles) or self.ask_angle_unit()
+        if _is_garbled(cells):
+            self.garbled.append(self.line)
+            return
+        unit = self.angle_unit()
         self.occupy(cells["OP"])
         self.heights(cells)
+        zenith = fields.angle(cells["ZE"], unit) or fields.zenith_from_elevation(cells["VA"], unit)
+        slope, flat = (fields.distance(cells[label], self.length_unit()) for label in ("SD", "HD"))
+        if kind in BACKSIGHTS and zenith and zenith.gon in (100, 300) and not (slope or flat):
+            zenith = None
+            self.warn("A backsight that is exactly level and has no distance is a direction alone.")
+        prism = self.backsight_prism if kind in BACKSIGHTS else {}
         self.shoot(
             cells["FP"] or cells["BP"],
             direction=self.direction(cells, unit),
-            zenith=fields.angle(cells["ZE"], unit)
-            or fields.zenith_from_elevation(cells["VA"], unit),
-            slope_distance=fields.distance(cells["SD"], self.length_unit()),
-            horizontal_distance=fields.distance(cells["HD"], self.length_unit()),
+            zenith=zenith,
+            slope_distance=slope,
+            horizontal_distance=flat,
             height_difference=self.length(cells["CE"]),
             code=cells["--"],
-            **(self.backsight_prism if kind in ("BD", "BR", "RB") else {}),
+            **(self.corrections(prism) if slope or flat else prism),
         )
+        if self.setup and (backsight := self.backsight.get(self.setup.station)):
+            self.orient(backsight[self.by_azimuth])
         self.after_shot = True

@@ -3,10 +3,12 @@
 import re
 from dataclasses import replace
 from functools import cached_property
+from itertools import islice
 
 from campaigns.formats.instruments import fields, notes
+from campaigns.formats.instruments.backsights import Backsight
 from campaigns.formats.instruments.reader import LineReader
-from campaigns.formats.instruments.survey import Air, Length
+from campaigns.formats.instruments.survey import Air, Angle, Length
 
 # How many names and numbers open each record; a code may follow.
 LAYOUTS = {"02": (1, 4), "03": (0, 1), "05": (0, 2), "07": (2, 2), "08": (1, 3), "09": (2, 3)}
@@ -27,6 +29,9 @@ class Sdr(LineReader):
     # The header's digits: angle, length, pressure, temperature, coordinate order, turning.
     flags = "      "
     from_horizon = False
+    later_replaces = True
+    # Whether a resection has begun whose station has no record yet.
+    resecting = False
 
     def is_closed(self, text: str) -> bool:
         names, numbers = LAYOUTS.get("09" if text[:3] == "13F" else text[:2], (0, 0))
@@ -62,7 +67,8 @@ class Sdr(LineReader):
                 self.begin(cells[0] or None)
                 self.set_instrument_height(None)
                 self.set_instrument_height(self.length(cells[4]))
-                self.point(cells, computed=False)
+                self.point(cells, computed=derivation == "RS" or None)
+                self.resecting = False
             case "03":
                 self.settings["target_height"] = None
                 self.settings["target_height"] = self.length(cells[0])
@@ -71,8 +77,11 @@ class Sdr(LineReader):
             case "07":
                 self.occupy(cells[0])
                 self.reorient()
+                # Reduced observations are azimuths, and raw ones are readings of the circle.
+                reading = cells[3] if self.has_raw_shots else cells[2]
+                self.orient(Backsight(self.line, cells[1], self.direction(reading)))
             case "08":
-                self.point(cells, computed=derivation not in ("KI", "CO", "NM"))
+                self.stored_point(derivation, cells)
             case "09" if derivation != "MC":
                 self.shot(cells)
             case "09" | "11":
@@ -125,23 +134,41 @@ class Sdr(LineReader):
             self.flags = f"{self.flags[0]}3{self.flags[2:]}"
         if text.lower() == "start of resection":
             self.reorient()
+            self.resecting = True
         self.note(text, self.length_unit)
         nikon = "nikon" in self.survey.instrument.lower()
         self.settings |= notes.instrument_settings(text, nikon) | notes.applied_prism(text)
 
-    def point(self, cells: list[str], *, computed: bool) -> None:
+    def stored_point(self, derivation: str, cells: list[str]) -> None:
+        # Spectra marks the result of a resection as keyed in, like the points it depends on.
+        resected = self.resecting and cells[0] not in self.origins.sighted
+        if resected and self.setup and self.setup.shots and self.is_next_station(cells[0]):
+            self.point(cells, computed=True)
+        else:
+            self.point(cells, computed={"KI": False, "CO": None, "NM": None}.get(derivation, True))
+
+    def is_next_station(self, name: str) -> bool:
+        following = (text for text in islice(self.lines, self.line, None) if text[:2] == "02")
+        return self.cells(next(following, ""))[0] == name
+
+    def point(self, cells: list[str], *, computed: bool | None) -> None:
         order = {"1": "ne", "2": "en"}.get(self.flags[4])
         east, north = self.east_first(order, [self.length(cell) for cell in cells[1:3]])
         self.place(cells[0], east, north, self.length(cells[3]), cells[-1], computed=computed)
 
+    def angle_unit(self) -> str:
+        return ANGLES.get(self.flags[0]) or self.ask_angle_unit()
+
+    def direction(self, text: str) -> Angle | None:
+        return fields.angle(text, self.angle_unit(), backwards=self.flags[5] == "2")
+
     def shot(self, cells: list[str], **more: object) -> None:
         station, target, distance, vertical, horizontal, code = cells
-        unit = ANGLES.get(self.flags[0]) or self.ask_angle_unit()
-        zenith = fields.zenith_from_elevation if self.from_horizon else fields.angle
+        zenith = fields.zenith_from_elevation if self.from_horizon else fields.zenith
         self.occupy(station)
         read = {
-            "direction": fields.angle(horizontal, unit, backwards=self.flags[5] == "2"),
-            "zenith": zenith(vertical, unit),
+            "direction": self.direction(horizontal),
+            "zenith": zenith(vertical, self.angle_unit()),
             "slope_distance": fields.distance(distance, self.length_unit()),
         }
         self.shoot(target, code=code, **(read | more))

@@ -91,7 +91,7 @@ class Setup:
 
 @dataclass(frozen=True)
 class Point:
-    """Coordinates, keyed in or of a station, or else `computed` by the instrument from a shot."""
+    """Coordinates that were keyed in, or else `computed` by the instrument from its shots."""
 
     line: int
     name: str

@@ -80,7 +80,7 @@ SHOTS = [
         hz=deg(201.77777778), hi=0.9, prism=0, prism_constant_applied=True),
     row("sdr33/20151204.sdr", 1, to="2000", sd=84.015, v=deg(122.37861111), hz=deg(214.59416667)),
     row("sdr33/1.sdr", 0, to="101", sd=11.73, v=deg(87.27861111), hz=0),
-    row("sdr33/1.sdr", 21, at="202", to="1011", sd=11.73, v=deg(88.10416667), hz=deg(260.55055556),
+    row("sdr33/1.sdr", 22, at="202", to="1011", sd=11.73, v=deg(88.10416667), hz=deg(260.55055556),
         hi=0, t=20, p=1013, prism=0),
     row(M3, 1, at="1", to="2", sd=6.552, hz=deg(340, 1, 5), v=deg(91, 16, 19), hi=1.645, ht=1.534,
         t=20, p=1000, prism=-0.018),
