@@ -7,6 +7,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from decimal import Decimal
 from functools import partial
 from itertools import islice
 from typing import IO
@@ -186,6 +187,8 @@ def _written(value: object) -> str:
         return "yes" if value else "no"
     if isinstance(value, int | float):
         return plain(value)
+    if isinstance(value, Decimal):
+        return f"{value:f}"
     if isinstance(value, dt.date):
         return value.isoformat()
     return f"'{value}" if _FORMULA.match(str(value)) else str(value)

@@ -5,6 +5,7 @@ whole rectangle between the outermost cells, so each sheet's XML is looked throu
 """
 
 import datetime as dt
+import io
 import math
 import posixpath
 import re
@@ -14,6 +15,7 @@ import zlib
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from decimal import Decimal
 from functools import cache, partial
 from itertools import islice
 from typing import IO, Any
@@ -28,6 +30,7 @@ from campaigns.formats.sheets import TITLE_ROWS, Broken, Exact, Line, Sheet, fin
 from campaigns.formats.values import cleaned, plain
 
 # What Excel allows.
+COLUMN_WIDTH = 18
 ROWS_A_SHEET, LONGEST_TEXT, FIRST_DAY = 1_048_576, 32_767, dt.date(1900, 3, 1)
 DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, CalamineError, EOFError, OSError)
 NONSENSE = (LookupError, ValueError, OverflowError, RuntimeError)
@@ -277,6 +280,58 @@ def _written(value: object, new_cell: Callable[[Any], Any]) -> object:
     cell = new_cell(text)
     cell.data_type = kind
     return cell
+
+
+def write_titled(
+    title: str,
+    facts: Sequence[tuple[str, str]],
+    header: Sequence[str],
+    rows: Iterable[Sequence[object]],
+) -> bytes:
+    """Write one sheet to be read and printed: a title, labelled texts, and a table below them.
+
+    A Decimal is a number that shows its own decimals.
+    """
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Alignment, Font
+    from openpyxl.utils import get_column_letter
+
+    book, file = Workbook(), io.BytesIO()
+    sheet = book.worksheets[0]
+    sheet.title = "List"
+
+    def append(row: Sequence[object], wrapped: bool = False, bold: int = 0) -> None:
+        cells: list[Any] = [
+            _written(float(v) if isinstance(v, Decimal) else v, partial(WriteOnlyCell, sheet))
+            for v in row
+        ]
+        for place, (cell, value) in enumerate(zip(cells, row, strict=True)):
+            if isinstance(value, Decimal):
+                cell.number_format = f"{0:.{-int(value.as_tuple().exponent)}f}"
+            if cell and wrapped:
+                cell.alignment = Alignment(wrap_text=True, vertical="top")
+            if cell and place < bold:
+                cell.font = Font(name="Calibri", size=11, bold=True)
+        sheet.append(cells)
+
+    append([title], bold=1)
+    for line, (label, words) in enumerate(facts, 2):
+        append([label, words[:LONGEST_TEXT]], wrapped=True, bold=1)
+        sheet.merge_cells(f"B{line}:{get_column_letter(len(header))}{line}")
+        # Merged cells do not grow with their text.
+        lines = max(len(words) // (COLUMN_WIDTH * (len(header) - 1)), len(label) // COLUMN_WIDTH)
+        sheet.row_dimensions[line].height = min(15 * (lines + 1), 400)
+    sheet.append([])
+    append(header, wrapped=True, bold=len(header))
+    for row in rows:
+        append(row)
+    for place in range(1, len(header) + 1):
+        sheet.column_dimensions[get_column_letter(place)].width = COLUMN_WIDTH
+    sheet.print_title_rows = f"{len(facts) + 3}:{len(facts) + 3}"
+    sheet.page_setup.fitToHeight, sheet.page_setup.fitToPage = 0, True
+    book.save(file)
+    return file.getvalue()
 
 
 def write(rows: Iterable[Sequence[object]]) -> Iterator[bytes]:

@@ -30,7 +30,7 @@ class NetworkRoutes(RecordViewSet):
     )
     @action(detail=True, pagination_class=None, filter_backends=[])
     def export(self, request: Request, pk: str) -> HttpResponseBase:
-        """The result in force as CSV, GeoJSON or gama-local XML."""
+        """The result in force as tables, GeoJSON or gama-local XML, or as a coordinate list."""
         network, name = self.get_object(), request.query_params.get("file", "")
         try:
             return exports.export(network, network.result.shown, name)

@@ -1,4 +1,4 @@
-"""An adjustment or a plan as files: CSV, xlsx, GeoJSON and gama-local XML."""
+"""An adjustment or a plan as files: CSV, xlsx, GeoJSON, gama-local XML and the coordinate list."""
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,6 +13,8 @@ from django.utils.text import slugify
 from campaigns.formats import FormatError, gama
 from campaigns.formats.tabular import WRITERS
 from campaigns.models import Reduction
+from campaigns.networks import coordinate_files
+from campaigns.networks.coordinate_list import CoordinateList
 from campaigns.networks.evaluation.values import SIZES, Row, kind_of
 from campaigns.networks.models import Network, NetworkPlan
 from campaigns.networks.progress import progress_of
@@ -25,6 +27,7 @@ from reductions.projection import to_wgs84
 
 GEOJSON, GAMA = "network.geojson", "network.gkf"
 FILES = (*(f"{name}.{ending}" for name in SHEETS for ending in WRITERS), GEOJSON, GAMA)
+FILES += tuple(coordinate_files.FILES)
 PLAN_FILES = tuple(f"{name}.{end}" for name in (*PLAN_SHEETS, PROGRESS.name) for end in WRITERS)
 
 
@@ -134,6 +137,8 @@ def export_plan(plan: NetworkPlan, reduction: Reduction | None, name: str) -> Ht
 def export(network: Network, reduction: Reduction | None, name: str) -> HttpResponseBase:
     """Return one of the `FILES`, or raise FormatError for what its format cannot hold."""
     values, (stem, _, ending) = _values_for(name, FILES, reduction), name.partition(".")
+    if reduction and name in coordinate_files.FILES:
+        return coordinate_files.download(CoordinateList.of(network, reduction), name)
     if values.get("scale") and (name == GEOJSON or stem in ("points", "sides")):
         raise FormatError(ARBITRARY_SCALE)
     if ending in WRITERS:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -17,7 +17,12 @@ from campaigns.documents.canvas import (
     label,
     legend_above,
 )
+from reductions.axes import axes_of
 from reductions.networks.clearance import Ray
+from reductions.units import LENGTH
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 # The largest ellipse's semi-axis is drawn about this share of the median side.
 ELLIPSE_SHARE = 0.2
@@ -47,11 +52,30 @@ def _spaced(places: Mapping[str, Place], spread: float) -> Iterator[tuple[str, P
             yield code, (east, north)
 
 
-def network(values: Mapping[str, Any], usual: str = "observed", marked: str = "suspect") -> Drawing:
+def _label_axes(axes: "Axes", system: str) -> None:
+    """Number the axes as the system does, while north stays up."""
+    written = axes_of(system)
+    for place, axis in enumerate((axes.xaxis, axes.yaxis)):
+        axis.set_label_text(f"{written.names[place]} ({LENGTH[written.units[place]].symbol})")
+        if written.signs[place] < 0:
+            axis.set_major_formatter(lambda value, _: f"{-value:z.10g}".replace("-", "−"))
+
+
+def network(
+    values: Mapping[str, Any],
+    usual: str = "observed",
+    marked: str = "suspect",
+    *,
+    height: float = 6.4,
+    ellipse: tuple[str, float] = ("standard", 1.0),
+) -> Drawing:
+    """`ellipse` is what the ellipses are called, and their size in standard ones."""
     from matplotlib.collections import EllipseCollection, LineCollection
 
     points = [point for point in values["points"] if point["east_m"] is not None]
-    places = {point["station"]: (point["east_m"], point["north_m"]) for point in points}
+    system = values.get("coordinate_system") or ""
+    unit = LENGTH[axes_of(system).units[0]].to_core(1.0)
+    places = {p["station"]: (p["east_m"] / unit, p["north_m"] / unit) for p in points}
     lines: dict[bool, set[tuple[str, ...]]] = {False: set(), True: set()}
     for row in values["observations"]:
         for end in (row["to"], row["backsight"]):
@@ -61,7 +85,7 @@ def network(values: Mapping[str, Any], usual: str = "observed", marked: str = "s
     spread = float(np.ptp(list(places.values()), axis=0).max())
     side = float(np.median(lengths) if lengths else spread) or 1.0
     many = len(points) > MOST_LABELS
-    with drawing(8.0, 6.4) as sheet:
+    with drawing(8.0, height) as sheet:
         axes = sheet.axes
         for suspect, colour, width, name in (
             (False, FAINT, 0.8, usual),
@@ -77,10 +101,11 @@ def network(values: Mapping[str, Any], usual: str = "observed", marked: str = "s
                 east, north = zip(*(places[point["station"]] for point in chosen), strict=True)
                 axes.plot(east, north, marker, color=INK, markersize=size, label=name)
         if uncertain := [point for point in points if point["major_mm"]]:
-            largest = max(point["major_mm"] for point in uncertain) / 1000
+            per_mm = ellipse[1] / 1000 / unit
+            largest = max(point["major_mm"] for point in uncertain) * per_mm
             times = round_down(ELLIPSE_SHARE * side / largest)
             widths, heights = (
-                [2 * times * point[axis] / 1000 for point in uncertain]
+                [2 * times * point[axis] * per_mm for point in uncertain]
                 for axis in ("major_mm", "minor_mm")
             )
             ellipses = EllipseCollection(
@@ -96,15 +121,20 @@ def network(values: Mapping[str, Any], usual: str = "observed", marked: str = "s
                 zorder=3,
             )
             axes.add_collection(ellipses, autolim=False)
-            axes.plot([], [], color=ACCENT, label=f"standard ellipse × {times:.10g}")
+            axes.plot([], [], color=ACCENT, label=f"{ellipse[0]} ellipse × {times:.10g}")
         for code, place in _spaced(places, spread or side):
             axes.annotate(label(code), place, xytext=(7, 7), textcoords="offset points")
-        axes.set(xlabel="East (m)", ylabel="North (m)")
+        _label_axes(axes, system)
         axes.set_aspect("equal", adjustable="datalim")
         axes.margins(0.04 if many else 0.14)
         axes.locator_params(nbins=5)
         axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=5, fontsize=9)
     return sheet
+
+
+def small(values: Mapping[str, Any], factor: float) -> Drawing:
+    """Draw the plan of a coordinate list, whose ellipses are `factor` standard ones."""
+    return network(values, height=5.0, ellipse=("95 %", factor))
 
 
 def plan(values: Mapping[str, Any]) -> Drawing:

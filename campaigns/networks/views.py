@@ -16,7 +16,7 @@ from campaigns.errors import Conflict, Invalid
 from campaigns.formats import FormatError
 from campaigns.forms.fields import model_field
 from campaigns.models import Campaign, Reduction
-from campaigns.networks import exports, sheets
+from campaigns.networks import coordinate_views, exports, sheets
 from campaigns.networks.importing import import_campaign
 from campaigns.networks.models import Network
 from campaigns.records.save import save
@@ -90,6 +90,7 @@ def import_gama(request: HttpRequest) -> HttpResponse:
 NETWORK = "campaigns/<uuid:campaign_id>/networks/<uuid:pk>"
 urlpatterns = [
     path("campaigns/import-gama/", import_gama, name="import-gama"),
+    *coordinate_views.urlpatterns,
     path(f"{NETWORK}/export/<str:name>", export, name="network-export"),
     path(f"{NETWORK}/exclude/", exclude, name="network-exclude"),
 ]

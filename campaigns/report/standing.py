@@ -46,6 +46,10 @@ def fault_of(protocol: Protocol) -> str:
     return ", ".join(faults).upper()
 
 
+def approver(user: User | None) -> str:
+    return (user.get_full_name() or user.get_username()) if user else "the installation"
+
+
 @dataclass(frozen=True)
 class Standing:
     """The counts of the methods in use by their slugs, and of the imports under way."""
@@ -107,8 +111,7 @@ def approvals(campaign: Campaign, standing: Standing, names: Mapping[UUID, str])
     users = User.objects.in_bulk({user for _, user, _ in groups})
     rows = []
     for (at, pk_of_user, title), ids in sorted(groups.items())[:MOST_ROWS]:
-        who = users.get(pk_of_user)
-        person = (who.get_full_name() or who.get_username()) if who else "the installation"
+        person = approver(users.get(pk_of_user))
         named = sorted(names[pk] for pk in ids if pk in names)
         named += [f"{len(ids) - len(named)} not printed here"] if len(ids) > len(named) else []
         when = f"{at.astimezone(campaign.zone):%Y-%m-%d %H:%M %Z}"

@@ -36,7 +36,7 @@ READERS = {
     VIEWER: """* *-list *-plot *-download campaign station-plot kit photo members imports import
         import-file sides side side-plot trials trial trial-plot trace archive report report-pdf
         blank-sheet blank-sheet-pdf network-export plan-progress plan-progress-plot plan-export
-        calibration-certificate""",
+        network-coordinates calibration-certificate""",
     OBSERVER: "*-new *-edit",
     REVIEWER: "instrument-edit calibration-new calibration-edit",
     MANAGER: "campaign-settings",
