@@ -1,4 +1,4 @@
-"""The published campaigns as data. Each method's app registers the loaders of its own."""
+"""The example campaigns as data. Each method's app registers the loaders of its own."""
 
 import csv
 import json
@@ -55,11 +55,11 @@ def rows_of(name: str) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def import_file(actor: Actor, campaign: Campaign, table: str, name: str) -> None:
-    """Import one of the examples' tables as a user would."""
+def import_file(actor: Actor, campaign: Campaign, table: str, name: str, **answers: str) -> None:
+    """Import one of the examples' files as a user would."""
     with (FOLDER / name).open("rb") as file:
         upload = uploads.keep(actor, campaign, Path(name).name, file, ImportState.STORING)
-    upload.answers = {"table": table}
+    upload.answers = answers | ({"table": table} if table else {})
     running.run(upload)
     if upload.state != ImportState.STORED:
         raise ValueError(f"{name}: {upload.report['error'] or upload.report['rows'][0]}")

@@ -13,12 +13,8 @@ from campaigns.importing import discarding
 from campaigns.importing.checking import Checker
 from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
-<<<<<<< HEAD
-from campaigns.importing.sources import TABLE, read_any
-from campaigns.importing.survey_context import still_valid
-=======
 from campaigns.importing.sources import POINT_LIST, TABLE, read_any
->>>>>>> points
+from campaigns.importing.survey_context import still_valid
 from campaigns.jobs import analyze, invalidation, priority
 from campaigns.models import ImportState, Instrument, Job, JobState, Record, Role, Upload, staging
 from campaigns.models.bulk import batches

@@ -3,7 +3,7 @@
 from campaigns import registry
 from campaigns.documents.numbers import figure_column
 from campaigns.filters import ProtocolFilters
-from campaigns.networks import example, forms, page_actions, plan_views, plots
+from campaigns.networks import example, forms, page_actions, plan_views, plots, simulated_example
 from campaigns.networks.evaluation import clearances, given, networks, plans
 from campaigns.networks.evaluation.values import comparable
 from campaigns.networks.listings import listings, plan_listings
@@ -168,3 +168,4 @@ def register() -> None:
     for method in (NETWORKS, GIVEN, PLANS, CLEARANCES):
         registry.register(method)
     registry.examples["heerbrugg"] = example.with_networks(registry.examples["heerbrugg"])
+    registry.examples[simulated_example.JOB] = simulated_example.EXAMPLE

@@ -14,7 +14,7 @@ from django.views.decorators.http import require_safe
 from campaigns.formats import FormatError
 from campaigns.forms.fields import model_field
 from campaigns.models import Campaign
-from campaigns.networks import exports, page_actions
+from campaigns.networks import coordinate_views, exports, page_actions
 from campaigns.networks.importing import import_campaign
 from campaigns.networks.page_actions import network_of
 from campaigns.views.common import actor_of, page, posted
@@ -57,6 +57,7 @@ def import_gama(request: HttpRequest) -> HttpResponse:
 NETWORK = "campaigns/<uuid:campaign_id>/networks/<uuid:pk>"
 urlpatterns = [
     path("campaigns/import-gama/", import_gama, name="import-gama"),
+    *coordinate_views.urlpatterns,
     path(f"{NETWORK}/export/<str:name>", export, name="network-export"),
     path(f"{NETWORK}/exclude/", page_actions.exclude, name="network-exclude"),
     path(f"{NETWORK}/change/", page_actions.change, name="network-change"),
