@@ -50,7 +50,8 @@ def _jobs(seeds: int) -> Iterator[tuple[str, Any, list[dict[str, float]]]]:
         save(Actor(None), flat)
         wait_until_idle(120)
         for network in Network.objects.filter(campaign=campaign):
-            assert (reduction := network.result.latest)
+            reduction = network.result.latest
+            assert reduction
             new = (p for p in reduction.values["points"] if p["position_role"] == "adjusted")
             yield network.dimension, reduction, [misses(p, truth[p["station"]]) for p in new]
 

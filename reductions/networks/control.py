@@ -48,7 +48,7 @@ class Misfit:
     point: int
     part: str
     shift: Array
-    rivals: Sequence[int] = ()
+    rivals: Sequence[Fault] = ()
 
 
 @dataclass(frozen=True)
@@ -159,6 +159,13 @@ def _variance(trial: _Trial) -> float:
     return max(1.0, trial.clean.sum_of_squares / max(trial.clean.freedom, 1))
 
 
+def _size(trial: _Trial, given: Array) -> float:
+    """Of faults that explain the same, the smallest is the likeliest."""
+    point, part = trial.faults[-1]
+    shift = trial.clean.coordinates[point] - given[point]
+    return 0.0 if point == NONE else float(np.linalg.norm(shift[AXES[part]]))
+
+
 def height_for(scale: float) -> float:
     """Return by how much higher a network has to lie for its distances to need this scale."""
     return -scale * ROUGH_RADIUS
@@ -192,7 +199,7 @@ def check_control(network: Network, found: Adjustment | None, run: Run) -> Contr
     best = first = _tried(network, run)
     if free and first and not _is_strained(first.whole, free.whole, _variance(free)):
         return None
-    candidates, rivals = _candidates(network, free), dict[Fault, list[int]]()
+    candidates, rivals = _candidates(network, free), dict[Fault, list[Fault]]()
     variance = _variance(free) if free else math.nan
     for _ in range(MOST_FAULTS):
         faults = best.faults if best else ()
@@ -200,15 +207,12 @@ def check_control(network: Network, found: Adjustment | None, run: Run) -> Contr
         if not (trials := [trial for trial in every if trial]):
             break
         variance = min(map(_variance, trials)) if math.isnan(variance) else variance
-        trials.sort(key=lambda trial: trial.cost(variance))
-        least = trials[0].cost(variance)
+        least = min(trial.cost(variance) for trial in trials)
         if best and least > best.cost(variance) + ALIKE * bool(best.whole.outliers):
             break
-        best, alike = (
-            trials[0],
-            (t.faults[-1] for t in trials[1:] if t.cost(variance) < least + ALIKE),
-        )
-        rivals[best.faults[-1]] = [point for point, part in alike if part == best.faults[-1][1]]
+        alike = (trial for trial in trials if trial.cost(variance) < least + ALIKE)
+        best, *others = sorted(alike, key=lambda trial: _size(trial, given))
+        rivals[best.faults[-1]] = [t.faults[-1] for t in others if t.faults[-1] != SCALE]
         if free and not _is_strained(best.whole, free.whole, variance):
             break
     if best is None or not best.faults:

@@ -11,7 +11,7 @@ from campaigns.networks.evaluation.assembling import Assembled
 from campaigns.networks.evaluation.solving import Solved
 from campaigns.networks.evaluation.values import Row
 from reductions.networks.control import Misfit, check_control_on, height_for
-from reductions.networks.wording import names, observations_named
+from reductions.networks.wording import observations_named
 from reductions.units import MILLIMETRE, PPM
 
 WAYS = (("east", "west"), ("north", "south"), ("higher", "lower"))
@@ -26,7 +26,8 @@ def _shift(metres: float, ways: tuple[str, str]) -> str:
 def _message(misfit: Misfit, whole: Assembled) -> str:
     pairs = zip(misfit.shift.tolist(), WAYS, strict=True)
     shift = " and ".join(_shift(metres, ways) for metres, ways in pairs if not math.isnan(metres))
-    rivals = f" The fault may as well be in {names(whole.network, misfit.rivals)}."
+    others = " or ".join(f"the {part} of {whole.stations[p].code}" for p, part in misfit.rivals)
+    rivals = f" The fault may as well be in {others}."
     return (
         f"The {misfit.part} of control point {whole.stations[misfit.point].code} does not fit: the "
         f"observations put it {shift}.{rivals * bool(misfit.rivals)}"

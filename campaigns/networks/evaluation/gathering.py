@@ -62,6 +62,7 @@ class Entry:
     instrument_height: float = 0.0
     target_height: float = 0.0
     date: dt.date | None = None
+    time: str = ""
     month: str = ""
     side_mean: bool = False
     protocol: UUID | None = None
@@ -143,6 +144,7 @@ def _observed(protocol: Protocol, offered: Sequence[Observed], dimension: str) -
             instrument_height=observed.instrument_height,
             target_height=observed.target_height,
             date=protocol.date,
+            time=protocol.time,
             from_budget=True,
             protocol=protocol.pk,
             made_of=observed.made_of,

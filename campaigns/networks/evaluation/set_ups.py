@@ -74,11 +74,25 @@ class _Means:
                 yield replace(self._one(repeats[target], value, sigma), set=own[0].set)
 
 
+def _in_order(entries: Sequence[Entry], catalogue: Catalogue) -> list[Entry]:
+    """Sort the set-ups by their start, and by their stations where a file has no times."""
+    starts: dict[object, str] = {}
+    for entry in (entry for entry in entries if entry.time):
+        starts[entry.set_up] = min(entry.time, starts.get(entry.set_up, entry.time))
+
+    def place(entry: Entry) -> tuple[str, ...]:
+        if entry.set_up is None:
+            return ()
+        return str(entry.date), starts.get(entry.set_up, ""), catalogue.get(Station, entry.station).code
+
+    return sorted(entries, key=place)
+
+
 def merged(entries: Sequence[Entry], catalogue: Catalogue, evaluation: Evaluation) -> list[Entry]:
     """Return one entry for all that a set-up has measured alike, with the σ of the readings."""
     errors = {e.set_up: e.set_up_errors for e in entries if e.set_up_errors != UNSTATED}
     groups: dict[tuple[object, ...], list[Entry]] = defaultdict(list)
-    for number, entry in enumerate(entries):
+    for number, entry in enumerate(_in_order(entries, catalogue)):
         line = () if entry.kind is Kind.DIRECTION else (entry.target, round(entry.target_height, 4))
         groups[entry.set_up or number, entry.kind, entry.instrument, *line].append(entry)
     means, found = _Means(catalogue), list[Entry]()
