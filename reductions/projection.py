@@ -150,7 +150,7 @@ class Placed:
 
 
 def _slips(code: str) -> list[tuple[bool, bool, float]]:
-    """List whether to swap, whether to change the zone, and the factor; the last changes nothing."""
+    """List whether to swap, whether to change the zone, and a factor. The last is no slip."""
     foot = abs(size := axes_of(code).metres(0, 1.0))
     zones = [(False, True, 1.0), (True, True, 1.0)] if size == 1 else []
     factor = -1.0 if foot == 1 else foot

@@ -158,7 +158,7 @@ def _choose(name: str, fitting: list[_Listed], latitude: float | None) -> str:
     more = len(ranked) - CANDIDATES_SHOWN
     raise ValueError(
         f"“{name}” fits several systems: {'; '.join(map(str, ranked[:CANDIDATES_SHOWN]))}"
-        f"{f'; and {more} more' * (more > 0)}. Give the code of yours, or add its datum to the name."
+        f"{f'; and {more} more' * (more > 0)}. Give the code of yours, or more of its name."
     )
 
 

@@ -168,10 +168,25 @@ class CheckedSerializer(RecordSerializer):
         return [asdict(finding) for finding in self.context["evaluations"][record.pk].findings]
 
 
+class AdoptionSerializer(serializers.Serializer[Any]):
+    at = serializers.CharField()
+    user = serializers.CharField(allow_blank=True)
+    campaign = serializers.UUIDField()
+    campaign_name = serializers.CharField()
+    network = serializers.UUIDField()
+    network_name = serializers.CharField()
+    reduction = serializers.UUIDField()
+    approved = serializers.BooleanField(help_text="Whether the result was approved then.")
+    before = serializers.DictField(help_text="What the station had, by field.")
+    after = serializers.DictField()
+
+
 class StationSerializer(CheckedSerializer):
+    adoptions = AdoptionSerializer(many=True, read_only=True)
+
     class Meta:
         model = Station
-        fields = content_of(Station, "warnings")
+        fields = content_of(Station, "adoptions", "warnings")
 
     def write_into(self, record: Record, data: dict[str, Any] | None = None) -> Record:
         """Coordinates that replace provisional ones are control, unless the request says."""

@@ -11,7 +11,7 @@ from campaigns.archive import rows, tables
 from campaigns.archive.tables import Table
 from campaigns.evaluation import digest
 from campaigns.formats import FormatError
-from campaigns.models import Protocol, Recipe, Record, Reduction, Result, State
+from campaigns.models import Protocol, Recipe, Record, Reduction, Result, State, Station
 from campaigns.models.prefetch import Catalogue
 
 FINDING = ("level", "code", "field", "message")
@@ -49,6 +49,8 @@ def row_problems(record: Any) -> Iterator[str]:
     elif isinstance(record, Recipe):
         if not _is_list_of(record.steps, dict) or digest(record.steps) != record.pk:
             yield "its steps do not match its digest."
+    elif isinstance(record, Station) and not record.has_valid_adoptions():
+        yield "its adoptions are malformed."
     elif isinstance(record, Result) and record.method not in registry.methods:
         yield f"this Feldbuch knows no method “{record.method}”. Update it."
     elif isinstance(record, Protocol) and record.result_id != record.pk:

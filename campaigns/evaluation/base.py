@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -14,7 +15,7 @@ from django.utils.text import capfirst
 
 from campaigns import registry
 from campaigns.evaluation.fingerprint import Digests, fingerprint
-from campaigns.models import CampaignRecord, Instrument, Measurement, Record, field_paths
+from campaigns.models import CampaignRecord, Instrument, Measurement, Protocol, Record, field_paths
 from campaigns.models.prefetch import Catalogue
 from reductions.steps import Level, Trace, Worksheet
 
@@ -131,6 +132,34 @@ def take_trace(evaluations: Sequence[Evaluation], trace: Trace) -> None:
         evaluation.findings += findings
 
 
+def evaluate_as_made(
+    evaluate: Callable[[Sequence[Any], Catalogue], list[Evaluation]],
+    records: Sequence[Record],
+    catalogue: Catalogue,
+) -> list[Evaluation]:
+    """Evaluate together those of a campaign's records that see the same stations.
+
+    `Station.seen_by` has the rule. A method needs to know nothing of it, as long as it takes its
+    stations from the catalogue.
+    """
+    if not records or not isinstance(records[0], Protocol):
+        return evaluate(records, catalogue) if records else []
+    while True:
+        moments = sorted(catalogue.adopted_at)
+        groups: dict[object, list[int]] = defaultdict(list)
+        for place, record in enumerate(records):
+            # What a network sees also depends on its datum, and on what was adopted from it.
+            alone = hasattr(record, "datum")
+            groups[record.pk if alone else bisect(moments, record.created_at)].append(place)
+        found: dict[int, Evaluation] = {}
+        for group in groups.values():
+            some = [records[place] for place in group]
+            found.update(zip(group, evaluate(some, catalogue.seen_by(some[0])), strict=True))
+        # The method may have fetched further stations, whose adoptions part a group.
+        if len(groups) == len(records) or len(moments) == len(catalogue.adopted_at):
+            return [found[place] for place in range(len(records))]
+
+
 def evaluate(records: Sequence[Record], catalogue: Catalogue) -> list[Evaluation]:
     """Evaluate records of one kind, campaign by campaign, and keep their order."""
     resource = registry.resource_of(type(records[0])) if records else None
@@ -142,8 +171,8 @@ def evaluate(records: Sequence[Record], catalogue: Catalogue) -> list[Evaluation
         places[record.campaign_id].append(place)
     found: dict[int, Evaluation] = {}
     for campaign, group in places.items():
-        evaluations = resource.evaluate(
-            [records[place] for place in group], catalogue.within(campaign)
+        evaluations = evaluate_as_made(
+            resource.evaluate, [records[place] for place in group], catalogue.within(campaign)
         )
         found.update(zip(group, evaluations, strict=True))
     return [found[place] for place in range(len(records))]

@@ -1,12 +1,13 @@
 """The records that a batch refers to, fetched with a number of queries that does not grow."""
 
 import copy
+import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import TypeVar
 from uuid import UUID
 
-from campaigns.models import Calibration, Campaign, CampaignRecord, Instrument, Record
+from campaigns.models import Calibration, Campaign, CampaignRecord, Instrument, Record, Station
 from campaigns.models.convention import convention_named
 from reductions.conventions import Convention
 
@@ -24,6 +25,10 @@ class Catalogue:
         self._records: dict[tuple[type[Record], int], Record] = {}
         self._calibrations: dict[UUID, list[Calibration]] = defaultdict(list)
         self._conventions: dict[str, Convention] = {}
+        # When its stations adopted coordinates, and for whom they are looked up.
+        self.adopted_at: set[dt.datetime] = set()
+        self._viewer: Record | None = None
+        self._seen: dict[int, tuple[Station, Station]] = {}
         given = list(records)
         # The campaign whose records are evaluated, and whose refusals of calibrations hold.
         self._campaign = next((r.campaign_id for r in given if isinstance(r, CampaignRecord)), None)
@@ -35,11 +40,29 @@ class Catalogue:
         view._campaign = campaign
         return view
 
+    def seen_by(self, protocol: Record) -> "Catalogue":
+        """Return the same catalogue, with the stations as `Station.seen_by` gives them."""
+        view = copy.copy(self)
+        view._viewer, view._seen = protocol, {}
+        return view
+
+    def _as_seen(self, record: Record) -> Record:
+        if not (
+            self.adopted_at and self._viewer and isinstance(record, Station) and record.adoptions
+        ):
+            return record
+        # The stored one is kept beside it, so that no other record gets its identity.
+        if id(record) not in self._seen:
+            self._seen[id(record)] = record, record.seen_by(self._viewer)
+        return self._seen[id(record)][1]
+
     def add(self, records: Iterable[Record]) -> None:
         """Take in these records, and fetch all that they refer to."""
         fresh = list(records)
         while fresh:
             self._records.update({(type(record), record.id.int): record for record in fresh})
+            stations = (r for r in fresh if isinstance(r, Station) and r.adoptions)
+            self.adopted_at.update(a.moment for station in stations for a in station.adopted)
             if not self.stored:
                 return
             self._fetch_calibrations([r for r in fresh if isinstance(r, Instrument)])
@@ -61,10 +84,11 @@ class Catalogue:
 
     def find(self, model: type[Wanted], pk: UUID | None) -> Wanted | None:
         record = self._records.get((model, pk.int)) if pk else None
+        record = record and self._as_seen(record)
         return record if isinstance(record, model) else None
 
     def get(self, model: type[Wanted], pk: UUID) -> Wanted:
-        record = self._records[model, pk.int]
+        record = self._as_seen(self._records[model, pk.int])
         assert isinstance(record, model)
         return record
 

@@ -1,12 +1,14 @@
 """Stations and their eccentric marks."""
 
+import copy
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from django.db import models
 from django.urls import reverse
 
-from campaigns.models.base import CampaignRecord, HeightKind, Problem, number
+from campaigns.models.adoption import Adoption, is_adoption
+from campaigns.models.base import CampaignRecord, HeightKind, Problem, Record, number
 
 if TYPE_CHECKING:
     from campaigns.models.prefetch import Catalogue
@@ -18,6 +20,8 @@ SET_UP_ERROR = (0, 1000)
 POSITION = ("east_m", "north_m", "position_accuracy_m")
 HEIGHT = ("height_m", "height_kind", "height_accuracy_m")
 PARTS = (POSITION, HEIGHT)
+# The roles in a network's datum that make use of a station's coordinates.
+HOLDING = {"fixed", "weighted", "datum"}
 
 
 class Station(CampaignRecord):
@@ -61,6 +65,8 @@ class Station(CampaignRecord):
     centring_mm = number("centring error", *SET_UP_ERROR, "0 on a pillar; the network's if empty.")
     height_error_mm = number("error of a height above it", *SET_UP_ERROR, "The network's if empty.")
     note = models.TextField(blank=True, max_length=4000)
+    # The fields of an `Adoption` for each that still holds, the last at the end.
+    adoptions = models.JSONField(default=list, blank=True, editable=False)
 
     natural_key = ("campaign", "code")
     # In the order of `Axes`. They hold metres towards east and north, whatever the system writes.
@@ -94,7 +100,79 @@ class Station(CampaignRecord):
     @property
     def standing(self) -> str:
         """A word for coordinates that are not plain control."""
-        return "provisional" if self.provisional and self.is_placed else ""
+        if self.provisional and self.is_placed:
+            return "provisional"
+        return "adopted" if self.adoptions else ""
+
+    @property
+    def adopted(self) -> list[Adoption]:
+        return [Adoption(**entry) for entry in self.adoptions]
+
+    @property
+    def sources(self) -> list[tuple[Adoption, str]]:
+        """The adoptions from which the present coordinates are, each with what it gave."""
+        last = {
+            word: place
+            for place, adoption in enumerate(self.adopted)
+            for part, word in ((POSITION, "position"), (HEIGHT, "height"))
+            if part[0] in adoption.after and self.has(part)
+        }
+        return [
+            (self.adopted[place], " and ".join(word for word in last if last[word] == place))
+            for place in sorted(set(last.values()))
+        ]
+
+    def seen_by(self, protocol: Record) -> "Station":
+        """Return the station as a protocol or a network is computed with it.
+
+        What was made before an adoption sees what the station had then, so that adopting outdates
+        nothing, unless it names the station in its datum. No network ever sees what was adopted
+        from itself, or after that. Coordinates from another campaign hold for all.
+        """
+        own = [adoption for adoption in self.adopted if adoption.is_from(self.campaign_id)]
+        named = any(
+            row.get("station") == str(self.pk)
+            and HOLDING & {row.get("position"), row.get("height")}
+            for row in getattr(protocol, "datum", ())
+            if row
+        )
+        for place, adoption in enumerate(own):
+            later = adoption.moment > protocol.created_at
+            if adoption.network == str(protocol.pk) or (later and not named):
+                earlier = copy.copy(self)
+                for unseen in reversed(own[place:]):
+                    vars(earlier).update(unseen.before)
+                return earlier
+        return self
+
+    def end_overwritten_adoptions(self) -> None:
+        """A position or a height that is overwritten is no longer adopted, and holds for all."""
+        ended: set[str] = set()
+        for part in PARTS:
+            last = [a.after for a in self.adopted if part[0] in a.after][-1:]
+            if any(after.get(name) != getattr(self, name) for after in last for name in part[:-1]):
+                ended.update(part)
+        kept = (
+            entry
+            | {
+                key: {n: v for n, v in entry[key].items() if n not in ended}
+                for key in ("before", "after")
+            }
+            for entry in self.adoptions
+        )
+        self.adoptions = [entry for entry in kept if entry["after"]]
+
+    def has_valid_adoptions(self) -> bool:
+        fields: dict[str, tuple[type, ...]] = dict.fromkeys(
+            (*POSITION, *HEIGHT), (float, int, type(None))
+        )
+        fields |= {"height_kind": (str,), "provisional": (bool,)}
+        return all(is_adoption(entry, fields) for entry in self.adoptions)
+
+    def tidy(self, catalogue: "Catalogue") -> None:
+        super().tidy(catalogue)
+        if self.adoptions:
+            self.end_overwritten_adoptions()
 
     def has(self, part: tuple[str, ...]) -> bool:
         return getattr(self, part[0]) is not None

@@ -9,11 +9,11 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from campaigns.api.records import RecordViewSet
 from campaigns.api.serializers import NumberField, Strict, serializer_of
 from campaigns.errors import Invalid
 from campaigns.formats import FormatError
 from campaigns.networks import exports
+from campaigns.networks.adopting_api import AdoptingRoutes
 from campaigns.networks.importing import import_campaign
 from campaigns.networks.models import Network
 
@@ -23,7 +23,7 @@ class GamaImportSerializer(Strict):
     latitude_deg = NumberField(min_value=-90, max_value=90)
 
 
-class NetworkRoutes(RecordViewSet):
+class NetworkRoutes(AdoptingRoutes):
     @extend_schema(
         parameters=[OpenApiParameter("file", enum=exports.FILES, required=True)],
         responses={(200, "*/*"): OpenApiTypes.BINARY},

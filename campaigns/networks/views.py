@@ -16,7 +16,7 @@ from campaigns.errors import Conflict, Invalid
 from campaigns.formats import FormatError
 from campaigns.forms.fields import model_field
 from campaigns.models import Campaign, Reduction
-from campaigns.networks import exports, sheets
+from campaigns.networks import adopting_views, exports, sheets
 from campaigns.networks.importing import import_campaign
 from campaigns.networks.models import Network
 from campaigns.records.save import save
@@ -92,4 +92,5 @@ urlpatterns = [
     path("campaigns/import-gama/", import_gama, name="import-gama"),
     path(f"{NETWORK}/export/<str:name>", export, name="network-export"),
     path(f"{NETWORK}/exclude/", exclude, name="network-exclude"),
+    *adopting_views.urlpatterns,
 ]

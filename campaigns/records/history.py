@@ -20,7 +20,7 @@ from reductions.axes import Axes
 # Fields that say nothing to a reader; a review's comment shows as its entry's reason.
 BOOKKEEPING = {"id", "version", "created_at", "created_by", "campaign", "authors", "result"}
 BOOKKEEPING |= {"protocol", "slot", "review_comment", "exclusion_reason", "keeper", "reduction"}
-BOOKKEEPING |= {"upload"}
+BOOKKEEPING |= {"upload", "adoptions"}
 TYPING = "Saved while typing"
 LONGEST_PAUSE = dt.timedelta(minutes=30)
 

@@ -6,6 +6,7 @@ from uuid import UUID
 
 from campaigns import jobs, registry
 from campaigns.evaluation import Evaluation, digest
+from campaigns.evaluation.base import evaluate_as_made
 from campaigns.evaluation.fingerprint import Digests
 from campaigns.models import (
     Campaign,
@@ -71,7 +72,7 @@ def compute(job: Job, ids: Collection[UUID]) -> list[Computed]:
     protocols = list(method.model.objects.filter(bulk.among("pk", ids)).order_by())
     catalogue = Catalogue(with_weather(protocols))
     jobs.give_way(job)
-    evaluations = method.evaluate(protocols, catalogue) if protocols else []
+    evaluations = evaluate_as_made(method.evaluate, protocols, catalogue)
     jobs.give_way(job)
     recipes: Recipes = {}
     known: Digests = {}

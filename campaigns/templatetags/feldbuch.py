@@ -10,9 +10,11 @@ from django.utils.safestring import SafeString, mark_safe
 
 from campaigns.documents import numbers
 from campaigns.models import Measurement, Protocol
+from campaigns.records import adoptions
 
 register = template.Library()
 register.filter("fixed", numbers.fixed)
+register.filter("source_has_changed", adoptions.source_has_changed)
 
 
 @register.filter

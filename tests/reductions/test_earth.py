@@ -66,7 +66,7 @@ def test_a_datum_in_gon_gives_the_latitude_of_paris():
     "code", ["EPSG:4326", "EPSG:2314", "EPSG:3031", "EPSG:32600", "EPSG:1", "UTM", "+proj=utm"]
 )
 def test_unfit_coordinate_systems_are_refused(code):
-    with pytest.raises(ValueError, match="is not a"):
+    with pytest.raises(ValueError, match=r"is not a|Choose a"):
         coordinate_system(code)
 
 

@@ -9,6 +9,7 @@ from django.db import transaction
 
 from campaigns import jobs, registry
 from campaigns.evaluation import Evaluation, citations
+from campaigns.evaluation.base import evaluate_as_made
 from campaigns.models import Job, Protocol, TrialRow
 from campaigns.models.convention import convention_named
 from campaigns.models.prefetch import Catalogue
@@ -96,7 +97,7 @@ def compare_batch(job: Job) -> None:
         with citations.standing_in(
             {pk: kept.get(which, kept[OLD]) for pk, kept in earlier.items()}
         ):
-            return method.evaluate(protocols, catalogue)
+            return evaluate_as_made(method.evaluate, protocols, catalogue)
 
     old, new = convention_named(trial.old_convention), convention_named(trial.new_convention)
     asked = {name for kept in earlier.values() for name in kept}

@@ -4,6 +4,7 @@ from functools import cache
 from uuid import uuid4
 
 from campaigns import registry
+from tests.campaigns.access.adoptions import adopted, unplaced
 from tests.campaigns.access.calls import (
     ANYONE,
     CHIEF,
@@ -99,6 +100,13 @@ def _of_single_routes(world):
         "get direction-sets-circle-settings": Call(SIGNED_IN, query={"sets": 4}),
         "get edm-calibrations-certificate": Call(VIEWER),
         "get network-plans-progress": Call(VIEWER),
+        "get networks-adoption": Call(VIEWER),
+        "post networks-adopt-coordinates": Call(OBSERVER, {}, prepare=unplaced(world)),
+        "post networks-take-back-coordinates": Call(OBSERVER, {}, prepare=adopted(world)),
+        "get stations-sources": Call(VIEWER, prepare=adopted(world)),
+        "post stations-take-back": Call(
+            OBSERVER, {"version": world.records["stations"]["version"]}, prepare=adopted(world)
+        ),
         "post networks-import-gama": posted(SIGNED_IN, GAMA_FORM, (201,)),
     }
 

@@ -7,6 +7,7 @@ from uuid import uuid4
 from campaigns import registry
 from campaigns.models import Result
 from campaigns.results import sides
+from tests.campaigns.access.adoptions import adopted
 from tests.campaigns.access.api_calls import GAMA_FORM, STEPS
 from tests.campaigns.access.calls import (
     ANYONE,
@@ -36,7 +37,7 @@ READERS = {
     VIEWER: """* *-list *-plot *-download campaign station-plot kit photo members imports import
         import-file sides side side-plot trials trial trial-plot trace archive report report-pdf
         blank-sheet blank-sheet-pdf network-export plan-progress plan-progress-plot plan-export
-        calibration-certificate""",
+        calibration-certificate network-adoption""",
     OBSERVER: "*-new *-edit",
     REVIEWER: "instrument-edit calibration-new calibration-edit",
     MANAGER: "campaign-settings",
@@ -134,6 +135,10 @@ def _of_records(world, slug, kind):
                 posted(OBSERVER, {"file": ("sheet.png", picture("PNG"))}, prepare=opened),
                 posted(("observer", *MANAGER), {"remove": photo.pk}, prepare=opened),
             ]
+        case "network-adoption":
+            return [posted(OBSERVER, {"action": "take-back"}, prepare=adopted(world))]
+        case "station-take-back":
+            return [posted(OBSERVER, {"version": record["version"]}, prepare=adopted(world))]
         case "network-exclude":
             key = record["result"]["values"]["observations"][0]["key"]
             return [posted(OBSERVER, {"key": key, "reason": "Fog"}, prepare=opened)]
