@@ -10,12 +10,12 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from campaigns.api.records import RecordViewSet
 from campaigns.api.serializers import NumberField, Strict, serializer_of
 from campaigns.errors import Invalid
 from campaigns.formats import FormatError
 from campaigns.models import ImportState, Role, Upload
 from campaigns.networks import changes, exports, proposing
+from campaigns.networks.adopting_api import AdoptingRoutes
 from campaigns.networks.importing import import_campaign
 from campaigns.networks.models import Network
 from campaigns.records.save import save
@@ -31,7 +31,7 @@ class ProposalSerializer(Strict):
     file = serializers.UUIDField(required=False, help_text="An import, to adjust it alone.")
 
 
-class NetworkRoutes(RecordViewSet):
+class NetworkRoutes(AdoptingRoutes):
     def _stored(self, network: Network, code: int = status.HTTP_200_OK) -> Response:
         return Response(self.show([Network.objects.get(pk=network.pk)])[0], code)
 

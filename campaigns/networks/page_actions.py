@@ -48,6 +48,7 @@ def context(request: HttpRequest, reduction: Reduction) -> dict[str, Any]:
     sighted = any("/given-observations/" not in link for link in links)
     refused: dict[str, Any] = request.session.pop(REFUSED, {})
     return refused | {
+        "buttons_template": "networks/buttons.html",
         "sheets": sheets.all_shown(request, tables, values),
         "exclusions": list(_exclusions(network, values)) if in_force else [],
         "may_change": may_enter and in_force and not network.locked,

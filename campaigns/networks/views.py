@@ -14,7 +14,7 @@ from django.views.decorators.http import require_safe
 from campaigns.formats import FormatError
 from campaigns.forms.fields import model_field
 from campaigns.models import Campaign
-from campaigns.networks import coordinate_views, exports, page_actions
+from campaigns.networks import adopting_views, coordinate_views, exports, page_actions
 from campaigns.networks.importing import import_campaign
 from campaigns.networks.page_actions import network_of
 from campaigns.views.common import actor_of, page, posted
@@ -62,4 +62,5 @@ urlpatterns = [
     path(f"{NETWORK}/exclude/", page_actions.exclude, name="network-exclude"),
     path(f"{NETWORK}/change/", page_actions.change, name="network-change"),
     path("campaigns/<uuid:campaign_id>/adjust/", page_actions.adjust, name="network-propose"),
+    *adopting_views.urlpatterns,
 ]

@@ -1,18 +1,22 @@
-"""Template filters."""
+"""Template filters and tags."""
 
 import math
 import re
+from typing import Any
 from uuid import UUID
 
 from django import template
 from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
+from campaigns import registry
 from campaigns.documents import numbers
-from campaigns.models import Measurement, Protocol
+from campaigns.models import Measurement, Protocol, Upload
+from campaigns.records import adoptions
 
 register = template.Library()
 register.filter("fixed", numbers.fixed)
+register.filter("source_has_changed", adoptions.source_has_changed)
 
 
 @register.filter
@@ -44,3 +48,18 @@ def seen(record: Measurement) -> str:
         # While no new result is shown, name one that cannot match whatever arrives.
         reduction = str(UUID(int=0) if record.result.waiting else record.result.latest_id)
     return f"{record.pk}:{record.version}:{reduction}"
+
+
+@register.inclusion_tag("parts/next_step.html", takes_context=True)
+def next_step(context: template.Context, upload: Upload | None = None) -> dict[str, Any]:
+    """Offer to adjust what has been measured, and to send a further file."""
+    campaign, feeding = context["campaign"], (m for m in registry.methods.values() if m.observed)
+    every = [m.model.objects.filter(campaign=campaign, excluded=False) for m in feeding]
+    own = upload and any(rows.filter(upload=upload).exists() for rows in every)
+    return {
+        "campaign": campaign,
+        "upload": upload,
+        "may_enter": context["may_enter"],
+        "adjustable": own or any(rows.exists() for rows in every),
+        "one_of_several": own and any(rows.exclude(upload=upload).exists() for rows in every),
+    }

@@ -83,7 +83,11 @@ def _in_order(entries: Sequence[Entry], catalogue: Catalogue) -> list[Entry]:
     def place(entry: Entry) -> tuple[str, ...]:
         if entry.set_up is None:
             return ()
-        return str(entry.date), starts.get(entry.set_up, ""), catalogue.get(Station, entry.station).code
+        return (
+            str(entry.date),
+            starts.get(entry.set_up, ""),
+            catalogue.get(Station, entry.station).code,
+        )
 
     return sorted(entries, key=place)
 
