@@ -271,6 +271,7 @@ SHEETS = {
                 Column("redundancy", "Redundancy", 1),
                 Column("factor", "Its σ should be multiplied by", 2),
             ),
+            "An estimate can be applied if its group has a redundancy of 5 or more.",
         ),
         Sheet("excluded", "Excluded here", (*WHAT, Column("reason", "Reason"), KEY)),
     )

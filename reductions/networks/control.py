@@ -191,9 +191,10 @@ def check_control(network: Network, found: Adjustment | None, run: Run) -> Contr
     """Return the control points that do not fit, if any. `found` is None if `run` has failed."""
     roles, given = _roles(network), network.points.coordinates
     control = control_of(network, found) & np.isin(roles, (Role.FIXED, Role.DATUM))
-    if control.sum(axis=0).max() < 2:
-        return None
     was_fixed = bool(np.any(roles == Role.FIXED))
+    # Two points of a free datum that differ a little may be no more than good approximations.
+    if control.sum(axis=0).max() < (2 if was_fixed else 3):
+        return None
     network = _with_roles(network, np.where(control, Role.FIXED, roles), given)
     free = _tried(_with_roles(network, np.where(control, Role.DATUM, roles), given), run)
     best = first = _tried(network, run)

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import scipy
 
 from reductions.arrays import Array
 from reductions.ellipsoid import ROUGH_RADIUS
@@ -20,6 +21,7 @@ from reductions.statistics import STRAY_LIMIT, weighted_mean
 
 # Of a distance meter's a + b·S, this share is the same in all shots of a line.
 SYSTEMATIC_SHARE = 0.5
+CHANCE = 0.05
 
 
 @dataclass(frozen=True)
@@ -50,14 +52,17 @@ def mean_of_repeats(
 ) -> Mean:
     """Return the weighted mean, with the larger of its stated error and that from the scatter.
 
-    Its σ does not fall below `least_share` of the best repeat's.
+    A scatter that chance explains does not count, as that of a few repeats would make the weights
+    random. The σ does not fall below `least_share` of the best repeat's.
     """
     if len(values) == 1:
         return Mean(values[0], sigmas[0], False)
     weights = np.array(sigmas) ** -2.0
     value, from_scatter = weighted_mean(np.array(values), weights)
     stated = 1 / math.sqrt(weights.sum())
-    sigma = max(stated, from_scatter, least_share * min(sigmas))
+    freedom = len(values) - 1
+    telling = scipy.special.chdtrc(freedom, freedom * (from_scatter / stated) ** 2) < CHANCE
+    sigma = max(from_scatter if telling else stated, least_share * min(sigmas))
     return Mean(value, sigma, from_scatter > STRAY_LIMIT * stated)
 
 

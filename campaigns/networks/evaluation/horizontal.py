@@ -26,6 +26,9 @@ from reductions.networks.sight_errors import refraction_error
 from reductions.networks.wording import listed
 from reductions.units import MILLIMETRE
 
+# The error in metres of a height that an instrument derived, unless its station states one.
+PROVISIONAL_M = 0.3
+
 
 def one_way(entries: Sequence[Entry], by_zeniths: bool) -> list[Entry]:
     """Of a distance that is offered both ways, keep the slope if its line has a zenith angle."""
@@ -91,8 +94,10 @@ class Sights:
         for station in stations:
             height = height_of(station, self.catalogue, typed.get(station.pk, {}))
             if not math.isnan(height):
-                accuracy = either(station.height_accuracy_m, convention.number(U_STATION_HEIGHT))
-                yield station.pk, (height, accuracy)
+                usual = (
+                    PROVISIONAL_M if station.provisional else convention.number(U_STATION_HEIGHT)
+                )
+                yield station.pk, (height, either(station.height_accuracy_m, usual))
 
     def _rises(self) -> Iterator[tuple[UUID, UUID, float, float]]:
         for zenith, line in self.levelled.values():

@@ -207,5 +207,9 @@ def evaluate(network: Network, catalogue: Catalogue) -> Evaluation:
         codes = listed([row["station"] for row in rows])
         evaluation.warn("set_aside", "", f"These cannot be determined, and are set aside: {codes}.")
     values |= _checks(network, solved, describe, evaluation)
-    values |= (_result if solved.found else _failure)(network, solved, describe, evaluation)
+    if solved.found:
+        values |= _result(network, solved, describe, evaluation)
+    else:
+        values |= _failure(network, solved, describe, evaluation)
+        evaluation.values = {key: rows for key, rows in values.items() if rows != []}
     return evaluation

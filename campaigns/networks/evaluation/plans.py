@@ -88,7 +88,9 @@ def _entries(plan: NetworkPlan, catalogue: Catalogue) -> Iterator[Entry]:
         corners = stations_in(row, grids.CORNERS)
         weights = [row.get(f"{corner}_weight", 1) for corner in grids.CORNERS]
         for at, left, right, sigma in planning.triangle_angles(corners, weights, angle):
-            yield replace(_entry(Kind.ANGLE, at, right, sigma, plan.by_set_ups), backsight=left)
+            yield replace(
+                _entry(Kind.ANGLE, at, right, sigma, plan.by_set_ups and not stated), backsight=left
+            )
 
 
 def _values(

@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -26,6 +27,13 @@ def test_five_blunders_among_1000_stations_are_the_outliers(tmp_path):
     )
     assert found == planted
     assert not data.exists()
+
+
+def test_sights_that_cannot_be_adjusted_still_settle_a_mirror_image(capsys):
+    call_command("adjust", Path(__file__).with_name("free_station_one_height.gkf"))
+    rows = [line.split() for line in capsys.readouterr().out.splitlines()]
+    found = [float(value) for row in rows if row[:1] in (["S"], ["N"]) for value in row[1:4]]
+    assert found == pytest.approx([-14, 27, 12, -20, 35, 11], abs=1e-4)
 
 
 def test_the_table_shows_points_and_blunders(tmp_path, capsys):

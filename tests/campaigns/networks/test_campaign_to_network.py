@@ -47,7 +47,7 @@ def test_only_approved_protocols_count_unless_all_are_asked_for(office):
     first, _ = office.measure(), office.measure(displayed_distance=1000.254)
     waiting = adjusted(office, takes="approved")
     assert "Approve some" in problems(waiting)
-    assert values(adjusted(office))["observation_count"] == 2
+    assert values(adjusted(office, weights="stated"))["observation_count"] == 2
     office.approve(first)
     (row,) = values(office.reduced(waiting, "networks"))["observations"]
     assert row["observed"] == distance(first)
@@ -121,7 +121,7 @@ def test_a_steep_distance_and_its_zenith_angle_need_no_heights(office):
             target_height_m=0.2,
         ),
     )
-    assert "adjust in 3D" in warnings(adjusted(office))
+    assert "adjust in 3D" in warnings(adjusted(office, weights="stated"))
     found = points(adjusted(office, dimension="3d", datum=fixed(office.a)))["P"]
     slope, radius = line["result"]["values"]["slope_distance_m"], 6.38e6
     zenith = 70 * GON + 0.13 * slope * math.sin(70 * GON) / (2 * radius)
@@ -215,7 +215,7 @@ def test_a_blunder_is_proposed_and_stays_in_until_it_is_excluded(office):
     assert (after["observation_count"], after["outliers"]) == (19, [])
     assert after["excluded"][0]["reason"] == "Wrong prism"
     office.observer.post(f"{ROUTE}/{planted['id']}/exclude/", {"comment": "Wrong prism"})
-    assert "no observation of this network has" in warnings(office.reduced(network, "networks"))
+    assert "no longer has the observation" in warnings(office.reduced(network, "networks"))
 
 
 def test_repeats_are_correlated_by_their_days(office):
@@ -245,6 +245,8 @@ def test_an_undetermined_station_is_named_and_no_numbers_are_given(office):
     enter(office, *lines, length(office, office.a, loose, 403))
     network = adjusted(office, datum=fixed(office.a, office.b))
     assert "Loose" in problems(network)
+    (named,) = network["result"]["values"].pop("undetermined")
+    assert named["reason"] == "It has only: distance from A to Loose."
     assert set(network["result"]["values"].values()) == {None}
     office.viewer.get(f"networks/{network['id']}/export/", 404, file="points.csv")
 
@@ -306,7 +308,10 @@ def test_an_approved_line_keeps_its_centres(office):
 def test_a_place_on_the_projection_is_not_invented(office):
     office.manager.edit("campaigns", office.campaign, coordinate_system="EPSG:25832")
     enter(office, length(office, office.station("P"), office.station("Q"), 1000))
-    assert "Give a station coordinates" in problems(adjusted(office))
+    assert "Give a station coordinates" in problems(adjusted(office, weights="stated"))
+    local = adjusted(office)
+    assert "these are local ones, not EPSG:25832" in warnings(local)
+    assert values(local)["coordinate_system"] == ""
 
 
 def test_an_exclusion_does_not_pass_to_another_observation(office):
@@ -318,7 +323,7 @@ def test_an_exclusion_does_not_pass_to_another_observation(office):
     assert values(network)["excluded"][0]["observed"] == 20.5
     office.observer.edit("levellings", levelling, lines=lines[1:])
     after = office.reduced(network, "networks")
-    assert (values(after)["excluded"], "that key" in warnings(after)) == ([], True)
+    assert (values(after)["excluded"], "no longer has" in warnings(after)) == ([], True)
 
 
 def test_a_mean_keeps_typed_uncertainties_and_says_if_it_leaves_its_repeats(office):

@@ -129,8 +129,11 @@ def test_an_exclusion_lapses_when_its_reading_is_corrected(office):
     assert "had 1000.1000 m when it was excluded, and now has 1000.0000 m" in warnings(corrected)
     office.observer.browser.post(url, {"key": key, "reason": "wrong prism after all"})
     assert values(office.reduced(network, "networks"))["observation_count"] == 9
-    emptied = {"exclusions.0.key": "", "exclusions.0.reason": ""}
-    office.observer.fill(f"{office.url}networks/{network['id']}/edit/", emptied)
+    page = f"{office.url}networks/{network['id']}/"
+    office.observer.fill(f"{page}edit/", {"label": "Renamed"})
+    office.reduced(network, "networks")
+    assert "Distance from A to B" in office.observer.page(page).text
+    office.observer.browser.post(f"{page}change/", {"action": "include", "key": key})
     assert office.reduced(network, "networks")["exclusions"] == []
 
 

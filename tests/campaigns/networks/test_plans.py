@@ -44,6 +44,7 @@ def test_jordans_figures(office):
             "label": name,
             "direction_accuracy_arcsec": 2,
             "sets": 4,
+            "centring_mm": 0,
             "angle_accuracy_arcsec": 1,
             "triangles": triangles_of(figure.triangles, at, figure.weights),
             "sights": [sight(at[a], at[b]) for a, b in figure.sights.split()],
@@ -72,6 +73,11 @@ def test_a_polar_point_has_the_ellipse_of_its_instruments(office):
     plan = entered(office, PLANS, document)
     point = samples.points(plan)["P"]
     across = 2 * math.sqrt(2) * PPM_PER_ARCSECOND
+    # Two centrings of 0.5 mm on each sight, and the backsight is half as long.
+    expected = (math.sqrt(across**2 + 0.5 + 0.5 * 4), math.sqrt(9.5))
+    assert (point["sigma_north_mm"], point["minor_mm"]) == pytest.approx(expected)
+    plan = office.reduced(office.observer.edit(PLANS, plan, weights="stated"), PLANS)
+    point = samples.points(plan)["P"]
     assert (point["sigma_north_mm"], point["minor_mm"]) == pytest.approx((across, 3))
     assert "A blunder would hardly show" in warnings(plan)
     office.manager.edit("instruments", theodolite, specification={"accuracy_arcsec": 2})
