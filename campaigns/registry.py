@@ -145,6 +145,8 @@ class Method(Resource):
     observed: Callable[[Any, Mapping[str, Any]], Iterable[Observed]] | None = None
     # Makes protocols of an instrument file. It asks its questions at once, before any row is taken.
     from_survey: Callable[[Surveyed], Iterable[Row]] | None = None
+    # By the code of a missing input, what to do if all that it makes of a file lack it.
+    cures: Mapping[str, str] = field(default_factory=dict)
     # Too slow to be run while somebody saves: only workers evaluate it, in the bulk queue.
     heavy: bool = False
     # Returns what `detail_template` needs of the reduction that is shown.

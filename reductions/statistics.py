@@ -64,3 +64,24 @@ def strays(values: Array, uncertainties: Array) -> tuple[Array, Mask]:
     departures = values - np.median(values)
     spread = MAD_TO_SIGMA * np.median(np.abs(departures))
     return departures, np.abs(departures) > STRAY_LIMIT * np.maximum(uncertainties, spread)
+
+
+def strays_of_unlike(
+    values: Array, uncertainties: Array, shifts: Array
+) -> tuple[Array, Mask, Array]:
+    """Return `strays` for lengths one of whose ends was shifted, and among how many each stands.
+
+    Only those with equal shifts repeat each other. Two others may differ by as much as their
+    shifts do, and no more, so a gross error among them is still found.
+    """
+    departures, far = np.zeros(len(values)), np.zeros(len(values), dtype=bool)
+    counts = np.full(len(values), len(values))
+    for shift in np.unique(shifts):
+        alike = shifts == shift
+        departures[alike], far[alike] = strays(values[alike], uncertainties[alike])
+        counts[alike] = alike.sum()
+    other = np.array([1, 0]) if len(values) == 2 else np.argsort(values)[len(values) // 2]
+    apart, slack = values - values[other], np.abs(shifts - shifts[other])
+    allowed = slack + STRAY_LIMIT * np.hypot(uncertainties, uncertainties[other])
+    gross = ~far & (slack > 0) & (np.abs(apart) > allowed)
+    return np.where(gross, apart, departures), far | gross, np.where(gross, len(values), counts)

@@ -30,7 +30,9 @@ class SightingForm(RecordForm):
 class DirectionSetForm(SightingForm):
     sections = (
         Section(
-            "Station", (*SETUP, "instrument_height_m"), ("label", "time", "zenith_accuracy_arcsec")
+            "Station",
+            (*SETUP, "instrument_height_m"),
+            ("label", "time", "zenith_accuracy_arcsec", "by_total_station"),
         ),
         Section("Sets", ("sets",)),
         Section("Setting up", (), SET_UP_ERRORS, "Errors, for networks"),

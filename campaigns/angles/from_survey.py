@@ -1,6 +1,7 @@
 """The angles of an instrument file as direction sets, one protocol a set-up."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby, islice
 from typing import Any
 from uuid import UUID
 
@@ -13,6 +14,11 @@ from campaigns.tables.rows import Row
 # A target that reads this much otherwise than before shows that the circle was set again.
 CIRCLE_MOVED_GON = 0.5
 COLUMNS = (("face_one", "zenith_one"), ("face_two", "zenith_two"))
+
+CURES = {
+    "uncertainty": "No accuracy is known, and the sets have too few repeats to show one. Choose "
+    "the total station, or enter it with the accuracy of its angles."
+}
 
 Pointing = dict[int, Shot]
 
@@ -35,7 +41,7 @@ def _face(shot: Shot, bearings: dict[str, float]) -> int:
 
 
 def _circles(shots: Sequence[Shot]) -> Iterator[list[tuple[int, Shot]]]:
-    """Split shots where the circle or the instrument has moved, and return each its face."""
+    """Split shots where the circle has moved, and return each its face."""
     run: list[tuple[int, Shot]] = []
     bearings: dict[str, float] = {}
     for shot in shots:
@@ -44,7 +50,7 @@ def _circles(shots: Sequence[Shot]) -> Iterator[list[tuple[int, Shot]]]:
         moved = bearing is not None and (
             _apart(bearing, bearings.get(shot.target, bearing)) > CIRCLE_MOVED_GON
         )
-        if run and (moved or shot.instrument_height != run[-1][1].instrument_height):
+        if moved:
             yield run
             run, bearings = [], {}
         if bearing is not None:
@@ -103,18 +109,17 @@ def _warn_of_a_beginning(protocol: DirectionSet, row: Row) -> None:
 def _row(surveyed: Surveyed, setup: Setup, shots: Sequence[Shot], given: dict[str, Any]) -> Row:
     units = {angle.unit for shot in shots for angle in (shot.direction, shot.zenith) if angle}
     unit = units.pop() if len(units) == 1 else "gon"
-    height = _metres(shots[0].instrument_height or setup.instrument_height)
-    sets = []
-    for pointings in _sets(shots):
-        own = _metres(next(iter(pointings[0].values())).instrument_height)
-        rows = [_cells(pointing, surveyed.stations, unit) for pointing in pointings]
-        sets.append({"instrument_height_m": None if own == height else own, "pointings": rows})
+    sets = [
+        {"pointings": [_cells(pointing, surveyed.stations, unit) for pointing in pointings]}
+        for pointings in _sets(shots)
+    ]
     protocol = DirectionSet(
         station_id=surveyed.station_of(setup),
         date=shots[0].date,
         time=shots[0].time,
         angle_unit=unit,
-        instrument_height_m=height,
+        instrument_height_m=_metres(shots[0].instrument_height),
+        by_total_station=True,
         sets=sets,
         **given,
     )
@@ -132,6 +137,18 @@ def _row(surveyed: Surveyed, setup: Setup, shots: Sequence[Shot], given: dict[st
     return row
 
 
+def _parts(shots: Sequence[Shot]) -> Iterator[list[Shot]]:
+    """Each height of the instrument is a set-up of its own, as it is for the distances."""
+    kept = (shot for shot in shots if not shot.withdrawn)
+    for _, alike in groupby(kept, lambda shot: _metres(shot.instrument_height)):
+        while part := list(islice(alike, MOST_ROWS)):
+            yield part
+
+
+def _says_nothing(shots: Sequence[Shot]) -> bool:
+    return len({shot.target for shot in shots}) == 1 and not any(shot.zenith for shot in shots)
+
+
 def direction_sets(surveyed: Surveyed) -> Iterator[Row]:
     sighted = [
         (setup, [s for s in setup.shots if s.direction or s.zenith]) for setup in surveyed.setups
@@ -141,12 +158,13 @@ def direction_sets(surveyed: Surveyed) -> Iterator[Row]:
             f"The file marks {len(lines)} shots as deleted or replaced, from line {lines[0]} on. "
             "Their angles stay in the file alone, and their distances are stored as excluded."
         )
-    parts = [
-        (setup, kept[start : start + MOST_ROWS])
-        for setup, shots in sighted
-        if (kept := [shot for shot in shots if not shot.withdrawn])
-        for start in range(0, len(kept), MOST_ROWS)
-    ]
+    parts = [(setup, part) for setup, shots in sighted for part in _parts(shots)]
+    if lines := [str(shots[0].line) for _, shots in parts if _says_nothing(shots)]:
+        surveyed.dialogue.tell(
+            "A direction to a single target gives no angle, and stays in the file alone: "
+            f"line {', '.join(lines[:10])}{' and others' * (len(lines) > 10)}."
+        )
+    parts = [(setup, shots) for setup, shots in parts if not _says_nothing(shots)]
     if not parts:
         return iter(())
     instrument = surveyed.instrument("theodolite", "Which theodolite was used?", "theodolite")

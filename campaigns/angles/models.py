@@ -12,7 +12,7 @@ from campaigns.models import Instrument, Protocol, Station
 from campaigns.models.base import ANGLE_UNITS, Problem, number, unit_field
 from campaigns.models.grids import Grid, GridField, Kind, Rows, repeated
 from campaigns.models.prefetch import Catalogue
-from campaigns.models.set_up import SetUp
+from campaigns.models.set_up import SetUp, total_station_field
 from campaigns.models.station import SET_UP_ERROR
 
 OF_STATION = "For networks; the station's or the network's if empty."
@@ -131,6 +131,9 @@ class DirectionSet(AtStation):
         "accuracy of a zenith angle (″)",
         *instruments.ANGLE_ACCURACY,
         "The theodolite's if empty, or else that of a direction.",
+    )
+    by_total_station = total_station_field(
+        "It corrects single faces itself, and a shot to one target serves its distance."
     )
     sets = GridField(grids.SETS)
     centring_mm = number("centring error of the instrument", *SET_UP_ERROR, OF_STATION)

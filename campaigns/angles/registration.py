@@ -4,7 +4,7 @@ from campaigns import registry
 from campaigns.angles import forms, instruments
 from campaigns.angles.evaluation import centred, closures, combinations, levellings, screws
 from campaigns.angles.evaluation.direction_sets import evaluate, observed
-from campaigns.angles.from_survey import direction_sets
+from campaigns.angles.from_survey import CURES, direction_sets
 from campaigns.angles.listings import listings, screw_listings
 from campaigns.angles.models import (
     AngleCombination,
@@ -46,6 +46,7 @@ SETS = Method(
     table=protocol_table("Direction sets", DirectionSet, "sets.pointings"),
     evaluate=evaluate,
     from_survey=direction_sets,
+    cures=CURES,
     observed=observed,
     listings=listings,
     sheet_form=SetSheetForm,

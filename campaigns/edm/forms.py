@@ -37,6 +37,7 @@ class EdmObservationForm(RecordForm):
                 "phase_remainder_m",
                 "mean_refractivity_ppm",
                 *MAKERS_CONSTANTS,
+                "by_total_station",
                 "sounding",
                 "distance_unit",
                 "rough_distance_m",

@@ -142,13 +142,14 @@ def _row(surveyed: Surveyed, setup: Setup, shot: Shot, settings: Settings) -> Ro
         note=shot.code,
         excluded=shot.withdrawn,
         exclusion_reason=WITHDRAWN if shot.withdrawn else "",
+        by_total_station=True,
         **settings.constants,
     )
     angles = [angle and angle.value for angle in (shot.direction, shot.zenith)]
     lengths = [d and d.value for d in (shot.slope_distance, shot.horizontal_distance)]
     row = surveyed.row(shot.line, line, [setup.station, shot.target, angles, lengths, shot.time])
     _set_distance(line, shot, row)
-    _set_heights(line, shot.instrument_height or setup.instrument_height, shot.target_height)
+    _set_heights(line, shot.instrument_height, shot.target_height)
     _set_corrections(line, shot, settings)
     for slot, air in zip(line.weather_slots, (shot.air, shot.air_at_target), strict=True):
         if air and replace(air, temperature_unit="c", pressure_unit="hpa") != Air():
@@ -177,3 +178,12 @@ def observations(surveyed: Surveyed) -> Iterator[Row]:
         [Row(0, meter, understood=[("instrument", meter)])] if meter and meter._state.adding else []
     )
     return chain(new, (_row(surveyed, setup, shot, settings) for setup, shot in measured))
+
+
+CURES = {
+    "instrument": "The file's distances are raw, and cannot be corrected for the air without the "
+    "instrument's built-in refractivity and wavelength. Choose an instrument that has them, or "
+    "add them to yours under Instruments.",
+    "weather": "The file's distances are not corrected for the air, and have no weather. Import "
+    "the met log first; it is found by station, date and time.",
+}

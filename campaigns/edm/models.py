@@ -11,7 +11,7 @@ from campaigns.models import Instrument, Protocol, Station, field_paths
 from campaigns.models.base import LENGTH_UNITS, PRESSURE_UNITS, Problem, number, unit_field
 from campaigns.models.grids import GridField, filled, repeated
 from campaigns.models.prefetch import Catalogue
-from campaigns.models.set_up import SetUp
+from campaigns.models.set_up import SetUp, total_station_field
 from campaigns.models.weather import instrument_field
 from reductions.units import LENGTH
 
@@ -68,6 +68,9 @@ class EdmObservation(Observing):
     )
     applied_prism_constant_m = number(
         "prism constant applied", -1, 1, "Give it to have it replaced by the reflector's."
+    )
+    by_total_station = total_station_field(
+        "Networks reduce it by its zenith angle, and its weather is what the instrument took."
     )
     mean_refractivity_ppm = number(
         "mean refractivity", 50, 600, "(n − 1)·10⁶ along the ray, in place of any weather."

@@ -7,7 +7,7 @@ from campaigns.edm.evaluation import refractions, soundings, two_parts
 from campaigns.edm.evaluation.network_input import observed
 from campaigns.edm.evaluation.observations import evaluate
 from campaigns.edm.forms import EdmObservationForm
-from campaigns.edm.from_survey import observations
+from campaigns.edm.from_survey import CURES, observations
 from campaigns.edm.models import EdmObservation, Refraction, Sounding, TwoPartLine
 from campaigns.edm.table import TABLE
 from campaigns.filters import Picked, ProtocolFilters
@@ -36,6 +36,7 @@ OBSERVATIONS = Method(
     evaluate=evaluate,
     observed=observed,
     from_survey=observations,
+    cures=CURES,
     related=("from_station", "to_station", "instrument"),
     ends=("from_station", "to_station"),
     figures=(

@@ -70,6 +70,7 @@ TABLE = Table(
         Column("azimuth_deg"),
         Column("rough_distance_m", in_template=False),
         *(Column(name, in_template=False) for name in MAKERS_CONSTANTS),
+        Column("by_total_station", in_template=False),
         Column("sounding", in_template=False),
         *REMARKS,
         *grid_columns(EdmObservation),

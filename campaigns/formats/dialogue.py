@@ -1,7 +1,7 @@
 """What a reader asks where a file does not say, and what it tells the user on the way."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from campaigns.formats import FormatError
 
@@ -54,6 +54,10 @@ class Dialogue:
             answer = None
         self.asked[key] = Question(key, text, options or {}, answer, remembered, rare)
         return answer
+
+    def reopen(self, key: str) -> None:
+        """Take an answer for none, as it does not serve."""
+        self.asked[key] = replace(self.asked[key], answer=None)
 
     def insist(self) -> None:
         """Raise Unanswered while any question is open."""

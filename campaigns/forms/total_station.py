@@ -30,6 +30,7 @@ class NewTotalStationForm(forms.Form):
         self.stored: Instrument | None = None
         every = {p.name: p for p in registry.instrument_kinds[TOTAL_STATION.name].specification}
         self.fields |= {name: parameter_field(every[name]) for name in TOTAL_STATION.usual}
+        self.fields["accuracy_arcsec"].label = "Accuracy of angles"
 
     @property
     def controls(self) -> list[Control]:

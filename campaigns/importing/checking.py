@@ -7,6 +7,7 @@ from uuid import UUID
 
 from campaigns.errors import Invalid
 from campaigns.evaluation import Evaluation
+from campaigns.importing.whole_file import WholeFile
 from campaigns.models import Campaign, Instrument, Protocol, Record, Station
 from campaigns.models.prefetch import Catalogue
 from campaigns.models.protocol import with_weather
@@ -30,18 +31,14 @@ def _meet_stored(row: Row, twin: Record, from_table: bool) -> None:
         )
         return
     row.known = True
-    if differing:
+    # An instrument file may be read more fully now than it was then.
+    if any(from_table or stored.get(name) for name in differing):
         row.warnings.append("This row was imported before, and has been edited since. That stays.")
     elif from_table and not (row.claimed or row.name or getattr(twin, "time", "")):
         row.warnings.append(
             "An equal row was imported before, so this one is not. If it is a further repeat, "
             "give it an id or a time."
         )
-
-
-def _note(row: Row, evaluation: Evaluation) -> None:
-    row.errors += evaluation.messages(Level.ERROR)
-    row.warnings += evaluation.messages(Level.GAP, Level.WARNING)
 
 
 class Checker:
@@ -55,10 +52,16 @@ class Checker:
         self.hold = hold
         # A shot is told from its repeats by its angles; a table's row has only its id and time.
         self.from_table = True
+        self.whole_file = WholeFile()
         self.storing = bool(reason)
         self.lines: dict[int, int] = {}
         # Stations and instruments that were only checked, and that later rows may name.
         self.planned: dict[UUID, Record] = {}
+
+    def _note(self, row: Row, evaluation: Evaluation) -> None:
+        row.errors += evaluation.messages(Level.ERROR)
+        own = evaluation if self.from_table else self.whole_file.take(row.record, evaluation)
+        row.warnings += own.messages(Level.GAP, Level.WARNING)
 
     def _stored_twins(self, rows: list[Row]) -> dict[UUID, Record]:
         """Find the stored records that rows stand for, by a download's id or by the row's own."""
@@ -100,7 +103,7 @@ class Checker:
         except Invalid:
             return False
         for row, item in zip(rows, saved, strict=True):
-            _note(row, item.evaluation)
+            self._note(row, item.evaluation)
         return True
 
     def _check(self, rows: list[Row], catalogue: Catalogue) -> None:
@@ -108,7 +111,7 @@ class Checker:
         for record in records:
             record.tidy(catalogue)
         for row, checked in zip(rows, check(records, catalogue), strict=True):
-            _note(row, checked.evaluation)
+            self._note(row, checked.evaluation)
 
     def take(self, rows: list[Row]) -> None:
         """Return each row its errors and warnings, and say whether it is stored already."""

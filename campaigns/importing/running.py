@@ -86,6 +86,7 @@ def _go_through(
             priority.wait()
             hold()
             Upload.objects.filter(pk=upload.pk).update(progress_percent=percent)
+    checker.whole_file.conclude(dialogue)
     dialogue.insist()
 
 

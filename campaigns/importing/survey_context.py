@@ -11,6 +11,7 @@ from campaigns.filters import offered
 from campaigns.formats import FormatError, values
 from campaigns.formats.dialogue import Dialogue
 from campaigns.formats.instruments.survey import Setup, Shot, Survey
+from campaigns.importing.heights import with_heights
 from campaigns.models import Campaign, Instrument, Protocol
 from campaigns.models.instrument import TOTAL_STATION
 from campaigns.tables.rows import Row
@@ -41,6 +42,9 @@ class Surveyed:
     stations: dict[str, uuid.UUID]
     dialogue: Dialogue
     _occurrences: Counter[str] = field(default_factory=Counter)
+
+    def __post_init__(self) -> None:
+        self.setups = with_heights(self.setups, self.dialogue)
 
     def shots(self) -> Iterator[tuple[Setup, Shot]]:
         return ((setup, shot) for setup in self.setups for shot in setup.shots)

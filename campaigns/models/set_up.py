@@ -4,7 +4,14 @@ import datetime as dt
 from typing import NamedTuple, Self
 from uuid import UUID
 
+from django.db import models
+
 from campaigns.models.base import Measurement
+
+
+def total_station_field(hint: str) -> "models.BooleanField[bool, bool]":
+    """Declare the mark of a set-up's protocols, whose instrument may have been entered as two."""
+    return models.BooleanField("shot with a total station", default=False, help_text=hint)
 
 
 class SetUp(NamedTuple):

@@ -13,9 +13,12 @@ from django.db.models import Count, QuerySet
 from campaigns import jobs, registry
 from campaigns.models import Campaign, Doubt, Job, JobState, Protocol, Queue
 from campaigns.registry import Method
-from reductions.statistics import strays
+from reductions.statistics import strays_of_unlike
 
 Name = TypeVar("Name")
+# Among the values of a distance that joins instrument and target, and not the marks: by how much
+# more the one end stands above its mark than the other, in the order of the key's stations.
+TILT = "set_up_rise_m"
 # Few where they would share the interpreter with the crew; many where each query may scan a table.
 REPEATS_AT_ONCE = 100 if settings.EMBEDDED else 2500
 
@@ -29,18 +32,21 @@ def _counted(method: Method) -> QuerySet[Protocol]:
     return method.model.objects.filter(excluded=False).order_by()
 
 
-def doubted(found: Mapping[Name, tuple[str, float, float]]) -> Iterator[tuple[Name, str]]:
+def doubted(
+    found: Mapping[Name, tuple[str, float, float]], tilts: Mapping[Name, float | None] | None = None
+) -> Iterator[tuple[Name, str]]:
     """Of repeats with their key, value and uncertainty, return those that stray, with a message."""
     groups = defaultdict(list)
     for name, (key, value, uncertainty) in found.items():
         groups[key].append((name, value, uncertainty))
     for group in groups.values():
         names, values, uncertainties = zip(*group, strict=True)
-        departures, far = strays(np.array(values), np.array(uncertainties))
-        others = (
-            "the only other repeat" if len(names) == 2 else f"the median of {len(names)} repeats"
-        )
+        slack = np.array([(tilts or {}).get(name) or 0.0 for name in names])
+        departures, far, counts = strays_of_unlike(np.array(values), np.array(uncertainties), slack)
         for row in np.flatnonzero(far):
+            count = counts[row]
+            others = "the only other repeat" if count == 2 else f"the median of {count} repeats"
+            others += " with these heights" * int(count < len(names))
             off = f"{abs(departures[row]):.4f} m {'longer' if departures[row] > 0 else 'shorter'}"
             yield names[row], f"Distance: {values[row]:.4f} m is {off} than {others}."
 
@@ -51,9 +57,14 @@ def compare(method: Method, keys: Iterable[str]) -> None:
     # A key's stations imply the campaign. Told of it, a database may read all of it for each key.
     rows = _counted(method).filter(result__latest__repeat_key__in=keys)
     fields = (f"result__latest__repeat_{name}" for name in ("key", "value_m", "uncertainty_m"))
-    found = {pk: (key, value, u) for pk, key, value, u in rows.values_list("pk", *fields)}
+    # A result that an earlier version approved has the tilt only in its confirmation.
+    tilted = (f"result__{name}__values__{TILT}" for name in ("latest", "confirmation"))
+    read = list(rows.values_list("pk", *fields, *tilted))
+    found = {pk: (key, value, u) for pk, key, value, u, *_ in read}
+    tilts = {pk: latest or confirmed for pk, *_, latest, confirmed in read}
     doubts = [
-        Doubt(result_id=pk, repeat_key=found[pk][0], message=text) for pk, text in doubted(found)
+        Doubt(result_id=pk, repeat_key=found[pk][0], message=text)
+        for pk, text in doubted(found, tilts)
     ]
     Doubt.objects.filter(repeat_key__in=keys).delete()
     Doubt.objects.bulk_create(

@@ -16,7 +16,7 @@ from campaigns.errors import Conflict
 from campaigns.formats import FormatError
 from campaigns.forms.total_station import NewTotalStationForm
 from campaigns.importing import uploads
-from campaigns.importing.survey_context import INSTRUMENT
+from campaigns.importing.survey_context import INSTRUMENT, OF_ITS_PARTS
 from campaigns.models import Campaign, ImportState, Station, Upload
 from campaigns.tables.downloads import file_response
 from campaigns.tables.shared import all_tables
@@ -97,6 +97,9 @@ def import_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpRespon
     ]
     own = [q for q in questions if not q["key"].startswith("station:")]
     rare = [q for q in own if q.get("rare") and q["answer"] == ""]
+    # Without any total station, the page opens on the way in which this office enters them.
+    alone = any(q["key"] == INSTRUMENT and len(q["options"]) == 1 for q in own)
+    in_two = any(q["key"] in OF_ITS_PARTS and q["options"] for q in rare)
     codes = Station.objects.filter(campaign=campaign).values_list("code", flat=True)
     context = {
         "upload": upload,
@@ -105,6 +108,8 @@ def import_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpRespon
         "questions": [q for q in own if q not in rare],
         "rare_questions": rare,
         "new_instrument": new,
+        "first_instrument": alone and not in_two,
+        "in_two": alone and in_two,
         "station_questions": [q for q in questions if q["key"].startswith("station:")],
         "codes": codes[:CODES_OFFERED],
         "page": Paginator(report.get("rows", []), ROWS_A_PAGE).get_page(request.GET.get("page")),

@@ -29,6 +29,8 @@ class Setting:
     notation: Notation
     stated: float | None = None
     calibrated: float | None = None
+    # A total station corrects single faces itself, and also sights a target for its distance alone.
+    total_station: bool = False
 
 
 @dataclass(frozen=True)
@@ -148,15 +150,27 @@ def from_sets(
         [*map(faces.horizontal, pointings)], faces.HORIZONTAL, notation, sheet
     )
     collimation, assumed = faces.axis_error(
-        sightings, faces.HORIZONTAL, setting.calibrated, setting.stated, notation, place
+        sightings,
+        faces.HORIZONTAL,
+        setting.calibrated,
+        setting.stated,
+        notation,
+        place,
+        setting.total_station,
     )
     sizes = Counter(
         number for number, _ in {(s.pointing.set, s.pointing.target) for s in sightings}
     )
-    for number in sorted(number for number, size in sizes.items() if size == 1):
+    used = [sighting for sighting in sightings if sizes[sighting.pointing.set] > 1]
+    directed = {sighting.pointing.target for sighting in used}
+    alone = {s.pointing.set: s.pointing.target for s in sightings if sizes[s.pointing.set] == 1}
+    for number, target in sorted(alone.items()):
+        if setting.total_station and (
+            target in directed or len(set(alone.values()) | directed) < 2
+        ):
+            continue
         message = "one target alone gives no angle, so its horizontal readings are not used."
         sheet.at(f"sets.{number}", f"Set {number + 1}").warn("alone", "", message)
-    used = [sighting for sighting in sightings if sizes[sighting.pointing.set] > 1]
     readings = [
         Reading(s.pointing.set, s.pointing.target, s.value(assumed), s.weight) for s in used
     ]

@@ -36,6 +36,7 @@ class Pointing:
     horizontal: Faces
     vertical: Faces = (None, None)
     heights: tuple[float, float] = (0.0, 0.0)
+    has_heights: bool = True
 
     def place(self, sheet: Worksheet) -> Place:
         return sheet.at(f"sets.{self.set}.pointings.{self.row}", self.title)
@@ -157,6 +158,7 @@ def axis_error(
     stated: float | None,
     notation: Notation,
     place: Place,
+    on_board: bool = False,
 ) -> tuple[float, float]:
     """Return the error that the two-face pointings show, or NaN, and that for single faces."""
     pairs = [sighting for sighting in sightings if sighting.error is not None]
@@ -172,7 +174,10 @@ def axis_error(
         place.warn(circle.key, "sets", message)
     single = [sighting.pointing for sighting in sightings if sighting.error is None]
     assumed = found if calibrated is None else calibrated
-    if single and math.isnan(assumed):
+    if single and math.isnan(assumed) and on_board:
+        formula = "none: the instrument corrects single faces itself"
+        notation.show_small(place, f"{circle.key}_used", "Applied to single faces", 0.0, formula)
+    elif single and math.isnan(assumed):
         message = (
             f"{len(single)} pointings, first in set {single[0].set + 1} to {single[0].name}, have "
             f"one face only, and no {circle.error_name} is known, so it stays in them. "

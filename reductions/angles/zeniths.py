@@ -40,7 +40,13 @@ def from_sets(
     if not sightings:
         return [], math.nan
     index, assumed = faces.axis_error(
-        sightings, faces.VERTICAL, setting.calibrated, setting.stated, notation, place
+        sightings,
+        faces.VERTICAL,
+        setting.calibrated,
+        setting.stated,
+        notation,
+        place,
+        setting.total_station,
     )
     used = [sighting.pointing for sighting in sightings]
     sights = [(pointing.target, pointing.heights) for pointing in used]

@@ -135,7 +135,7 @@ def check_weather_use(lines: Lines, wanted: Mask, ray: Ray, trace: Trace) -> Non
         WARNING,
         "weather_unused",
         "applied_ppm",
-        (read | given) & final,
+        ((read & ~np.asarray(lines.weather_on_board, dtype=bool)) | given) & final,
         "The instrument's own ppm stands and the weather is not used. To replace it, give the "
         "ppm applied and the instrument's built-in refractivity.",
     )
@@ -176,7 +176,7 @@ def check_heights(lines: Lines, ray: Array, trace: Trace) -> None:
         WARNING,
         "heights",
         "to_station",
-        known(a.ray_height) ^ known(b.ray_height),
+        (known(a.ray_height) ^ known(b.ray_height)) & ~lines.left_to_network,
         lambda row: (
             f"{(a if np.isnan(a.ray_height[row]) else b).name[row]} has no height, so the "
             "reduction ends at the slope distance between the instruments."
@@ -204,7 +204,10 @@ def check_heights(lines: Lines, ray: Array, trace: Trace) -> None:
         WARNING,
         "heights",
         "eccentricity_m",
-        np.isnan(a.ray_height) & np.isnan(b.ray_height) & (eccentric | uneven),
+        np.isnan(a.ray_height)
+        & np.isnan(b.ray_height)
+        & (eccentric | uneven)
+        & ~lines.left_to_network,
         "Without station heights, unequal instrument heights are ignored and an eccentricity is "
         "added as if the line were level. The slope distance is not quite that of the centres.",
     )
@@ -219,7 +222,7 @@ def check_heights(lines: Lines, ray: Array, trace: Trace) -> None:
         WARNING,
         "sea_level",
         "",
-        known(rise) & lines.at_sea_level,
+        known(rise) & lines.at_sea_level & ~lines.left_to_network,
         "The heights are above sea level and no geoid height is known, so the distance is at sea "
         "level: 1.6 ppm off the ellipsoid per 10 m of geoid. Give the campaign a geoid height.",
     )

@@ -109,10 +109,20 @@ class Lines:
     meter: Meter
     a: End
     b: End
+    # Shots of a total station, which a network reduces by their zenith angles.
+    sighted: Mask | None = None
+    # Where the weather is what the instrument took for its own ppm.
+    weather_on_board: Mask | None = None
 
     @property
     def timed(self) -> Mask:
         return known(self.transit_time)
+
+    @property
+    def left_to_network(self) -> Mask:
+        """Where the chord and the heights above the marks say all, whatever the stations lack."""
+        heights = known(self.a.instrument_height + self.b.instrument_height)
+        return np.asarray(self.sighted, dtype=bool) & heights & ~(np.abs(self.eccentricity) > 0)
 
     @property
     def rise(self) -> Array:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
@@ -52,7 +53,11 @@ def _pointings(stored: DirectionSet, marks: Marks, evaluation: Evaluation) -> It
             if (up, over) != (None, None):
                 if instrument_height is None:
                     evaluation.require(stored, "instrument_height_m")
-                if target not in target_heights:
+                if target not in target_heights and stored.by_total_station:
+                    message = "without the target's height its zenith angle is not used."
+                    pointing.place(evaluation).warn("target_height", "target_height_m", message)
+                    pointing = replace(pointing, has_heights=False)
+                elif target not in target_heights:
                     message = "a zenith angle needs the target's height, even if that is 0."
                     pointing.place(evaluation).gap("missing", "target_height_m", message)
                     target_heights[target] = 0.0
@@ -93,13 +98,14 @@ def evaluate(stored: DirectionSet, catalogue: Catalogue) -> Evaluation:
             NOTATIONS[stored.angle_unit],
             scaled(stated(stored, catalogue, evaluation, name, "accuracy_arcsec"), ARCSECOND),
             scaled(calibration.get(f"{circle.key}_arcsec"), ARCSECOND),
+            stored.by_total_station or bool(instrument and instrument.has_parts),
         )
         for name, circle in (("accuracy_arcsec", HORIZONTAL), ("zenith_accuracy_arcsec", VERTICAL))
     )
     pointings = list(_pointings(stored, marks, evaluation))
     found = directions.from_sets(pointings, horizontal, evaluation)
     evaluation.values |= direction_values(found, marks)
-    steep, index = zeniths.from_sets(pointings, vertical, evaluation)
+    steep, index = zeniths.from_sets([p for p in pointings if p.has_heights], vertical, evaluation)
     if evaluation.complete and not found and not steep:
         message = "No set has readings to two targets, or a zenith reading, yet."
         evaluation.report(Level.GAP, "empty", "sets", message)

@@ -8,7 +8,7 @@ from typing import Any
 from campaigns.edm.evaluation import centrings, raw_readings, soundings
 from campaigns.edm.instruments import meter_row
 from campaigns.edm.models import MAKERS_CONSTANTS, EdmObservation, Sounding
-from campaigns.evaluation import Evaluation, optional, take_trace
+from campaigns.evaluation import Evaluation, optional, or_nan, take_trace
 from campaigns.evaluation.citations import with_results_in_force
 from campaigns.evaluation.heights import Surface, common_surface
 from campaigns.evaluation.met_log import Logs
@@ -16,9 +16,11 @@ from campaigns.evaluation.weather import in_core, reading_row, scaled
 from campaigns.models import Instrument, Station
 from campaigns.models.prefetch import Catalogue
 from campaigns.models.station import UNSTATED_ACCURACY_M
+from campaigns.results.repeats import TILT
 from campaigns.results.sides import side_key
 from reductions.arrays import first_known, from_rows
 from reductions.edm.chain import Reduced, reduce_lines
+from reductions.edm.checks import ONE_END_LENGTH, ONE_END_RISE
 from reductions.edm.inputs import Lines
 from reductions.ellipsoid import Ellipsoid
 from reductions.steps import Level
@@ -48,7 +50,20 @@ def _ends(observation: EdmObservation, catalogue: Catalogue) -> Ends:
     }
 
 
-def _wants_log(observation: EdmObservation, side: str) -> bool:
+def _has_its_air(shot: EdmObservation, catalogue: Catalogue) -> bool:
+    """Tell a shot that no log would improve: its ppm stands, or its own weather does for it."""
+    data = _meter_data(shot, catalogue.find(Instrument, shot.instrument_id))
+    if shot.ppm_applied and data.keys().isdisjoint(("builtin_refractivity_ppm", "unit_length_m")):
+        return True
+    near, far = (or_nan(mark.height_m) for mark, _ in _ends(shot, catalogue).values())
+    length = in_core(shot.displayed_distance, LENGTH[shot.distance_unit]) or 0.0
+    long_or_steep = length > ONE_END_LENGTH or abs(far - near) > ONE_END_RISE
+    return "weather_from" in shot.weather and not long_or_steep
+
+
+def _wants_log(observation: EdmObservation, side: str, catalogue: Catalogue) -> bool:
+    if observation.by_total_station and _has_its_air(observation, catalogue):
+        return False
     settled = observation.ppm_applied and observation.applied_ppm is None
     given = observation.mean_refractivity_ppm is not None or observation.sounding_id
     return not (settled or given or f"weather_{side}" in observation.weather)
@@ -98,7 +113,9 @@ def _end_row(
     }
     if typed := observation.weather.get(slot):
         row["earlier"] = reading_row(typed, logs.catalogue, evaluation, f"{slot}.", height)
-    elif _wants_log(observation, side) and (moment := observation.moment(logs.zone)):
+    elif _wants_log(observation, side, logs.catalogue) and (
+        moment := observation.moment(logs.zone)
+    ):
         meter = logs.catalogue.find(Instrument, observation.instrument_id)
         by_light = _meter_data(observation, meter).get("carrier") == "light"
         row |= logs.weather(mark, centre, moment, evaluation, f"{slot}.", not by_light)
@@ -156,6 +173,8 @@ def _line_row(o: EdmObservation, ends: Ends, logs: Logs, evaluation: Evaluation)
         "eccentricity": o.eccentricity_m,
         "azimuth": scaled(o.azimuth_deg, math.pi / 180),
         "at_sea_level": surface.at_sea_level,
+        "sighted": o.by_total_station or bool(instrument and instrument.has_parts),
+        "weather_on_board": o.by_total_station,
         "meter": meter_row(
             _meter_data(o, instrument),
             evaluation.calibration(catalogue, o.instrument_id, o.date, "instrument", "edm"),
@@ -227,7 +246,8 @@ def evaluate(observations: Sequence[EdmObservation], catalogue: Catalogue) -> li
         (station.pk, moment)
         for observation, ends in zip(observations, all_ends, strict=True)
         for side, (mark, centre) in ends.items()
-        if _wants_log(observation, side) and (moment := observation.moment(campaign.zone))
+        if _wants_log(observation, side, catalogue)
+        and (moment := observation.moment(campaign.zone))
         for station in ((mark, centre) if mark.centre_id else (mark,))
     ]
     typed = (reading for observation in observations for reading in observation.weather.values())
@@ -266,6 +286,10 @@ def evaluate(observations: Sequence[EdmObservation], catalogue: Catalogue) -> li
             centres = [str(a.pk), str(b.pk)]
             evaluation.values |= {"centres": centres, "centric": not (moved or lifted)}
             key = side_key(a, b, "edm", "slope" if arc is None else surface)
+            if arc is None:
+                near, far = (rows[row][end]["instrument_height"] or 0.0 for end in "ab")
+                tilt = far - near if a.pk.hex < b.pk.hex else near - far
+                evaluation.values[TILT] = round(tilt, 5)
             # Repeats share the errors of the stations' heights, so those do not part them.
             evaluation.repeat = (key, arc or slope, float(reduced.slope_uncertainty[row]))
     return evaluations

@@ -12,7 +12,7 @@ from campaigns.management.output import ReportCommand
 from campaigns.models import Campaign, Instrument, Record, Station
 from campaigns.models.prefetch import Catalogue
 from campaigns.records.validation import check
-from campaigns.results.repeats import doubted
+from campaigns.results.repeats import TILT, doubted
 from campaigns.tables import Table
 from campaigns.tables.reading import read_table
 from campaigns.tables.rows import Names, Row, refuse_twins
@@ -86,7 +86,7 @@ class Command(ReportCommand):
             found[row.line] = checked.evaluation.values
             if checked.evaluation.repeat and not getattr(row.record, "excluded", False):
                 repeats[row.line] = checked.evaluation.repeat
-        strays = dict(doubted(repeats))
+        strays = dict(doubted(repeats, {line: found[line].get(TILT) for line in repeats}))
         for row in rows:
             row.warnings += [strays[row.line]] if row.line in strays else []
             for text in row.errors:
