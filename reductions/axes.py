@@ -1,5 +1,7 @@
 """The axes in which a coordinate system is written, as against east and north in metres."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -64,3 +66,8 @@ def axes_of(code: str, local_unit: str = "m") -> Axes:
         (east.sign, north.sign, 1),
         system.height_datum,
     )
+
+
+def coordinate_sigma(sigmas: Sequence[float]) -> float:
+    """Return one standard deviation for several axes. It does not depend on their directions."""
+    return math.hypot(*sigmas) / math.sqrt(len(sigmas))

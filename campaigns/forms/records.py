@@ -84,7 +84,7 @@ class CampaignForm(RecordForm):
         if record._state.adding:
             own = Campaign.objects.filter(members__user=actor.user).order_by("-created_at")
             last = own.filter(created_by=actor.user).exclude(office="").first() or own.first()
-            self.initial |= {"height_kind": HeightKind.SEA_LEVEL, "office": last and last.office}
+            self.initial.update(height_kind=HeightKind.SEA_LEVEL, office=last and last.office)
         elif name := self.record.system_name:
             system = self.fields["coordinate_system"]
             system.help_text = f"Now {name}. {system.help_text}"

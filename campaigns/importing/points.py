@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 from django.utils.text import capfirst
 
@@ -17,7 +18,7 @@ from reductions.units import LENGTH, MILLIMETRE
 SAME_M = 5.1e-5
 # An instrument rounds what is keyed in to the millimetre, and derives a place only roughly.
 SAME_KEYED_M, SAME_DERIVED_M = 5.1e-4, 0.1
-DETAILS = ("name", "centre", "geoid_height_m", "centring_mm", "height_error_mm")
+DETAILS = ("name", "centre_id", "geoid_height_m", "centring_mm", "height_error_mm")
 REPLACING = {"no": "Keep what is stored", "yes": "Replace it with the file's"}
 ZEROS = {"empty": "Leave it empty", "zero": "It is a true height of 0"}
 
@@ -53,18 +54,13 @@ def differences(old: Station, new: Station, campaign: Campaign, names: Iterable[
     return ", ".join(words)
 
 
-def _differ(old: Station, new: Station, names: Iterable[str], within: float) -> bool:
-    pairs = ((getattr(old, name), getattr(new, name)) for name in names if name in Station.AXES)
-    return any(abs(was - now) > within for was, now in pairs)
+def lie_apart(old: Station, new: Station, part: Iterable[str], within: float) -> bool:
+    pairs = ((getattr(old, name), getattr(new, name)) for name in part if name in Station.AXES)
+    return any(None not in pair and abs(pair[0] - pair[1]) > within for pair in pairs)
 
 
-def _take(station: Station, given: Station, names: Iterable[str]) -> None:
-    for name in names:
-        setattr(
-            station,
-            getattr(Station._meta.get_field(name), "attname", name),
-            given.serializable_value(name),
-        )
+def take(station: Station, given: Station, names: Iterable[str]) -> None:
+    vars(station).update({name: getattr(given, name) for name in names})
 
 
 @dataclass(frozen=True)
@@ -75,50 +71,60 @@ class Meeting:
     disputed: list[str]
 
 
+def _meet_coordinates(
+    stored: Station, given: Station, campaign: Campaign, replace: bool, within: float
+) -> Meeting:
+    """One flag covers position and height, and networks fix what lacks it. So the two never mix.
+
+    A provisional part is not added to control, and is emptied when the other part becomes control.
+    """
+    station, offered = copy.copy(stored), [part for part in PARTS if given.has(part)]
+    other_kind = len({s.height_kind or campaign.height_kind for s in (stored, given)}) > 1
+    missing = [part for part in offered if not stored.has(part)]
+    differing = [
+        part
+        for part in offered
+        if stored.has(part)
+        and (lie_apart(stored, given, part, within) or (part is HEIGHT and other_kind))
+    ]
+    is_control = stored.is_placed and not stored.provisional
+    if not offered:
+        taken = []
+    elif is_control and not (replace and differing):
+        # Far from the stored one, it may be another point of the same name.
+        fits = not any(lie_apart(stored, given, part, SAME_DERIVED_M) for part in differing)
+        taken = missing if fits and not given.provisional else []
+    else:
+        station.provisional = given.provisional
+        taken = list(PARTS) if stored.provisional and not given.provisional else missing + differing
+    take(station, given, chain(*taken))
+    return Meeting(station, list(chain(*differing)) if is_control else [])
+
+
 def meet(
     stored: Station, given: Station, campaign: Campaign, replace: bool, within: float = SAME_M
 ) -> Meeting:
-    """Fill in what is empty and replace what is provisional; the rest only if `replace` says so.
-
-    One flag covers position and height, and networks fix what lacks it. So the two never mix: a
-    provisional part is not added to control, and is emptied when the other part becomes control.
-    """
-    station, disputed = copy.copy(stored), []
-    offered = [part for part in PARTS if given.has(part)]
-    is_control = stored.is_placed and not stored.provisional
-    for part in offered:
-        kinds = {s.height_kind or campaign.height_kind for s in (stored, given)}
-        other_kind = part is HEIGHT and len(kinds) > 1
-        if not stored.has(part):
-            if not (is_control and given.provisional):
-                _take(
-                    station,
-                    given,
-                    [n for n in part if getattr(given, n) not in (None, "") or n == "height_kind"],
-                )
-        elif stored.provisional and not given.provisional:
-            _take(station, given, part)
-        elif other_kind or _differ(stored, given, part, within):
-            disputed += part * is_control
-            _take(station, given, part * (replace or not is_control))
-    if offered and (not is_control or (replace and disputed)):
-        station.provisional = given.provisional
-        if stored.provisional != given.provisional:
-            for part in PARTS:
-                _take(station, given, part * (part in offered or stored.provisional))
+    """Fill in what is empty and replace what is provisional; the rest only if `replace` says so."""
+    found = _meet_coordinates(stored, given, campaign, replace, within)
+    station = found.station
+    # An accuracy belongs to its coordinates.
     accuracies = [
         part[-1]
         for part in PARTS
-        if part[-1] not in disputed
-        and (part not in offered or station.provisional == given.provisional)
+        if part[-1] not in found.disputed
+        and (
+            not given.has(part) or (station.has(part) and station.provisional == given.provisional)
+        )
     ]
     for name in (*DETAILS, *accuracies):
-        was, now = station.serializable_value(name), given.serializable_value(name)
+        was, now = getattr(station, name), getattr(given, name)
         if now not in (None, "", was):
-            disputed += [name] * (was not in (None, ""))
-            _take(station, given, [name] * (replace or name not in disputed))
+            if was not in (None, ""):
+                found.disputed.append(name)
+            if replace or was in (None, ""):
+                take(station, given, [name])
     station.note = station.note or given.note
-    return Meeting(station, disputed)
+    return found
 
 
 def meet_row(

@@ -1,6 +1,5 @@
 """An instrument file's coordinates: which are control, and which the instrument only derived."""
 
-import copy
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -8,9 +7,16 @@ from uuid import UUID
 
 from campaigns.formats.dialogue import Dialogue
 from campaigns.formats.instruments.survey import Length, Point, Setup, Survey
-from campaigns.importing.points import SAME_DERIVED_M, are_placeholders, differences, meet
+from campaigns.importing.points import (
+    SAME_DERIVED_M,
+    are_placeholders,
+    differences,
+    lie_apart,
+    take,
+)
 from campaigns.importing.report import Report
 from campaigns.models import Campaign, Station
+from campaigns.models.station import PARTS
 from campaigns.tables.rows import Row
 from reductions.units import LENGTH
 
@@ -98,6 +104,31 @@ def _as_station(point: Point, campaign: Campaign) -> Station:
     return Station(provisional=point.computed, note=point.code, **place)
 
 
+def _add(row: Row, given: Station, line: int, campaign: Campaign) -> str:
+    """Give a row the parts that it lacks, unless they are provisional beside control."""
+    station, axes = row.record, campaign.axes
+    assert isinstance(station, Station)
+    if apart := [part for part in PARTS if lie_apart(station, given, part, SAME_DERIVED_M)]:
+        words = differences(
+            station, given, campaign, [n for p in apart for n in p if n in Station.AXES]
+        )
+        text = f"Station {station.code} has other coordinates on line {row.line}. Those stay."
+        return f"{text} This line less that: {words}."
+    if not station.is_placed:
+        row.line, station.provisional = line, given.provisional
+        row.understood += [("provisional", True)] * given.provisional
+    for part in PARTS:
+        if given.has(part) and not station.has(part) and station.provisional == given.provisional:
+            take(station, given, part)
+            row.understood += [
+                (axes.names[axis], axes.text(axis, getattr(given, name)))
+                for axis, name in enumerate(Station.AXES)
+                if name in part
+            ]
+    station.note = station.note or given.note
+    return ""
+
+
 def station_rows(
     points: Sequence[Point],
     ids: Mapping[str, UUID],
@@ -115,26 +146,9 @@ def station_rows(
         if pk not in rows:
             station = Station(pk=pk, campaign=campaign, code=codes[pk])
             rows[pk] = Row(0, station, understood=[("station", codes[pk])])
-        row = rows[pk]
-        earlier = row.record
-        assert isinstance(earlier, Station)
         if (given.east_m is None) != (given.north_m is None):
-            report.add_remark(point.line, f"Station {point.name} lacks one coordinate.", error=True)
-            continue
-        # Among the file's own coordinates the first stay, be they provisional or not.
-        firm = copy.copy(earlier)
-        firm.provisional, given.provisional = False, given.provisional and not earlier.provisional
-        found = meet(firm, given, campaign, False, SAME_DERIVED_M)
-        found.station.provisional |= earlier.provisional
-        if found.disputed:
-            words = differences(earlier, given, campaign, found.disputed)
-            text = f"Station {point.name} has other coordinates on line {row.line}. Those stay."
-            report.add_remark(point.line, f"{text} These less those: {words}.", error=False)
-            continue
-        row.record, row.line = found.station, row.line or point.line
-        for axis, name in enumerate(Station.AXES):
-            if getattr(earlier, name) is None and (metres := getattr(row.record, name)) is not None:
-                row.understood.append((campaign.axes.names[axis], campaign.axes.text(axis, metres)))
-        if found.station.provisional and not earlier.provisional:
-            row.understood.append(("provisional", True))
+            text = f"Station {point.name} has only one of its two coordinates."
+            report.add_remark(point.line, text, error=True)
+        elif remark := _add(rows[pk], given, point.line, campaign):
+            report.add_remark(point.line, remark, error=False)
     return list(rows.values())

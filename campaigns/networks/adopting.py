@@ -1,6 +1,5 @@
 """Making a network's adjusted coordinates the stations' own, here or in another campaign."""
 
-import math
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -19,6 +18,7 @@ from campaigns.networks.models import Network
 from campaigns.records import adoptions
 from campaigns.records.permissions import Actor
 from campaigns.records.save import save_all
+from reductions.axes import coordinate_sigma
 from reductions.projection import coordinate_system
 from reductions.units import MILLIMETRE
 
@@ -120,10 +120,8 @@ def _obstacle(values: Mapping[str, Any], source: Campaign, target: Campaign) -> 
 
 
 def _accuracy(*sigmas_mm: float | None) -> float | None:
-    """Return the standard deviation of one coordinate, as their quadratic mean."""
-    squares = [sigma**2 for sigma in sigmas_mm if sigma]
-    mean = math.sqrt(sum(squares) / len(sigmas_mm)) * MILLIMETRE
-    return round(mean, adoptions.DECIMALS + 1) or None
+    sigma = coordinate_sigma([sigma or 0.0 for sigma in sigmas_mm]) * MILLIMETRE
+    return round(sigma, adoptions.DECIMALS + 1) or None
 
 
 def _given(point: Mapping[str, Any], own: Station | None, with_fixed: bool) -> Station:

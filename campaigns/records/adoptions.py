@@ -1,6 +1,7 @@
 """Taking back adopted coordinates, and telling whether their source still gives them."""
 
 from collections.abc import Sequence
+from uuid import UUID
 
 from django.db import transaction
 
@@ -31,7 +32,7 @@ def take_back(actor: Actor, stations: Sequence[Station]) -> None:
 def source_has_changed(adoption: Adoption) -> bool:
     """Whether the network's newest result lacks these coordinates. Unknown counts as unchanged."""
     results = Result.objects.select_related("latest")
-    result = results.filter(pk=adoption.network, campaign=adoption.campaign).first()
+    result = results.filter(pk=adoption.network, campaign=UUID(adoption.campaign)).first()
     if result is None or result.latest is None or str(result.latest_id) == adoption.reduction:
         return False
     adopted = {n: v for n, v in adoption.after.items() if n in Station.AXES and v is not None}

@@ -95,6 +95,8 @@ class Table:
     # Titles that other programs use, and the columns that they stand for in a sheet, by place.
     is_usual: Callable[[str], bool] = lambda title: False
     interpret: Callable[["Table", Sheet, Campaign, Dialogue], dict[int, str]] = lambda *_: {}
+    # Supplies the header of a sheet that has none, if its rows look like this table's.
+    with_header: Callable[[Sheet], Sheet | None] = lambda sheet: None
     # For some columns, the headers under which a campaign's downloads have them.
     written_as: Callable[[Campaign], Mapping[str, str]] | None = None
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -27,8 +28,8 @@ _TITLES = {
     "west": "west westing ywest",
     "north": "n north northing northings hoch hochwert hw nord nordwert",
     "south": "south southing xsouth",
-    "x": "x",
-    "y": "y",
+    "x": "x firstcoordinate",
+    "y": "y secondcoordinate",
     "height": "h z height elevation elev el elv rl level höhe hoehe hohe",
     "note": "code description desc descr d featurecode pointcode remark remarks comment punktart "
     "punktcode art beschreibung bemerkung vermarkung",
@@ -74,6 +75,19 @@ def column_of(axes: Axes, axis: int, unit: str = "") -> str:
 
 def written_as(campaign: Campaign) -> dict[str, str]:
     return {f"{STEMS[axis][1]}_m": column_of(campaign.axes, axis) for axis in range(3)}
+
+
+def with_header(sheet: Sheet) -> Sheet | None:
+    """Return a list that starts with a point, as PNEZD and PENZD files do, under a header."""
+    numeric = [bool(re.fullmatch(r"[-+−]?\d+([.,]\d*)?", cell)) for cell in sheet.header]
+    if numeric[1:3] != [True, True] or re.fullmatch(r"-?\d+[.,]\d\d+", sheet.header[0]):
+        return None
+    header = ["Point", "First coordinate", "Second coordinate", "Elevation", "Description"]
+    if any(sheet.header[3:4]) and not numeric[3]:
+        header.remove("Elevation")
+    header = (header + [""] * len(numeric))[: len(numeric)]
+    notice = f"The list has no header, and is read as: {', '.join(filter(None, header))}."
+    return replace(sheet, header=header, header_line=0, notices=[*sheet.notices, notice])
 
 
 def _first_pairs(sheet: Sheet, places: list[int]) -> Iterator[list[float]]:

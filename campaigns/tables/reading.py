@@ -243,6 +243,7 @@ def read_table(
 ) -> Reading:
     """Read a file, or raise FormatError. A row's id follows from its content, or from its code."""
     sheet = tabular.open_sheet(file, headers.knower([table], dialogue), dialogue)
+    sheet = table.with_header(sheet) or sheet
     meant = table.interpret(table, sheet, campaign, dialogue)
     matches, unused = headers.match_header(table, sheet.header, dialogue, meant)
     spelling = Spelling.of(sheet, table, matches, dialogue)
@@ -270,7 +271,8 @@ def detect(file: IO[bytes], tables: Mapping[str, Table], dialogue: Dialogue) -> 
     """Return the key of the table that a file holds; ask under "table" unless its header tells."""
     sheet = tabular.open_sheet(file, headers.knower(tables.values(), dialogue), dialogue)
     options = {slug: table.title for slug, table in tables.items()}
-    likeliest = headers.likeliest(sheet.header, tables, dialogue)
+    headless = (slug for slug, table in tables.items() if table.with_header(sheet))
+    likeliest = next(headless, None) or headers.likeliest(sheet.header, tables, dialogue)
     slug = dialogue.ask("table", "What does the table hold?", options, default=likeliest)
     dialogue.insist()
     assert slug

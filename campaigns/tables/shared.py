@@ -41,6 +41,7 @@ STATIONS = Table(
     required=("code",),
     is_usual=point_lists.is_usual,
     interpret=point_lists.interpret,
+    with_header=point_lists.with_header,
     written_as=point_lists.written_as,
 )
 

@@ -3,7 +3,7 @@
 import pytest
 
 from campaigns import tasks
-from campaigns.models import Station
+from campaigns.models import Station, Upload
 from tests.campaigns.importing.test_imports import after_each_batch, queued
 from tests.campaigns.importing.test_surveys import send, set_up, shot, word
 
@@ -57,6 +57,27 @@ def test_x_and_y_are_asked_about_unless_the_system_tells(office):
     office.manager.edit("campaigns", office.campaign, coordinate_system="EPSG:25832")
     office.upload("", text)
     assert place("K1") == (500000.5, 5300000.5, 800, False)
+
+
+def test_a_list_without_a_header_loses_no_point(office):
+    text = "1,200.25,100.5,30.125\n2,300.25,400.5,31,N\n"
+    assert "Which coordinate" in office.upload("", text, stored=False)["error"]
+    office.upload("", text, coordinate_order="north")
+    assert (place("1"), place("2")) == ((100.5, 200.25, 30.125, False), (400.5, 300.25, 31, False))
+
+
+def test_a_namesake_far_away_gives_no_height(office):
+    office.station("K1", east_m=1, north_m=2)
+    office.upload("", HEADER + "K1,500,2,3,")
+    assert place("K1") == (1, 2, None, False)
+
+
+@pytest.mark.slow
+def test_an_earlier_answer_does_not_carry_a_unit_into_another_list(office):
+    office.upload("", HEADER + "K1,1000,2,3,", **{"column:easting": "east_ft"})
+    Upload.objects.update(kept_answers={"column:easting": "east_ft", "column:elevation": "none"})
+    office.upload("", HEADER + "K2,1000,2,3,")
+    assert (place("K1")[0], place("K2")) == (304.8, (1000, 2, 3, False))
 
 
 def test_a_list_fills_in_stations_that_a_download_made(office):
