@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -133,6 +133,11 @@ class Method(Resource):
     plots: Sequence[Plot] = ()
     # Returns the tables that the report prints of the values of a complete result.
     listings: Callable[[Mapping[str, Any]], Iterable[Listing]] = lambda values: ()
+    # Whether its results open the report. Where there are none, those that certify do.
+    leads: bool = False
+    # The parts of a convention that it may use, by name, each with a pattern. The report prints a
+    # part if a step's "key label formula source" matches that.
+    parts: Mapping[str, str] = field(default_factory=dict)
     # Only if its blank sheet can follow a programme.
     sheet_form: type[SheetForm] | None = None
     # Returns what a protocol, with the values of its complete result, contributes to a network.

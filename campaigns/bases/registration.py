@@ -32,6 +32,8 @@ class SectionFilters(LineFilters, WireFilters):
 
 SECTIONS = Method(
     slug="wire-sections",
+    parts={parts.SPAN_FORMULA.name: ""}
+    | dict.fromkeys((parts.GIGAS_CATENARY.name, parts.GIGAS_STRAIN.name), "Gigas"),
     title="Wire sections",
     group=GROUP,
     model=WireSection,
@@ -135,6 +137,8 @@ BASES = Method(
     ends=("from_station", "to_station"),
     detail_template="bases/base.html",
     listings=wires,
+    leads=True,
+    parts={parts.LEGAL_METRE.name: "(?i)legal"},
     figures=(
         Figure("length_m", "At sea level", uncertainty="uncertainty_m", decimals=5),
         Figure("ellipsoidal_distance_m", "On the ellipsoid", decimals=5),

@@ -21,6 +21,7 @@ Column = tuple[str, str, int | None]
 class Heading:
     words: str
     level: int = 2
+    new_page: bool = False
     kind: ClassVar[str] = "heading"
 
 
@@ -100,6 +101,8 @@ class Listing:
     hint: str
     table: Table
     total: int = 0
+    # Whether it stands in a report's appendix, even if its result leads the report.
+    minor: bool = False
 
     def shortened(self) -> Listing:
         table = replace(self.table, rows=self.table.rows[:MOST_ROWS])

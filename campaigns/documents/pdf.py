@@ -83,15 +83,24 @@ def _fonts(table: Table) -> list[str]:
     return [BOLD] * bool(table.head) + [PLAIN] * len(table.rows)
 
 
+def _gaps(table: Table) -> list[float]:
+    """Return, in font sizes, the room that keeps a text from touching the number before it."""
+    places = range(len(table.rows[0]))
+    return [
+        float(p - 1 in table.numeric and p not in table.numeric and not table.to_fill)
+        for p in places
+    ]
+
+
 def _needs(table: Table) -> Iterator[tuple[float, float]]:
     """Return each column's least and wished width, in font sizes. Numbers are never broken."""
-    fonts, heads = _fonts(table), [table.head] if table.head else []
+    fonts, heads, gaps = _fonts(table), [table.head] if table.head else [], _gaps(table)
     for place, column in enumerate(zip(*heads, *table.rows, strict=True)):
         cells = set(zip(column, fonts, strict=True))
         least = max(_width(word, font) for words, font in cells for word in words.split(" "))
         wished = max(map(_width, column[len(heads) :], fonts[len(heads) :]), default=0)
         least = max(least, wished) if place in table.numeric else min(least, LONGEST_WORD)
-        yield least, max(least, min(wished, LONGEST_LINE))
+        yield least + gaps[place], max(least, min(wished, LONGEST_LINE)) + gaps[place]
 
 
 def _layout(table: Table) -> tuple[float, list[float]] | None:
@@ -121,11 +130,13 @@ def _tables(table: Table) -> Iterator[Any]:
             yield from _tables(table.only([0, *part]))
         return
     size, widths = layout
+    gaps = _gaps(table)
+    rooms = [width - size * gap for width, gap in zip(widths, gaps, strict=True)]
     heads = [table.head] if table.head else []
     cells: list[list[str]] = []
     rules: list[Any] = [("FONT", (0, 0), (-1, -1), PLAIN, size, size * 1.25)]
     for place, (row, font) in enumerate(zip([*heads, *table.rows], _fonts(table), strict=True)):
-        lines = [_wrapped(words, font, size, room) for words, room in zip(row, widths, strict=True)]
+        lines = [_wrapped(words, font, size, room) for words, room in zip(row, rooms, strict=True)]
         first = len(cells)
         for start in range(0, max(map(len, lines)), MOST_LINES):
             cells.append(["\n".join(cell[start : start + MOST_LINES]) for cell in lines])
@@ -136,6 +147,7 @@ def _tables(table: Table) -> Iterator[Any]:
             rules.append(("BACKGROUND", *span, RED_WASH))
     rules += [("ALIGN", (place, 0), (place, -1), "RIGHT") for place in table.numeric]
     rules += _everywhere(("GRID", 0.4, INK) if table.to_fill else ("LINEBELOW", 0.3, FAINT))
+    rules += [("LEFTPADDING", (p, 0), (p, -1), PADDING + size * g) for p, g in enumerate(gaps) if g]
     heights = [HANDWRITING_HEIGHT * table.to_fill] * len(cells)
     yield platypus.LongTable(
         cells, widths, style=rules, repeatRows=len(heads), minRowHeights=heights, spaceAfter=5
@@ -177,7 +189,8 @@ def _box_row(boxes: Sequence[Box], letters: Lettering) -> Any:
 def _set(block: Block, letters: Lettering) -> Iterator[Any]:
     match block:
         case Heading(words, level):
-            yield platypus.Paragraph(escape(letters.legible(words)), HEADINGS[level])
+            style = HEADINGS[1 if block.new_page else level]
+            yield platypus.Paragraph(escape(letters.legible(words)), style)
         case Text(words, tone):
             for line in words.splitlines():
                 yield platypus.Paragraph(escape(letters.legible(line)), TONES[tone])
@@ -209,6 +222,8 @@ def _passages(blocks: Sequence[Block]) -> list[list[Block]]:
 def _set_passage(blocks: Sequence[Block], letters: Lettering) -> list[Any]:
     """Keep a short passage on one page, and a long one from starting at the foot of one."""
     parts = [part for block in blocks for part in _set(block, letters)]
+    if blocks and isinstance(blocks[0], Heading) and blocks[0].new_page:
+        return [platypus.PageBreak(), *parts]
     rows = sum(len(block.rows) if isinstance(block, Table) else 1 for block in blocks)
     if rows <= SHORT_PASSAGE and not any(isinstance(block, Picture) for block in blocks):
         return [platypus.KeepTogether(parts)] if parts else []

@@ -10,6 +10,7 @@ from campaigns.edm.forms import EdmObservationForm
 from campaigns.edm.from_survey import observations
 from campaigns.edm.models import EdmObservation, Refraction, Sounding, TwoPartLine
 from campaigns.edm.table import TABLE
+from campaigns.edm.used_parts import OF_LINES, OF_THE_AIR
 from campaigns.filters import Picked, ProtocolFilters
 from campaigns.models import Instrument
 from campaigns.registry import WHEN, Figure, ListColumn, Method, Plot
@@ -27,6 +28,7 @@ class EdmObservationFilters(ProtocolFilters):
 
 OBSERVATIONS = Method(
     slug="edm-observations",
+    parts=OF_LINES,
     title="Observations",
     group="EDM",
     model=EdmObservation,
@@ -105,6 +107,7 @@ TWO_PART_LINES = Method(
 
 SOUNDINGS = Method(
     slug="soundings",
+    parts=OF_THE_AIR,
     title="Soundings",
     group="EDM",
     model=Sounding,
@@ -125,6 +128,7 @@ SOUNDINGS = Method(
 
 REFRACTIONS = Method(
     slug="refractions",
+    parts=OF_THE_AIR,
     title="Refraction",
     group="EDM",
     model=Refraction,

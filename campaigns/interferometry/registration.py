@@ -11,6 +11,7 @@ from campaigns.tables.long import protocol_table
 from reductions.interferometry import parts
 
 GROUP = "Interferometer"
+USED_PARTS = {part.name: "" for part in parts.PARTS}
 SETUP = ListColumn("Set-up", lambda protocol: protocol.setup, order=("setup__code",))
 
 
@@ -24,6 +25,7 @@ class MeasuredFilters(ProtocolFilters):
 
 EVENINGS = Method(
     slug="interferometer-observations",
+    parts=USED_PARTS,
     title="Evenings",
     group=GROUP,
     model=InterferometerObservation,
@@ -54,6 +56,7 @@ EVENINGS = Method(
 
 TRANSFERS = Method(
     slug="mark-transfers",
+    parts=USED_PARTS,
     title="Transfers",
     group=GROUP,
     model=Transfer,
@@ -76,6 +79,8 @@ TRANSFERS = Method(
 
 BASELINES = Method(
     slug="baselines",
+    leads=True,
+    parts=USED_PARTS,
     title="Baselines",
     group=GROUP,
     model=Baseline,

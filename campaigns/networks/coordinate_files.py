@@ -21,22 +21,22 @@ from reductions.units import LENGTH
 
 STAMP = "PROVISIONAL"
 NO_POSITIONS = "This network has only heights. Download its list as PDF, xlsx or CSV."
-FIGURE_SPACE = "\u2007"
+FIGURE_SPACE, POINT_SPACE = "\u2007", "\u2008"
 
 
 def _decimals(number: Decimal) -> int:
     return -int(number.as_tuple().exponent)
 
 
+def _padded(number: Decimal, most: int) -> str:
+    own = _decimals(number)
+    return fixed(float(number), own) + POINT_SPACE * (own == 0 < most) + FIGURE_SPACE * (most - own)
+
+
 def _texts(cells: Sequence[Cell]) -> list[str]:
     """Write a column, with its decimal points under each other."""
     most = max((_decimals(cell) for cell in cells if isinstance(cell, Decimal)), default=0)
-    return [
-        fixed(float(cell), _decimals(cell)) + FIGURE_SPACE * (most - _decimals(cell))
-        if isinstance(cell, Decimal)
-        else cell or ""
-        for cell in cells
-    ]
+    return [_padded(cell, most) if isinstance(cell, Decimal) else cell or "" for cell in cells]
 
 
 def _table(listed: CoordinateList, points: Sequence[Point]) -> Table:
@@ -52,7 +52,8 @@ def document(listed: CoordinateList) -> Document:
     basis, values = listed.basis, listed.values
     status = Text(basis.status, "alarm" if listed.provisional else "plain")
     blocks: list[Block] = [status, Table((), listed.facts)]
-    for control, title in ((True, "Control points"), (False, "New points")):
+    new = "New points" if any(point.control for point in listed.points) else "Points"
+    for control, title in ((True, "Control points"), (False, new)):
         if points := [point for point in listed.points if point.control == control]:
             blocks += [Heading(f"{title} ({len(points)})"), _table(listed, points)]
     blocks += [Text(f"{label}: {words}", "hint") for label, words in listed.notes]

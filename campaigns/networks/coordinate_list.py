@@ -52,7 +52,9 @@ def _columns(values: Values, points: Sequence[Point]) -> Iterator[Column]:
         unit = axes.units[part.axes[0]]
         word, symbol = "horizontal" if part is POSITION else "vertical", small_unit(unit)[0]
         key = f"{word}_95_{'mm' if unit == 'm' else unit}"
-        yield Column(key, f"95 % {word} ({symbol})", partial(Point.figure, part=part))
+        yield Column(
+            key, f"{word.capitalize()} 95\u00a0%\u00a0({symbol})", partial(Point.figure, part=part)
+        )
     if any(point.name for point in points):
         yield Column("name", "Name", lambda point: point.name)
     yield Column("remark", "Remark", lambda point: point.remark)

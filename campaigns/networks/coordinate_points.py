@@ -118,6 +118,11 @@ def _decimals(figure: float) -> int:
     return MOST_DECIMALS - sum(figure >= limit for limit in COARSER_FROM)
 
 
+def _figure(value: float, places: int) -> Decimal:
+    """Drop the last decimal from a figure that has two digits without it."""
+    return rounded(value, places - (value >= 100 * 10.0**-places))
+
+
 def _determined(
     values: Values, part: Part, observations: Sequence[Measured]
 ) -> Iterator[tuple[str, Determined]]:
@@ -141,7 +146,7 @@ def _determined(
             Determined(
                 "weighted" if code in weighted else part.role(row),
                 tuple(rounded(axes.written(axis, row[key]), own) for axis, key in pairs),
-                None if code in fixed else rounded(figures[code] / size, places),
+                None if code in fixed else _figure(figures[code] / size, places),
                 code in checked,
             ),
         )

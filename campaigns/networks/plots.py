@@ -121,12 +121,14 @@ def network(
                 zorder=3,
             )
             axes.add_collection(ellipses, autolim=False)
+            centres, radii = np.array(ellipses.get_offsets()), np.array(widths)[:, None] / 2
+            axes.update_datalim(np.vstack((centres - radii, centres + radii)))
             axes.plot([], [], color=ACCENT, label=f"{ellipse[0]} ellipse × {times:.10g}")
         for code, place in _spaced(places, spread or side):
             axes.annotate(label(code), place, xytext=(7, 7), textcoords="offset points")
         _label_axes(axes, system)
         axes.set_aspect("equal", adjustable="datalim")
-        axes.margins(0.04 if many else 0.14)
+        axes.margins(0.04 if many else 0.08)
         axes.locator_params(nbins=5)
         axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=5, fontsize=9)
     return sheet
@@ -134,7 +136,7 @@ def network(
 
 def small(values: Mapping[str, Any], factor: float) -> Drawing:
     """Draw the plan of a coordinate list, whose ellipses are `factor` standard ones."""
-    return network(values, height=5.0, ellipse=("95 %", factor))
+    return network(values, height=4.0, ellipse=("95 %", factor))
 
 
 def plan(values: Mapping[str, Any]) -> Drawing:

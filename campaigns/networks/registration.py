@@ -34,6 +34,7 @@ NETWORKS = Method(
     heavy=True,
     detail_template="networks/network.html",
     listings=listings,
+    leads=True,
     detail_context=views.context,
     pages="campaigns.networks.views",
     routes="campaigns.networks.api.NetworkRoutes",

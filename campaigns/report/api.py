@@ -15,7 +15,7 @@ from campaigns.documents import Document
 from campaigns.models import Campaign
 from campaigns.report.campaign import report
 from campaigns.report.sheets import sheet
-from campaigns.report.views import PAGE, pdf_response, sheet_form
+from campaigns.report.views import PAGE, pdf_response, sheet_form, wants_appendix
 from campaigns.views.common import actor_of, campaign_of
 
 AS = OpenApiParameter("as", enum=["pdf", "html"], default="pdf")
@@ -33,11 +33,14 @@ class Printed(APIView):
 
 
 class ReportView(Printed):
-    @extend_schema(parameters=[AS], responses=PRINTED)
+    @extend_schema(
+        parameters=[AS, OpenApiParameter("appendix", bool, default=True)], responses=PRINTED
+    )
     def get(self, request: Request, pk: UUID) -> HttpResponse:
         """The campaign report."""
         campaign = campaign_of(request, pk)
-        return self.answer(report(campaign), campaign, "report")
+        document = report(campaign, wants_appendix(request.query_params))
+        return self.answer(document, campaign, "report")
 
 
 class SheetView(Printed):

@@ -1,5 +1,6 @@
 """What a report's results depend on: settings, stations, instruments, convention and files."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -30,6 +31,7 @@ from campaigns.report.standing import title_of
 from campaigns.results import plots
 from campaigns.results.sides import Side
 from reductions.parameters import Parameter
+from reductions.projection import coordinate_system
 
 MOST_IN_A_PLAN, MOST_RECIPES = 5000, 200
 CITED = tuple(f"{model._meta.model_name}:" for model in (Instrument, Calibration, CertifiedLength))
@@ -87,12 +89,14 @@ class Used:
 def settings(campaign: Campaign, used: Used) -> Iterator[Block]:
     yield Heading("Settings")
     latitude, geoid = campaign.latitude_deg, campaign.geoid_height_m
+    code = campaign.coordinate_system
     facts = {
         "Campaign's id": str(campaign.pk),
         "Ellipsoid": campaign.get_ellipsoid_display(),
         "Latitude": "" if latitude is None else f"{plain(latitude)}°",
-        "Coordinates": campaign.coordinate_system or "local",
+        "Coordinates": f"{coordinate_system(code).name} ({code})" if code else "local",
         "Heights": campaign.get_height_kind_display(),
+        "Height datum": campaign.height_datum or campaign.axes.height_datum,
         "Geoid height": "" if geoid is None else f"{plain(geoid)} m",
         "Time zone": campaign.time_zone,
         "Convention": campaign.convention,
@@ -112,12 +116,17 @@ def stations(campaign: Campaign, sides: Sequence[Side]) -> Iterator[Block]:
     rows = Station.objects.filter(campaign=campaign).select_related(*resource.related)
     if not (total := rows.count()):
         return
-    yield Heading("Stations")
-    yield Text("As entered. Adjusted coordinates stand with their network.", "hint")
     columns = resource.columns
+    cells = [[str(column.text(station)) for column in columns] for station in rows[:MOST_ROWS]]
+    # A station that has only its code says nothing here.
+    if not (cells := [row for row in cells if any(row[1:])]):
+        return
+    yield Heading("Stations")
+    hint = "As entered, less those with only a code. Adjusted coordinates stand with their network."
+    yield Text(hint, "hint")
     yield Table(
         [column.title for column in columns],
-        [[str(column.text(station)) for column in columns] for station in rows[:MOST_ROWS]],
+        cells,
         frozenset(place for place, column in enumerate(columns) if column.numeric),
     ).without_empty_columns()
     yield from cut_short(MOST_ROWS, total, "The list of stations has all as a download.")
@@ -146,6 +155,8 @@ def _counted(head: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator[Blo
 
 
 def instruments(used: Used) -> Iterator[Block]:
+    if not used.sources:
+        return
     yield Heading("Instruments and calibrations")
     rows = []
     lost: list[str] = []
@@ -176,36 +187,55 @@ def instruments(used: Used) -> Iterator[Block]:
     yield from _counted(["Cited length"], lengths)
 
 
-def _formulas(method: Method, recipes: Counter[str]) -> Iterator[Block]:
+def _steps(recipes: Counter[str]) -> list[dict[str, Any]]:
     common = [digest for digest, _ in recipes.most_common(MOST_RECIPES)]
     stored = Recipe.objects.in_bulk(common)
+    return [step for digest in common for step in stored[digest].steps]
+
+
+def _parts(method: Method, steps: Sequence[Mapping[str, Any]], all_steps: bool) -> Iterator[str]:
+    """Name the parts of a convention that the steps show to be in use."""
+    words = {"{key} {label} {formula} {source}".format_map(step) for step in steps}
+    for name, pattern in method.parts.items():
+        if not all_steps or any(re.search(pattern, line) for line in words):
+            yield name
+
+
+def _formulas(
+    method: Method, steps: Sequence[Mapping[str, Any]], all_steps: bool
+) -> Iterator[Block]:
     labels: dict[tuple[str, str], str] = {}
-    for step in (step for digest in common for step in stored[digest].steps if step["formula"]):
+    for step in (step for step in steps if step["formula"]):
         labels.setdefault((step["formula"], step["source"]), step["label"].partition(": ")[0])
     if labels:
         yield Heading(f"Formulas · {title_of(method)}", 3)
         rows = [[label, *rule] for rule, label in labels.items()]
         yield Table(["Step", "Formula", "Source"], rows[:MOST_ROWS]).without_empty_columns()
-        if len(recipes) > MOST_RECIPES or len(rows) > MOST_ROWS:
+        if not all_steps or len(rows) > MOST_ROWS:
             yield Text("Shortened to the commonest steps. Each result's page has its own.", "alarm")
 
 
 def conventions(campaign: Campaign, used: Used) -> Iterator[Block]:
     titles = convention_titles()
-    for name in (campaign.convention, *sorted(used.conventions - {campaign.convention})):
+    taken = [
+        (registry.methods[slug], _steps(recipes), len(recipes) <= MOST_RECIPES)
+        for slug, recipes in used.recipes.items()
+    ]
+    names = {name for of_method in taken for name in _parts(*of_method)}
+    parts = [part for part in registry.parts.values() if part.name in names]
+    for name in sorted(used.conventions, key=lambda name: (name != campaign.convention, name)):
         convention = convention_named(name)
         yield Heading(f"Convention {name}")
         if name != campaign.convention:
             yield Text("Outdated results still stand under this earlier convention.", "alarm")
         yield Text(titles[name] + (f" (from {convention.base})" if convention.base != name else ""))
-        rows = [[p.label, _value(p, convention.value(p))] for p in registry.parts.values()]
+        rows = [[p.label, _value(p, convention.value(p))] for p in parts]
         yield Table(["Part", "Formula or constant"], rows)
-    for slug, recipes in used.recipes.items():
-        yield from _formulas(registry.methods[slug], recipes)
+    for of_method in taken:
+        yield from _formulas(*of_method)
 
 
 def files(campaign: Campaign) -> Iterator[Block]:
-    yield Heading("Imported files")
     stored = Upload.objects.filter(campaign=campaign, state=ImportState.STORED)
     rows = [
         [
@@ -217,5 +247,7 @@ def files(campaign: Campaign) -> Iterator[Block]:
         for upload in stored.select_related("file").order_by("created_at")[:MOST_ROWS]
     ]
     head = ["File", "Imported", "Bytes", "SHA-256"]
-    yield Table(head, rows, frozenset({2, 3})) if rows else Text("None.")
+    if rows:
+        yield Heading("Imported files")
+        yield Table(head, rows, frozenset({2, 3}))
     yield from cut_short(len(rows), stored.count(), "The Import page has all.")

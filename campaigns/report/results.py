@@ -1,5 +1,6 @@
 """A report's results of any method, its side means, warnings and exclusions."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -13,7 +14,7 @@ from campaigns.filters import OPEN_WARNINGS, with_results
 from campaigns.models import Campaign, MetReading, Protocol, State
 from campaigns.records.signed import name_as_approved
 from campaigns.registry import Method
-from campaigns.report.standing import SIGNABLE, fault_of, title_of
+from campaigns.report.standing import SIGNABLE, fault_of, some_of, title_of
 from campaigns.results.sides import Side, in_force
 
 # For each method: how many heavy results are read, and how much is printed of single results.
@@ -41,7 +42,7 @@ def printed(method: Method, campaign: Campaign) -> Printed:
     return first_of(method, _protocols(method, campaign).filter(excluded=False))
 
 
-def _summary(method: Method, protocols: Sequence[Protocol]) -> Table:
+def _table(method: Method, protocols: Sequence[Protocol]) -> Table:
     columns = [column for column in method.columns if not column.numeric]
     head, numeric = [column.title for column in columns], set()
     rows = [[str(column.text(protocol)) for column in columns] for protocol in protocols]
@@ -62,23 +63,30 @@ def _summary(method: Method, protocols: Sequence[Protocol]) -> Table:
     ).without_empty_columns()
 
 
-def _details(method: Method, protocols: Sequence[Protocol]) -> Iterator[Block]:
-    """Return the tables and plots of single results, for as long as there is room."""
+def details(method: Method, protocols: Sequence[Protocol], minor: bool | None) -> Iterator[Block]:
+    """Return the tables and plots of single results, for as long as there is room.
+
+    `minor` chooses only the minor tables, or all else; None takes everything.
+    """
     rows = detailed = plotted = without_tables = without_plots = 0
     for protocol in protocols:
         if (reduction := protocol.result.shown) is None or not reduction.complete:
             continue
-        listings = [listing.shortened() for listing in method.listings(reduction.values)]
+        listings = [
+            t.shortened() for t in method.listings(reduction.values) if minor in (None, t.minor)
+        ]
         if listings and (rows >= MOST_DETAILED_ROWS or detailed >= MOST_DETAILED):
             listings, without_tables = [], without_tables + 1
-        plots = [plot for plot in method.plots if reduction.values.get(plot.needs)]
+        plots = [plot for plot in method.plots if reduction.values.get(plot.needs) and not minor]
         if plots and plotted >= MOST_PLOTS:
             plots, without_plots = [], without_plots + 1
         if not listings and not plots:
             continue
-        yield Heading(f"{capfirst(method.name)}: {protocol}", 3)
+        yield Heading(f"{capfirst(method.name)}: {protocol}", 2 if minor else 3)
         if fault := fault_of(protocol):
             yield Text(fault, "alarm")
+        if minor is False:
+            yield from (Text(f"Warning: {w['message']}", "hint") for w in protocol.result.warnings)
         for listing in listings:
             yield from listing.blocks(4)
             yield from cut_short(
@@ -92,12 +100,12 @@ def _details(method: Method, protocols: Sequence[Protocol]) -> Iterator[Block]:
             yield Text(f"Shortened: the {what} of {count} more results are on their pages.", "hint")
 
 
-def results(method: Method, printed: Printed, total: int) -> Iterator[Block]:
+def summary(method: Method, printed: Printed, total: int) -> Iterator[Block]:
     protocols, renamed = printed
     if not protocols:
         return
     yield Heading(f"Results · {title_of(method)}")
-    yield _summary(method, protocols)
+    yield _table(method, protocols)
     yield from cut_short(len(protocols), total, DOWNLOAD)
     if renamed:
         pairs = "; ".join(f"{then} is now {now}" for then, now in sorted(renamed))
@@ -108,7 +116,6 @@ def results(method: Method, printed: Printed, total: int) -> Iterator[Block]:
         if (shown := protocol.result.shown) and shown.problems
     ]
     yield Table(["Incomplete", "Why"], reasons)
-    yield from _details(method, protocols)
 
 
 def side_means(campaign: Campaign, sides: Sequence[Side]) -> Iterator[Block]:
@@ -137,7 +144,8 @@ def side_means(campaign: Campaign, sides: Sequence[Side]) -> Iterator[Block]:
     yield from cut_short(len(rows), len(sides), "The Sides page has all.")
 
 
-def warnings(campaign: Campaign, methods: Sequence[Method]) -> Iterator[Block]:
+def warnings(campaign: Campaign, methods: Sequence[Method]) -> Iterator[list[Block]]:
+    """Return the open warnings, and those on approved results, each as a section if it has any."""
     doubted = (
         Q(result__confirmation=None, result__approved__warning_count__gt=0)
         | Q(result__confirmation__warning_count__gt=0)
@@ -147,22 +155,21 @@ def warnings(campaign: Campaign, methods: Sequence[Method]) -> Iterator[Block]:
         ("Open warnings", OPEN_WARNINGS),
         ("Warnings on approved results", Q(state=State.APPROVED) & doubted),
     ):
-        yield Heading(title)
-        rows: list[list[str]] = []
-        total = 0
+        alike: dict[tuple[str, str], list[str]] = defaultdict(list)
+        total = read = 0
         for method in methods:
             warned = _protocols(method, campaign).filter(condition)
             total += warned.count()
-            for protocol in first_of(method, warned, MOST_ROWS - len(rows))[0]:
+            for protocol in first_of(method, warned, MOST_ROWS - read)[0]:
                 messages = " ".join(finding["message"] for finding in protocol.result.warnings)
-                rows.append([title_of(method), str(protocol), messages or "Being reduced again."])
-        yield Table(["Kind", "Protocol", "Warnings"], rows) if rows else Text("None.")
-        yield from cut_short(len(rows), total, DOWNLOAD)
+                alike[title_of(method), messages or "Being reduced again."].append(str(protocol))
+                read += 1
+        if rows := [[kind, some_of(named), words] for (kind, words), named in alike.items()]:
+            table = Table(["Kind", "Protocols", "Warnings"], rows)
+            yield [Heading(title), table, *cut_short(read, total, DOWNLOAD)]
 
 
 def exclusions(campaign: Campaign, methods: Sequence[Method]) -> Iterator[Block]:
-    yield Heading("Exclusions")
-    yield Text("What a single network leaves out stands with that network.", "hint")
     rows: list[list[str]] = []
     logged = MetReading.objects.filter(campaign=campaign, excluded=True, protocol=None)
     total = logged.count()
@@ -173,5 +180,7 @@ def exclusions(campaign: Campaign, methods: Sequence[Method]) -> Iterator[Block]
             rows.append([title_of(method), str(protocol), protocol.when, protocol.exclusion_reason])
     for reading in logged.select_related("station")[: MOST_ROWS - len(rows)]:
         rows.append(["Met log", str(reading.station), reading.when, reading.exclusion_reason])
-    yield Table(["Kind", "Measurement", "Date", "Reason"], rows) if rows else Text("None.")
-    yield from cut_short(len(rows), total, DOWNLOAD)
+    if rows:
+        yield Heading("Exclusions")
+        yield Table(["Kind", "Measurement", "Date", "Reason"], rows)
+        yield from cut_short(len(rows), total, DOWNLOAD)

@@ -1,7 +1,7 @@
 """Whether a campaign's results can be signed, and who approved them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from uuid import UUID
 
@@ -24,6 +24,7 @@ from campaigns.registry import Method
 from campaigns.results.counts import counts
 
 STAMP = "DRAFT: NOT READY TO SIGN"
+MOST_NAMED = 6
 SIGNABLE = Q(state=State.APPROVED) & STATUSES[Status.CURRENT]
 FAULTS = {
     "unapproved": "not approved",
@@ -44,6 +45,13 @@ def fault_of(protocol: Protocol) -> str:
     if (status := protocol.result.status) != Status.CURRENT:
         faults.append(FAULTS[status.value])
     return ", ".join(faults).upper()
+
+
+def some_of(names: Sequence[str], total: int = 0) -> str:
+    """Name the first few, and count the rest of them or of a `total`."""
+    first = list(names[:MOST_NAMED])
+    rest = (total or len(names)) - len(first)
+    return "; ".join(first + [f"{rest} not named here"] * bool(rest))
 
 
 def approver(user: User | None) -> str:
@@ -81,15 +89,21 @@ class Standing:
         found += [f"imports being stored: {self.imports}"] if self.imports else []
         return found if sums["counted"] else [*found, "there are no results"]
 
-    def table(self) -> Table:
-        columns = {"counted": "counted", "approved": "approved", **FAULTS, "excluded": "excluded"}
+    def blocks(self) -> Iterator[Block]:
+        if not self.counts:
+            return
+        yield Heading("Standing")
+        rare = {**FAULTS, "excluded": "excluded"}
+        columns = {"counted": "counted", "approved": "approved"}
+        columns |= {k: rare[k] for k in rare if any(count[k] for count in self.counts.values())}
         rows = [
             [title_of(registry.methods[slug]), *(str(count[key]) for key in columns)]
             for slug, count in self.counts.items()
         ]
         faulty = (p for p, c in enumerate(self.counts.values()) if any(c[key] for key in FAULTS))
         head = ["Protocols", *map(str.capitalize, columns.values())]
-        return Table(head, rows, frozenset(range(1, len(head))), frozenset(faulty))
+        yield Table(head, rows, frozenset(range(1, len(head))), frozenset(faulty))
+        yield Text("± is one standard uncertainty. Shaded rows are not ready to sign.", "hint")
 
 
 def verdict(hindrances: list[str]) -> Text:
@@ -112,10 +126,9 @@ def approvals(campaign: Campaign, standing: Standing, names: Mapping[UUID, str])
     rows = []
     for (at, pk_of_user, title), ids in sorted(groups.items())[:MOST_ROWS]:
         person = approver(users.get(pk_of_user))
-        named = sorted(names[pk] for pk in ids if pk in names)
-        named += [f"{len(ids) - len(named)} not printed here"] if len(ids) > len(named) else []
+        named = some_of(sorted(names[pk] for pk in ids if pk in names), len(ids))
         when = f"{at.astimezone(campaign.zone):%Y-%m-%d %H:%M %Z}"
-        rows.append([when, person, title, str(len(ids)), "; ".join(named)])
+        rows.append([when, person, title, str(len(ids)), named])
     head = ["When", "Approved by", "What", "Count", "Protocols"]
     yield Table(head, rows, frozenset({3})) if rows else Text("Nothing is approved.")
     yield from cut_short(len(rows), len(groups), "Each protocol's history has its approval.")

@@ -31,6 +31,10 @@ def pdf_response(document: Document, campaign: Campaign, what: str) -> HttpRespo
     return HttpResponse(written(document), headers=headers)
 
 
+def wants_appendix(query: Mapping[str, Any]) -> bool:
+    return query.get("appendix") not in ("no", "false", "0")
+
+
 def sheet_form(campaign: Campaign, slug: str, query: Mapping[str, Any]) -> SheetForm:
     if (method := registry.methods.get(slug)) is None:
         raise Http404
@@ -40,11 +44,13 @@ def sheet_form(campaign: Campaign, slug: str, query: Mapping[str, Any]) -> Sheet
 @require_safe
 def report_page(request: HttpRequest, campaign_id: UUID, as_pdf: bool = False) -> HttpResponse:
     campaign = campaign_of(request, campaign_id)
-    document = report(campaign)
+    document = report(campaign, wants_appendix(request.GET))
     if as_pdf:
         return pdf_response(document, campaign, "report")
     links = {"back": campaign.get_absolute_url(), "pdf": reverse("report-pdf", args=[campaign.pk])}
-    return render(request, PAGE, {"document": document, **links})
+    whole = wants_appendix(request.GET)
+    other = ("Without the appendix", "?appendix=no") if whole else ("With the appendix", "?")
+    return render(request, PAGE, {"document": document, "other": other, **links})
 
 
 @require_safe

@@ -164,3 +164,39 @@ def test_no_text_is_lost_however_long_or_wide():
     assert set(wide.rows[0]) <= set(text.split())
     assert "[U+05D0][U+05D1][U+0007]" in text.replace(" ", "")
     assert all("Name Reason" in page for page in pages if "word" in page)
+
+
+@pytest.mark.slow
+def test_results_come_first_and_single_observations_last(office):
+    for minute in range(3):
+        office.measure(time=f"10:0{minute}", date=None, label=f"L{minute}")
+    networks.adjusted(office)
+    text = report(office)
+    parts = ("Coordinates", "Statistics", "Signatures", "Appendix", "Studentised", "Results · EDM")
+    assert sorted(parts, key=text.index) == list(parts)
+    assert "| L0; L1; L2 | Date: none is given" in text
+    short = words_of(office.viewer.page(f"/api/v1{office.url}report/?as=html&appendix=false"))
+    assert [part for part in parts if part in short] == list(parts[:3])
+    assert "The appendix is left out" in short
+
+
+def test_only_what_the_results_used_is_printed(office):
+    office.measure()
+    text = report(office)
+    assert text.index("Side means") < text.index("Settings")
+    assert "| Refractivity for light | IAG 1999" in text
+    unused = "wire|Interferometer|Refractivity for microwaves|Speed of light|Exclusions|Imported"
+    assert not re.findall(unused, text)
+
+
+@pytest.mark.slow
+def test_a_long_section_moves_behind_the_signatures(office, monkeypatch):
+    monkeypatch.setattr("campaigns.report.campaign.MOST_IN_FRONT", 0)
+    office.measure(time="24:00")
+    text = report(office)
+    assert text.index("See the appendix") < text.index("Signatures") < text.index("24:00 is taken")
+
+
+def test_every_part_of_a_convention_is_claimed_by_a_method():
+    claimed = {name for method in registry.methods.values() for name in method.parts}
+    assert claimed == set(registry.parts)
