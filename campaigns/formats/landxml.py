@@ -26,7 +26,7 @@ def write(placed: PlacedPoints) -> bytes:
     root.attrib |= stamp
     family, *units = UNITS[placed.unit]
     _add(_add(root, "Units"), family, **dict(zip(UNIT_NAMES, units, strict=True)))
-    authority, _, code = placed.system_code.partition(":")
+    authority, _, code = placed.system_code.partition("+")[0].partition(":")
     _add(
         root,
         "CoordinateSystem",

@@ -1,9 +1,10 @@
 """What a coordinate list says besides its figures, as it stood when they were approved."""
 
 import datetime as dt
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
-from typing import TypeVar
+from functools import cached_property
+from typing import Any, TypeVar
 from uuid import UUID
 
 from django.contrib.auth.models import User
@@ -47,6 +48,8 @@ def _reservations(network: Network, reduction: Reduction) -> Iterator[str]:
         yield fault.lower()
     if count := len(reduction.values["outliers"]):
         yield f"{count} suspect observation{'s' * (count > 1)}"
+    if reduction.values.get("control"):
+        yield "control points do not fit"
     if reduction.values["global_test"] == "failed":
         yield "the global test failed"
 
@@ -96,6 +99,10 @@ class Basis:
             approval,
             reservations,
         )
+
+    @cached_property
+    def values(self) -> Mapping[str, Any]:
+        return {**self.reduction.values, "length_unit": self.campaign.length_unit}
 
     @property
     def status(self) -> str:

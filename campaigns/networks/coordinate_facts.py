@@ -8,6 +8,7 @@ from campaigns.documents.numbers import fixed
 from campaigns.evaluation import or_nan
 from campaigns.models import Instrument
 from campaigns.models.base import HeightKind
+from campaigns.networks.coordinate_axes import axes_in
 from campaigns.networks.coordinate_basis import Basis
 from campaigns.networks.coordinate_points import (
     HEIGHT,
@@ -15,7 +16,6 @@ from campaigns.networks.coordinate_points import (
     Part,
     Point,
     Values,
-    axes_in,
     factor,
     is_stated,
     natural,
@@ -41,12 +41,13 @@ def system_name(values: Values) -> str:
 
 def height_datum(basis: Basis) -> str:
     """A height that was only assumed is in no datum, whatever the campaign names."""
-    campaign, values = basis.campaign, basis.reduction.values
+    campaign, values = basis.campaign, basis.values
     starts = (point["start_height_m"] for point in values["points"])
     observed = any(row["kind"] == "height" for row in values["observations"])
-    if not observed and all(height is None for height in starts):
+    assumed = any("height" in sentence for sentence in values.get("assumed") or ())
+    if assumed or (not observed and all(height is None for height in starts)):
         return "Local: no height was given"
-    kind = {HeightKind.SEA_LEVEL: "Above sea level"}.get(campaign.height_kind, "Ellipsoidal")
+    kind = "Above sea level" if campaign.height_kind == HeightKind.SEA_LEVEL else "Ellipsoidal"
     return campaign.height_datum or axes_in(values).height_datum or f"{kind} (no datum named)"
 
 
@@ -100,7 +101,7 @@ def _mean_height(values: Values) -> float:
 
 
 def _scale(basis: Basis) -> str:
-    campaign, values = basis.campaign, basis.reduction.values
+    campaign, values = basis.campaign, basis.values
     if basis.network.cartesian:
         return "1: plain Cartesian, with no projection and no reduction for height."
     levelled = campaign.height_kind == HeightKind.SEA_LEVEL
@@ -113,7 +114,9 @@ def _scale(basis: Basis) -> str:
         found = scale_factor.of_projection(code, ellipsoid, east, north, height + lift)
         surface = "projection"
     else:
-        plane = values.get("plane_height_m", basis.network.plane_height_m)
+        plane, typed = values.get("plane_height_m"), basis.network.plane_height_m
+        # A plane whose height is neither typed nor that of the ground lies on the ellipsoid.
+        plane = plane if plane or (plane == 0 and abs(height) <= 0.5) else typed
         above = 0.0 if plane is None else plane + lift
         found = scale_factor.of_plane(ellipsoid, or_nan(campaign.latitude), above, height + lift)
         surface = f"local plane at {_length(values, 2, above - lift)}"
@@ -149,7 +152,7 @@ def _accuracy(values: Values, parts: Sequence[Part]) -> str:
 
 
 def facts(basis: Basis, points: Sequence[Point]) -> list[Fact]:
-    values, parts = basis.reduction.values, parts_in(points)
+    values, parts = basis.values, parts_in(points)
     code, placed = values["coordinate_system"], POSITION in parts
     system = f"{system_name(values)} ({code})" if code else system_name(values)
     found = {

@@ -12,9 +12,10 @@ from campaigns.formats import FormatError, delimited, dxf, landxml, workbook
 from campaigns.formats.placed import PlacedPoint, PlacedPoints, one_line
 from campaigns.formats.tabular import WRITERS
 from campaigns.networks import plots
+from campaigns.networks.coordinate_axes import axes_in
 from campaigns.networks.coordinate_facts import height_datum, parts_in, system_name
 from campaigns.networks.coordinate_list import Cell, CoordinateList
-from campaigns.networks.coordinate_points import HEIGHT, POSITION, Point, axes_in, factor, rounded
+from campaigns.networks.coordinate_points import HEIGHT, POSITION, Point, factor, rounded
 from campaigns.tables.downloads import attachment
 from reductions import __version__
 from reductions.units import LENGTH

@@ -7,6 +7,7 @@ from functools import partial
 
 from campaigns.formats import FormatError
 from campaigns.models import Reduction
+from campaigns.networks.coordinate_axes import axes_in
 from campaigns.networks.coordinate_basis import Basis
 from campaigns.networks.coordinate_facts import Fact, facts, parts_in
 from campaigns.networks.coordinate_points import (
@@ -14,7 +15,6 @@ from campaigns.networks.coordinate_points import (
     POSITION,
     Point,
     Values,
-    axes_in,
     natural,
     points_of,
     rounded,
@@ -47,7 +47,8 @@ def _columns(values: Values, points: Sequence[Point]) -> Iterator[Column]:
     for axis in (axis for part in parts for axis in part.axes):
         name, unit = axes.names[axis], axes.units[axis]
         title = f"{name} ({LENGTH[unit].symbol})"
-        yield Column(f"{name.lower()}_{unit}", title, partial(Point.coordinate, axis=axis))
+        key = f"{name.lower().replace(' ', '_')}_{unit}"
+        yield Column(key, title, partial(Point.coordinate, axis=axis))
     for part in parts:
         unit = axes.units[part.axes[0]]
         word, symbol = "horizontal" if part is POSITION else "vertical", small_unit(unit)[0]
@@ -101,17 +102,16 @@ class CoordinateList:
     @classmethod
     def of(cls, network: Network, reduction: Reduction) -> "CoordinateList":
         """Return the list of a complete reduction, or raise FormatError if it has none."""
-        values = reduction.values
-        if values.get("scale"):
+        if reduction.values.get("scale"):
             raise FormatError(ARBITRARY_SCALE)
-        basis, points = Basis.of(network, reduction), points_of(values)
+        basis = Basis.of(network, reduction)
+        values, points = basis.values, points_of(basis.values)
         columns, notes = list(_columns(values, points)), list(_notes(values, points))
         return cls(basis, facts(basis, points), columns, points, notes)
 
     @property
     def values(self) -> Values:
-        values: Values = self.basis.reduction.values
-        return values
+        return self.basis.values
 
     @property
     def provisional(self) -> bool:

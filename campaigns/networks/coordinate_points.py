@@ -7,8 +7,8 @@ from decimal import Decimal
 from statistics import median_low
 from typing import Any
 
+from campaigns.networks.coordinate_axes import axes_in
 from campaigns.networks.evaluation.values import Row, kind_of
-from reductions.axes import Axes, axes_of
 from reductions.confidence import coverage_factor
 from reductions.networks.checked import Measured, checked_heights, checked_positions
 from reductions.networks.model import Kind
@@ -90,10 +90,6 @@ def natural(code: str) -> list[tuple[int, str]]:
 
 def rounded(value: float, decimals: int) -> Decimal:
     return Decimal(f"{value:z.{decimals}f}")
-
-
-def axes_in(values: Values) -> Axes:
-    return axes_of(values.get("coordinate_system") or "")
 
 
 def small_unit(unit: str) -> tuple[str, float, int]:

@@ -25,10 +25,12 @@ NO_RESULT = "This network has no result yet, and so no coordinate list."
 
 def _advice(listed: CoordinateList, campaign: Campaign) -> str:
     """Tell the office what the list lacks. This is not printed."""
-    then = listed.basis.campaign
-    if any(getattr(then, n) != getattr(campaign, n) for n in ("name", "office", "height_datum")):
+    then, signed = listed.basis.campaign, listed.basis.approval
+    if signed and any(
+        getattr(then, n) != getattr(campaign, n) for n in ("name", "office", "height_datum")
+    ):
         return (
-            "The list keeps the campaign's name, office and height datum as they were at the time. "
+            "The list keeps the campaign's name, office and height datum as they were at the approval. "
             "For today's, reopen the network and approve it again."
         )
     lacking = [] if campaign.office else ["your office"]

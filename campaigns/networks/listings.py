@@ -6,8 +6,9 @@ from typing import Any
 
 from campaigns.documents import MOST_ROWS, Listing, Table, listing
 from campaigns.documents.numbers import decimals_for, fixed
+from campaigns.networks.coordinate_axes import axes_in
 from campaigns.networks.coordinate_facts import system_name
-from campaigns.networks.coordinate_points import axes_in, natural
+from campaigns.networks.coordinate_points import natural
 from campaigns.networks.evaluation.values import Row
 from campaigns.networks.sheets import PLAN_SHEETS, Column, Sheet, sheets_of
 from campaigns.report.campaign import MOST_IN_FRONT

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+import reductions.axes
 from campaigns.documents.canvas import (
     ACCENT,
     FAINT,
@@ -17,7 +18,7 @@ from campaigns.documents.canvas import (
     label,
     legend_above,
 )
-from reductions.axes import axes_of
+from campaigns.networks.coordinate_axes import axes_in
 from reductions.networks.clearance import Ray
 from reductions.units import LENGTH
 
@@ -52,9 +53,8 @@ def _spaced(places: Mapping[str, Place], spread: float) -> Iterator[tuple[str, P
             yield code, (east, north)
 
 
-def _label_axes(axes: "Axes", system: str) -> None:
+def _label_axes(axes: "Axes", written: reductions.axes.Axes) -> None:
     """Number the axes as the system does, while north stays up."""
-    written = axes_of(system)
     for place, axis in enumerate((axes.xaxis, axes.yaxis)):
         axis.set_label_text(f"{written.names[place]} ({LENGTH[written.units[place]].symbol})")
         if written.signs[place] < 0:
@@ -73,8 +73,8 @@ def network(
     from matplotlib.collections import EllipseCollection, LineCollection
 
     points = [point for point in values["points"] if point["east_m"] is not None]
-    system = values.get("coordinate_system") or ""
-    unit = LENGTH[axes_of(system).units[0]].to_core(1.0)
+    written = axes_in(values)
+    unit = LENGTH[written.units[0]].to_core(1.0)
     places = {p["station"]: (p["east_m"] / unit, p["north_m"] / unit) for p in points}
     lines: dict[bool, set[tuple[str, ...]]] = {False: set(), True: set()}
     for row in values["observations"]:
@@ -126,7 +126,7 @@ def network(
             axes.plot([], [], color=ACCENT, label=f"{ellipse[0]} ellipse × {times:.10g}")
         for code, place in _spaced(places, spread or side):
             axes.annotate(label(code), place, xytext=(7, 7), textcoords="offset points")
-        _label_axes(axes, system)
+        _label_axes(axes, written)
         axes.set_aspect("equal", adjustable="datalim")
         axes.margins(0.04 if many else 0.08)
         axes.locator_params(nbins=5)

@@ -114,19 +114,16 @@ def settings(campaign: Campaign, used: Used) -> Iterator[Block]:
 def stations(campaign: Campaign, sides: Sequence[Side]) -> Iterator[Block]:
     resource = registry.resources["stations"]
     rows = Station.objects.filter(campaign=campaign).select_related(*resource.related)
+    # A station that has only its code says nothing here.
+    rows = rows.exclude(name="", east_m=None, height_m=None, centre=None)
     if not (total := rows.count()):
         return
-    columns = resource.columns
-    cells = [[str(column.text(station)) for column in columns] for station in rows[:MOST_ROWS]]
-    # A station that has only its code says nothing here.
-    if not (cells := [row for row in cells if any(row[1:])]):
-        return
     yield Heading("Stations")
-    hint = "As entered, less those with only a code. Adjusted coordinates stand with their network."
-    yield Text(hint, "hint")
+    yield Text("As entered. Adjusted coordinates stand with their network.", "hint")
+    columns = resource.columns
     yield Table(
         [column.title for column in columns],
-        cells,
+        [[str(column.text(station)) for column in columns] for station in rows[:MOST_ROWS]],
         frozenset(place for place, column in enumerate(columns) if column.numeric),
     ).without_empty_columns()
     yield from cut_short(MOST_ROWS, total, "The list of stations has all as a download.")

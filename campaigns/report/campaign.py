@@ -60,10 +60,15 @@ def report(campaign: Campaign, appendix: bool = True) -> Document:
         names |= {protocol.pk: str(protocol) for protocol in printed[0]}
         summary = results.summary(method, printed, standing.counts[method.slug]["counted"])
         if method in leading:
-            sections.front += [*summary, *results.details(method, printed[0], minor=False)]
+            sections.front += [
+                *summary,
+                *results.details(method, printed[0], campaign, minor=False),
+            ]
         if appendix:
             details += [] if method in leading else summary
-            details += results.details(method, printed[0], minor=method in leading or None)
+            details += results.details(
+                method, printed[0], campaign, minor=method in leading or None
+            )
     if leading:
         sections.add_if_short(results.side_means(campaign, sides))
     else:

@@ -63,7 +63,9 @@ def _table(method: Method, protocols: Sequence[Protocol]) -> Table:
     ).without_empty_columns()
 
 
-def details(method: Method, protocols: Sequence[Protocol], minor: bool | None) -> Iterator[Block]:
+def details(
+    method: Method, protocols: Sequence[Protocol], campaign: Campaign, minor: bool | None
+) -> Iterator[Block]:
     """Return the tables and plots of single results, for as long as there is room.
 
     `minor` chooses only the minor tables, or all else; None takes everything.
@@ -72,9 +74,9 @@ def details(method: Method, protocols: Sequence[Protocol], minor: bool | None) -
     for protocol in protocols:
         if (reduction := protocol.result.shown) is None or not reduction.complete:
             continue
-        listings = [
-            t.shortened() for t in method.listings(reduction.values) if minor in (None, t.minor)
-        ]
+        # Local coordinates are written in the campaign's unit.
+        values = {"length_unit": campaign.length_unit, **reduction.values}
+        listings = [t.shortened() for t in method.listings(values) if minor in (None, t.minor)]
         if listings and (rows >= MOST_DETAILED_ROWS or detailed >= MOST_DETAILED):
             listings, without_tables = [], without_tables + 1
         plots = [plot for plot in method.plots if reduction.values.get(plot.needs) and not minor]
@@ -93,7 +95,7 @@ def details(method: Method, protocols: Sequence[Protocol], minor: bool | None) -
                 len(listing.table.rows), listing.total, "The result's page has all."
             )
             rows += len(listing.table.rows)
-        yield from (Picture(f"{p.title}: {protocol}", p.draw(reduction.values)) for p in plots)
+        yield from (Picture(f"{p.title}: {protocol}", p.draw(values)) for p in plots)
         detailed, plotted = detailed + bool(listings), plotted + len(plots)
     for count, what in ((without_tables, "tables"), (without_plots, "plots")):
         if count:

@@ -12,8 +12,7 @@ import openpyxl
 import pytest
 
 from campaigns.jobs import invalidation
-from campaigns.models import Reduction, Station
-from campaigns.networks import coordinate_points, plots
+from campaigns.models import Campaign, Reduction, Station
 from campaigns.networks.coordinate_points import natural
 from reductions.axes import Axes
 from tests.campaigns.networks.samples import adjusted, fixed, given, points, values
@@ -203,7 +202,7 @@ def test_what_was_assumed_set_aside_or_does_not_fit_is_said(office):
     store(
         network,
         coordinate_system="",
-        assumed=["North is assumed."],
+        assumed=["No height is known."],
         set_aside=[{"station": c, "reason": "One direction only."} for c in ("X10", "X9")],
         control=[{"station": "B", "part": "position", "shift_east_mm": 31, "shift_north_mm": -4}],
         at_least_stated=True,
@@ -212,7 +211,9 @@ def test_what_was_assumed_set_aside_or_does_not_fit_is_said(office):
         geoid_height_m=48,
     )
     said, _ = table(office, network)
-    assert (said["Coordinate system"], said["Assumed"]) == ("Local system", "North is assumed.")
+    assert (said["Coordinate system"], said["Assumed"]) == ("Local system", "No height is known.")
+    assert said["Height datum"].startswith("Local")
+    assert "control points do not fit" in said["Status"]
     assert said["Not determined"] == "X9, X10: One direction only."
     assert "B (east +31.0 mm, north -4.0 mm)" in said["Control that does not fit"]
     assert said["Scale factor"].startswith("Combined 1.0000000 (0.0 ppm) = local plane at 500 m")
@@ -222,8 +223,7 @@ def test_what_was_assumed_set_aside_or_does_not_fit_is_said(office):
 def test_coordinates_are_written_in_the_systems_own_axes(office, monkeypatch):
     network = measured(office)
     axes = Axes(("Westing", "Southing", "Height"), ("usft", "usft", "m"), (-1, -1, 1))
-    for module in (coordinate_points, plots):
-        monkeypatch.setattr(module, "axes_of", lambda code: axes)
+    monkeypatch.setattr(Campaign, "axes", axes)
     row = table(office, network)[1]["A"]
     written = [f"{-metres / US_FOOT:.3f}" for metres in (EAST, NORTH)]
     assert [row["westing_usft"], row["southing_usft"], row["height_m"]] == [*written, "450.000"]
