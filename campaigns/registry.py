@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -137,7 +137,7 @@ class Method(Resource):
     leads: bool = False
     # The parts of a convention that it may use, by name, each with a pattern. The report prints a
     # part if a step's "key label formula source" matches that.
-    parts: Mapping[str, str] = field(default_factory=dict)
+    parts: Mapping[str, str] | None = None
     # Only if its blank sheet can follow a programme.
     sheet_form: type[SheetForm] | None = None
     # Returns what a protocol, with the values of its complete result, contributes to a network.

@@ -30,7 +30,7 @@ def _advice(listed: CoordinateList, campaign: Campaign) -> str:
         getattr(then, n) != getattr(campaign, n) for n in ("name", "office", "height_datum")
     ):
         return (
-            "The list keeps the campaign's name, office and height datum as they were at the approval. "
+            "The list keeps the campaign's name, office and height datum as they were approved. "
             "For today's, reopen the network and approve it again."
         )
     lacking = [] if campaign.office else ["your office"]

@@ -23,6 +23,7 @@ class GivenFilters(ProtocolFilters):
 
 NETWORKS = Method(
     slug="networks",
+    leads=True,
     title="Adjustments",
     group=GROUP,
     model=Network,
@@ -34,7 +35,6 @@ NETWORKS = Method(
     heavy=True,
     detail_template="networks/network.html",
     listings=listings,
-    leads=True,
     detail_context=views.context,
     pages="campaigns.networks.views",
     routes="campaigns.networks.api.NetworkRoutes",

@@ -193,7 +193,7 @@ def _steps(recipes: Counter[str]) -> list[dict[str, Any]]:
 def _parts(method: Method, steps: Sequence[Mapping[str, Any]], all_steps: bool) -> Iterator[str]:
     """Name the parts of a convention that the steps show to be in use."""
     words = {"{key} {label} {formula} {source}".format_map(step) for step in steps}
-    for name, pattern in method.parts.items():
+    for name, pattern in (method.parts or {}).items():
         if not all_steps or any(re.search(pattern, line) for line in words):
             yield name
 

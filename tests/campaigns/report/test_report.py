@@ -198,5 +198,5 @@ def test_a_long_section_moves_behind_the_signatures(office, monkeypatch):
 
 
 def test_every_part_of_a_convention_is_claimed_by_a_method():
-    claimed = {name for method in registry.methods.values() for name in method.parts}
+    claimed = {name for method in registry.methods.values() for name in method.parts or ()}
     assert claimed == set(registry.parts)
