@@ -144,6 +144,11 @@ class Method(Resource):
     plots: Sequence[Plot] = ()
     # Returns the tables that the report prints of the values of a complete result.
     listings: Callable[[Mapping[str, Any]], Iterable[Listing]] = lambda values: ()
+    # Whether its results open the report. Where there are none, those that certify do.
+    leads: bool = False
+    # The parts of a convention that it may use, by name, each with a pattern. The report prints a
+    # part if a step's "key label formula source" matches that.
+    parts: Mapping[str, str] | None = None
     # Only if its blank sheet can follow a programme.
     sheet_form: type[SheetForm] | None = None
     # Returns what a protocol, with the values of its complete result, contributes to a network.

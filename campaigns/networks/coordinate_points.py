@@ -7,8 +7,8 @@ from decimal import Decimal
 from statistics import median_low
 from typing import Any
 
+from campaigns.networks.coordinate_axes import axes_in
 from campaigns.networks.evaluation.values import Row, kind_of
-from reductions.axes import Axes, axes_of
 from reductions.confidence import coverage_factor
 from reductions.networks.checked import Measured, checked_heights, checked_positions
 from reductions.networks.model import Kind
@@ -92,10 +92,6 @@ def rounded(value: float, decimals: int) -> Decimal:
     return Decimal(f"{value:z.{decimals}f}")
 
 
-def axes_in(values: Values) -> Axes:
-    return axes_of(values.get("coordinate_system") or "")
-
-
 def small_unit(unit: str) -> tuple[str, float, int]:
     """Return the symbol, the size in metres and the decimals of errors beside this unit."""
     return (
@@ -116,6 +112,11 @@ def factor(values: Values, part: Part) -> float:
 
 def _decimals(figure: float) -> int:
     return MOST_DECIMALS - sum(figure >= limit for limit in COARSER_FROM)
+
+
+def _figure(value: float, places: int) -> Decimal:
+    """Drop the last decimal from a figure that has two digits without it."""
+    return rounded(value, places - (value >= 100 * 10.0**-places))
 
 
 def _determined(
@@ -141,7 +142,7 @@ def _determined(
             Determined(
                 "weighted" if code in weighted else part.role(row),
                 tuple(rounded(axes.written(axis, row[key]), own) for axis, key in pairs),
-                None if code in fixed else rounded(figures[code] / size, places),
+                None if code in fixed else _figure(figures[code] / size, places),
                 code in checked,
             ),
         )

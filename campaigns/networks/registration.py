@@ -23,6 +23,7 @@ class GivenFilters(ProtocolFilters):
 
 NETWORKS = Method(
     slug="networks",
+    leads=True,
     title="Adjustments",
     group=GROUP,
     model=Network,
