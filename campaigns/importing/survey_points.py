@@ -71,11 +71,11 @@ def wanted_points(
         return []
     text = "Which of the file's coordinates are the stations to take?"
     wanted = dialogue.ask("coordinates", text, COORDINATES, default="given" if setups else "all")
-    derived = _derived_from(points, setups)
+    derived, occupied = _derived_from(points, setups), {setup.station for setup in setups}
     points = [
         replace(p, computed=p.computed or p.line > derived.get(p.name, math.inf))
         for p in points
-        if wanted == "all" or (wanted == "given" and not p.computed)
+        if wanted == "all" or (wanted == "given" and (not p.computed or p.name in occupied))
     ]
     # The table of a baseline gives heights alone, and counts them from its first pillar.
     keyed = ((p.name, p.height.value) for p in points if p.height and p.east and not p.computed)
