@@ -41,6 +41,8 @@ class Control:
     field: forms.BoundField
     unit: str
     unit_field: str
+    # A choice that stands at its default is no reason to unfold a section.
+    is_usual: bool = False
 
     @property
     def text(self) -> str:
@@ -75,7 +77,7 @@ class BoundSection:
 
     @property
     def unfolded(self) -> bool:
-        return any(control.field.errors or control in self.filled for control in self.more)
+        return any(c.field.errors or (c in self.filled and not c.is_usual) for c in self.more)
 
 
 def _typed_units(field: "models.Field[Any, Any]") -> Mapping[str, tuple[str, Sequence[str]]]:

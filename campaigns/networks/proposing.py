@@ -31,8 +31,7 @@ def propose(network: Network, upload: Upload | None = None) -> None:
     network.label = f"{LABEL} of {upload}"[:100] if upload else LABEL
     network.dimension = dimension_of(network.campaign_id, upload) or network.dimension
     network.takes, network.holds_known, network.sets_aside = "all", True, True
-    # It has no effect while the campaign has a coordinate system, and a station in it.
-    network.on_the_ground = network.dimension != "1d"
+    network.on_the_ground = network.dimension != "1d" and not network.campaign.coordinate_system
     network.choice = [{"use": "only", "file": str(upload.pk)}] if upload else []
 
 

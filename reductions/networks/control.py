@@ -109,9 +109,11 @@ class _Trial:
         return self.clean.sum_of_squares / variance + PRICE * count
 
 
-def _tried(network: Network, run: Run, faults: tuple[Fault, ...] = ()) -> _Trial | None:
+def _tried(
+    network: Network, run: Run, faults: tuple[Fault, ...] = (), done: Adjustment | None = None
+) -> _Trial | None:
     with suppress(NetworkError):
-        whole, kept = run(network), np.ones(len(network.observations.kind), bool)
+        whole, kept = done or run(network), np.ones(len(network.observations.kind), bool)
         kept[[outlier.observation for outlier in whole.outliers]] = False
         return _Trial(faults, whole, whole if kept.all() else run(only(network, kept)))
     return None
@@ -195,9 +197,10 @@ def check_control(network: Network, found: Adjustment | None, run: Run) -> Contr
     # Two points of a free datum that differ a little may be no more than good approximations.
     if control.sum(axis=0).max() < (2 if was_fixed else 3):
         return None
+    done = None if np.any(control & (roles == Role.DATUM)) else found
     network = _with_roles(network, np.where(control, Role.FIXED, roles), given)
     free = _tried(_with_roles(network, np.where(control, Role.DATUM, roles), given), run)
-    best = first = _tried(network, run)
+    best = first = _tried(network, run, done=done)
     if free and first and not _is_strained(first.whole, free.whole, _variance(free)):
         return None
     candidates, rivals = _candidates(network, free), dict[Fault, list[Fault]]()

@@ -32,7 +32,7 @@ def test_the_simulated_job_takes_eight_pages_to_its_pdf(chief):
     chief.get_by_text("Enter a new total station").evaluate("e => e.parentNode.open = true")
     for label, text in {
         "Code": "TS1",
-        "direction": "1",
+        "of angles": "1",
         "Accuracy a": "1",
         "Accuracy b": "1,5",
     }.items():

@@ -60,7 +60,8 @@ def control_rows(
     whole, found = solved.whole, solved.found
     assert whole
     check = check_control_on(whole.earth, whole.network, found, confidence)
-    if check is None:
+    # An instrument's own coordinates may carry a free datum, but nobody vouches for them.
+    if check is None or any(whole.stations[misfit.point].provisional for misfit in check.misfits):
         return []
     if not math.isnan(check.scale):
         evaluation.warn("control", "datum", _scale_message(check.scale, whole, campaign))

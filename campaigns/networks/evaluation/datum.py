@@ -101,9 +101,14 @@ def _hold_known(network: Network, datum: Datum, column: str, catalogue: Catalogu
     for station in (s for s in stations if not s.provisional):
         if (accuracy := getattr(station, name) or 0) <= ROUGH_M:
             datum.give_role(station.pk, column, "weighted" if accuracy else "fixed")
-    if datum.holding(column) < enough:
-        for station in stations:
+    rough = [station for station in stations if column not in datum.rows.get(station.pk, {})]
+    if rough and (held := datum.holding(column)) < enough:
+        for station in rough:
             datum.give_role(station.pk, column, "datum")
+        what = "orientation" if held else column
+        datum.assumed.append(
+            f"Too few stations are known, so the {what} is that of rough or provisional coordinates."
+        )
 
 
 def _observed(station: Station, row: dict[str, Any], place: Sequence[float]) -> Iterator[Entry]:

@@ -21,9 +21,9 @@ class Weighted(Protocol):
 
     weights = models.CharField(
         max_length=12,
-        choices={SET_UPS: "with the errors of setting up", STATED: "only as stated"},
+        choices={SET_UPS: "by set-ups", STATED: "only as stated"},
         blank=True,
-        help_text="Setting up adds centring and heights, and makes one of a set-up's repeats.",
+        help_text="By set-ups: centring and heights are added, and repeats count as one.",
     )
     centring_mm = number(
         "centring error", *SET_UP_ERROR, f"At each end of a sight; {CENTRING_MM:g} if empty."

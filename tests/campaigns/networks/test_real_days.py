@@ -45,11 +45,12 @@ def test_a_trimble_job(office):
     network, survey = day(office, "jobxml/APT_0321_V3.jxl", 1, 1, 2)
     apart = misses(network, survey)
     assert len(apart) == 13
-    # The instrument's are single polar shots, whose heights lack the earth's curvature.
-    assert max(plan for plan, _ in apart.values()) < 0.015
+    # The instrument's are an open chain of polar shots, whose heights lack the earth's curvature.
+    assert max(apart[code][0] for code in ("1", "2", "3", "99")) < 0.007
+    assert max(plan for plan, _ in apart.values()) < 0.03
     assert max(abs(up) for _, up in apart.values()) < 0.04
     flat = changed(office, network, dimension="2d")
-    assert max(plan for plan, _ in misses(flat, survey).values()) < 0.015
+    assert max(plan for plan, _ in misses(flat, survey).values()) < 0.03
     assert values(flat)["m0"] < 1.3
 
 
