@@ -209,7 +209,8 @@ class RecordForm(forms.Form):
             if stored.name in names:
                 chooser = self[path.removesuffix(stored.name) + unit]
                 return Control(self[path], Control(chooser, "", "").text, chooser.auto_id)
-        return Control(self[path], field.unit if isinstance(field, ParsedField) else "", "")
+        unit = field.unit if isinstance(field, ParsedField) else ""
+        return Control(self[path], unit, "", self[path].value() == stored.get_default())
 
     def bound_sections(self) -> Iterator[BoundSection]:
         for section in self.sections:
