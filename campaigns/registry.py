@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from campaigns.models import CampaignRecord, Protocol, Reduction
     from campaigns.models.prefetch import Catalogue
     from campaigns.report.sheets import SheetForm
+    from campaigns.set_ups.parts import SetUpPart
     from campaigns.tables import Table
     from campaigns.tables.rows import Row
     from reductions.conventions import Part
@@ -145,6 +146,8 @@ class Method(Resource):
     observed: Callable[[Any, Mapping[str, Any]], Iterable[Observed]] | None = None
     # Makes protocols of an instrument file. It asks its questions at once, before any row is taken.
     from_survey: Callable[[Surveyed], Iterable[Row]] | None = None
+    # Only if its protocols belong to set-ups.
+    in_set_ups: SetUpPart | None = None
     # By the code of a missing input, what to do if all that it makes of a file lack it.
     cures: Mapping[str, str] = field(default_factory=dict)
     # Too slow to be run while somebody saves: only workers evaluate it, in the bulk queue.

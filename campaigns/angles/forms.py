@@ -4,13 +4,12 @@ from typing import Any
 
 from django.db import models
 
-from campaigns.angles.models import ScrewCalibration, Sighting
+from campaigns.angles.models import SET_UP_ERRORS, ScrewCalibration, Sighting
 from campaigns.forms.base import REMARKS, RecordForm, Section
 from campaigns.models import Instrument
 from campaigns.registry import kinds_serving_as
 
 SETUP = ("station", "date", "instrument", "angle_unit", "accuracy_arcsec")
-SET_UP_ERRORS = ("centring_mm", "height_error_mm", "target_centring_mm", "target_height_error_mm")
 CENTRING = Section("Centring", ("centrings", "distances"))
 
 

@@ -15,6 +15,7 @@ from campaigns.models.prefetch import Catalogue
 from campaigns.models.set_up import SetUp, total_station_field
 from campaigns.models.station import SET_UP_ERROR
 
+SET_UP_ERRORS = ("centring_mm", "height_error_mm", "target_centring_mm", "target_height_error_mm")
 OF_STATION = "For networks; the station's or the network's if empty."
 OF_TARGETS = "For networks, where a target states none; the network's if empty."
 

@@ -1,7 +1,7 @@
 """What the shared code needs to know of angles."""
 
 from campaigns import registry
-from campaigns.angles import forms, instruments
+from campaigns.angles import forms, instruments, set_ups
 from campaigns.angles.evaluation import centred, closures, combinations, levellings, screws
 from campaigns.angles.evaluation.direction_sets import evaluate, observed
 from campaigns.angles.from_survey import CURES, direction_sets
@@ -47,6 +47,7 @@ SETS = Method(
     evaluate=evaluate,
     from_survey=direction_sets,
     cures=CURES,
+    in_set_ups=set_ups.PART,
     observed=observed,
     listings=listings,
     sheet_form=SetSheetForm,

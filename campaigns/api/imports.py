@@ -15,6 +15,7 @@ from rest_framework.response import Response
 from campaigns.api.base import Visible
 from campaigns.api.plumbing import LenientJSONParser
 from campaigns.api.serializers import Strict
+from campaigns.api.set_ups import FileReviews
 from campaigns.importing import uploads
 from campaigns.models import ImportState, Upload
 from campaigns.tables.downloads import file_response
@@ -34,6 +35,7 @@ class ImportQuestionSerializer(serializers.Serializer[Any]):
     text = serializers.CharField()
     options = ImportOptionSerializer(many=True, help_text="Empty if any text will do.")
     answer = serializers.CharField(allow_null=True, allow_blank=True, help_text="Null while open.")
+    rare = serializers.BooleanField(default=False, help_text="Few files need an answer to it.")
 
 
 class ImportRowSerializer(serializers.Serializer[Any]):
@@ -111,7 +113,7 @@ class ImportFilters(filters.FilterSet):  # type: ignore[misc]
 STARTED = {202: ImportDetailSerializer}
 
 
-class ImportViewSet(Visible):
+class ImportViewSet(Visible, FileReviews):
     """Tables and instrument files. A worker reads them: ask again until it is checked or stored."""
 
     queryset = Upload.objects.select_related("file", "user")

@@ -8,6 +8,7 @@ from campaigns import registry
 from campaigns.api import campaigns, imports, installation, people, photos, resources, trials
 from campaigns.api.base import Base
 from campaigns.api.describing import SchemaView
+from campaigns.api.set_ups import SetUpViewSet
 
 router = DefaultRouter()
 router.include_format_suffixes = False
@@ -20,6 +21,7 @@ VIEWSETS: dict[str, type[Base]] = {
     "conventions": installation.ConventionViewSet,
     "convention-parts": installation.ConventionPartViewSet,
     **{slug: resources.viewset_of(resource) for slug, resource in registry.resources.items()},
+    "set-ups": SetUpViewSet,
     "reductions": campaigns.ReductionViewSet,
     "trials": trials.TrialViewSet,
     "imports": imports.ImportViewSet,

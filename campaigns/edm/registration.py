@@ -2,7 +2,7 @@
 
 from campaigns import registry
 from campaigns.documents.numbers import figure_column
-from campaigns.edm import example, forms, instruments, plots, tellurometer_example
+from campaigns.edm import example, forms, instruments, plots, set_ups, tellurometer_example
 from campaigns.edm.evaluation import refractions, soundings, two_parts
 from campaigns.edm.evaluation.network_input import observed
 from campaigns.edm.evaluation.observations import evaluate
@@ -37,6 +37,7 @@ OBSERVATIONS = Method(
     observed=observed,
     from_survey=observations,
     cures=CURES,
+    in_set_ups=set_ups.PART,
     related=("from_station", "to_station", "instrument"),
     ends=("from_station", "to_station"),
     figures=(

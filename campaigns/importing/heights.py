@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from campaigns.formats import FormatError, values
 from campaigns.formats.dialogue import Dialogue
@@ -58,6 +59,7 @@ def with_heights(setups: Sequence[Setup], dialogue: Dialogue) -> list[Setup]:
     given = dict(zip(lacking, heights, strict=False))
 
     def filled(shot: Shot) -> Shot:
-        return replace(shot, **{name: getattr(shot, name) or h for name, h in given.items()})
+        own: dict[str, Any] = {name: getattr(shot, name) or h for name, h in given.items()}
+        return replace(shot, **own)
 
     return [replace(s, shots=list(map(filled, s.shots))) for s in setups] if given else setups

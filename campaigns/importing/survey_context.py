@@ -41,6 +41,8 @@ class Surveyed:
     setups: Sequence[Setup]
     stations: dict[str, uuid.UUID]
     dialogue: Dialogue
+    # What tells its readings from equal ones elsewhere. A file has none, as it may come again.
+    origin: str = ""
     _occurrences: Counter[str] = field(default_factory=Counter)
 
     def __post_init__(self) -> None:
@@ -95,7 +97,7 @@ class Surveyed:
 
     def row(self, line: int, protocol: Protocol, readings: object) -> Row:
         """Return a protocol an id from its `readings`, by which a later download is known again."""
-        content = digest([protocol._meta.model_name, repr(readings)])
+        content = digest([protocol._meta.model_name, repr(readings) + self.origin])
         self._occurrences[content] += 1
         protocol.pk = uuid.uuid5(self.campaign.pk, f"{content} {self._occurrences[content]}")
         protocol.campaign_id = self.campaign.pk

@@ -14,6 +14,11 @@ def total_station_field(hint: str) -> "models.BooleanField[bool, bool]":
     return models.BooleanField("shot with a total station", default=False, help_text=hint)
 
 
+def rounded_height(metres: float | None) -> float | None:
+    """Round to 0.1 mm; in two steps, so that the noise of a conversion from feet cannot tip it."""
+    return None if metres is None else round(round(metres, 7), 4)
+
+
 class SetUp(NamedTuple):
     """What the protocols of one set-up share. No record holds it, so it fits those of any version.
 
@@ -29,5 +34,4 @@ class SetUp(NamedTuple):
 
     @classmethod
     def of(cls, protocol: Measurement, station: UUID, height: float | None) -> Self:
-        rounded = None if height is None else round(height, 4)
-        return cls(station, protocol.date, protocol.upload_id, rounded)
+        return cls(station, protocol.date, protocol.upload_id, rounded_height(height))

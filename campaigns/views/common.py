@@ -1,6 +1,6 @@
 """What the pages share: the user, the campaign, its tabs, and the handling of a record's form."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 from uuid import UUID
 
@@ -14,12 +14,13 @@ from django.utils import timezone
 from campaigns import registry
 from campaigns.errors import Conflict, Invalid
 from campaigns.forms.base import RecordForm
-from campaigns.models import Campaign, Protocol, Role
+from campaigns.models import Campaign, Protocol, Role, Station
 from campaigns.records import history
 from campaigns.records.permissions import Actor
 from campaigns.records.save import save
 
 LAST_TABS = {"sides": "Sides", "imports": "Import", "members": "Members"}
+CODES_OFFERED = 2000
 
 
 def actor_of(request: HttpRequest) -> Actor:
@@ -35,13 +36,18 @@ def campaign_of(request: HttpRequest, pk: UUID) -> Campaign:
     return get_object_or_404(actor_of(request).campaigns(), pk=pk)
 
 
+def station_codes(campaign: Campaign) -> Iterable[str]:
+    """Return the codes that a field for a station suggests."""
+    return Station.objects.filter(campaign=campaign).values_list("code", flat=True)[:CODES_OFFERED]
+
+
 def _tabs(request: HttpRequest, campaign: Campaign) -> dict[str, Any]:
     """Return the campaign's tabs, and below them those of the group that is open."""
 
     def url(name: str) -> str:
         return reverse(name, args=[campaign.pk])
 
-    groups = {"Overview": [("", url("campaign"))]}
+    groups = {"Overview": [("", url("campaign"))], "Set-ups": [("", url("set-ups"))]}
     for resource in sorted(registry.resources.values(), key=lambda r: not r.group):
         groups.setdefault(resource.group or resource.title, []).append(
             (resource.title, url(f"{resource.slug}-list"))

@@ -16,13 +16,15 @@ from campaigns.errors import Conflict
 from campaigns.formats import FormatError
 from campaigns.forms.total_station import NewTotalStationForm
 from campaigns.importing import uploads
-from campaigns.importing.survey_context import INSTRUMENT, OF_ITS_PARTS
-from campaigns.models import Campaign, ImportState, Station, Upload
+from campaigns.importing.survey_context import INSTRUMENT
+from campaigns.models import Campaign, ImportState, Instrument, Upload
+from campaigns.models.instrument import TOTAL_STATION
 from campaigns.tables.downloads import file_response
 from campaigns.tables.shared import all_tables
-from campaigns.views.common import actor_of, campaign_of, page
+from campaigns.views.common import actor_of, campaign_of, page, station_codes
+from campaigns.views.set_ups import file_context
 
-ROWS_A_PAGE, IMPORTS_A_PAGE, CODES_OFFERED = 50, 25, 2000
+ROWS_A_PAGE, IMPORTS_A_PAGE = 50, 25
 ANSWER = "answer:"
 
 
@@ -97,10 +99,9 @@ def import_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpRespon
     ]
     own = [q for q in questions if not q["key"].startswith("station:")]
     rare = [q for q in own if q.get("rare") and q["answer"] == ""]
-    # Without any total station, the page opens on the way in which this office enters them.
     alone = any(q["key"] == INSTRUMENT and len(q["options"]) == 1 for q in own)
-    in_two = any(q["key"] in OF_ITS_PARTS and q["options"] for q in rare)
-    codes = Station.objects.filter(campaign=campaign).values_list("code", flat=True)
+    # An office with only two-part instruments needs their questions. Those of examples are none.
+    halves = Instrument.objects.filter(kind__in=TOTAL_STATION.parts, created_by__isnull=False)
     context = {
         "upload": upload,
         "report": report,
@@ -108,12 +109,13 @@ def import_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpRespon
         "questions": [q for q in own if q not in rare],
         "rare_questions": rare,
         "new_instrument": new,
-        "first_instrument": alone and not in_two,
-        "in_two": alone and in_two,
+        "first_instrument": alone,
+        "in_two": alone and halves.exists(),
         "station_questions": [q for q in questions if q["key"].startswith("station:")],
-        "codes": codes[:CODES_OFFERED],
+        "codes": station_codes(campaign),
         "page": Paginator(report.get("rows", []), ROWS_A_PAGE).get_page(request.GET.get("page")),
         "held_up": upload.busy and jobs.held_up(),
+        **file_context(request, upload),
     }
     return page(request, "campaign/import.html", campaign, context, 400 if new.refused else 200)
 

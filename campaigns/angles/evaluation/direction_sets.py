@@ -31,7 +31,7 @@ from reductions.units import ARCSECOND, GON
 READINGS = (*HORIZONTAL.fields, *VERTICAL.fields)
 
 
-def _pointings(stored: DirectionSet, marks: Marks, evaluation: Evaluation) -> Iterator[Pointing]:
+def pointings_of(stored: DirectionSet, marks: Marks, evaluation: Evaluation) -> Iterator[Pointing]:
     target_heights: dict[str, float] = {}
     for number, block in enumerate(stored.sets):
         instrument_height = block.get("instrument_height_m", stored.instrument_height_m)
@@ -83,17 +83,17 @@ def _zenith_values(found: Sequence[zeniths.Zenith], marks: Marks) -> Iterator[di
         } | angle_values("zenith", zenith.value, zenith.uncertainty, marks.protocol.angle_unit)
 
 
-@one_by_one
-def evaluate(stored: DirectionSet, catalogue: Catalogue) -> Evaluation:
-    evaluation = begin(stored)
-    marks = Marks(stored, catalogue, evaluation)
+def settings_of(
+    stored: DirectionSet, catalogue: Catalogue, evaluation: Evaluation
+) -> Iterator[directions.Setting]:
+    """Return what is known of the horizontal circle, and then of the vertical one."""
     instrument = catalogue.find(Instrument, stored.instrument_id)
     calibration: Values = {}
     if instrument and instrument.serves_as("theodolite"):
         calibration = evaluation.calibration(
             catalogue, instrument.pk, stored.date, "instrument", "theodolite"
         )
-    horizontal, vertical = (
+    return (
         directions.Setting(
             NOTATIONS[stored.angle_unit],
             scaled(stated(stored, catalogue, evaluation, name, "accuracy_arcsec"), ARCSECOND),
@@ -102,7 +102,14 @@ def evaluate(stored: DirectionSet, catalogue: Catalogue) -> Evaluation:
         )
         for name, circle in (("accuracy_arcsec", HORIZONTAL), ("zenith_accuracy_arcsec", VERTICAL))
     )
-    pointings = list(_pointings(stored, marks, evaluation))
+
+
+@one_by_one
+def evaluate(stored: DirectionSet, catalogue: Catalogue) -> Evaluation:
+    evaluation = begin(stored)
+    marks = Marks(stored, catalogue, evaluation)
+    horizontal, vertical = settings_of(stored, catalogue, evaluation)
+    pointings = list(pointings_of(stored, marks, evaluation))
     found = directions.from_sets(pointings, horizontal, evaluation)
     evaluation.values |= direction_values(found, marks)
     steep, index = zeniths.from_sets([p for p in pointings if p.has_heights], vertical, evaluation)

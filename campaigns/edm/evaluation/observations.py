@@ -254,7 +254,7 @@ def evaluate(observations: Sequence[EdmObservation], catalogue: Catalogue) -> li
     logs = Logs(campaign, wanted, typed, catalogue)
     evaluations = [Evaluation() for _ in observations]
     place = {"latitude": campaign.latitude}
-    rows = [
+    rows: list[dict[str, Any]] = [
         _line_row(observation, ends, logs, evaluation) | place
         for observation, ends, evaluation in zip(observations, all_ends, evaluations, strict=True)
     ]

@@ -4,6 +4,8 @@ from functools import cache
 from uuid import uuid4
 
 from campaigns import registry
+from campaigns.records.permissions import Actor
+from campaigns.set_ups import correcting, finding
 from tests.campaigns.access.calls import (
     ANYONE,
     CHIEF,
@@ -36,10 +38,23 @@ GAMA = b"""<gama-local><network><points-observations distance-stdev="1">
 <obs from="C"><distance to="A" val="100"/><distance to="B" val="141.42"/></obs>
 </points-observations></network></gama-local>"""
 GAMA_FORM = {"file": ("net.gkf", GAMA), "latitude_deg": 48}
+SET_UP = {"station": "N", "shots": [{"target": t, "direction": d} for t, d in (("O", 1), ("P", 2))]}
+
+
+def corrected(world):
+    """Return a function after which the world's distance has a correction to take back."""
+
+    def prepare():
+        put_into(world, "edm-observations")()
+        found = finding.of_protocol(Actor(None), world.records["edm-observations"]["id"])
+        correcting.correct(Actor(None), found, {"instrument_height_m": 1.5})
+
+    return prepare
 
 
 def address(world, route):
-    pk = world.records.get(route.slug, {"id": world.home.id})["id"]
+    slug = "edm-observations" if route.slug == "set-ups" else route.slug
+    pk = world.records.get(slug, {"id": world.home.id})["id"]
     return route.url(pk=pk, id=pk, name="derived", method="direction-sets")
 
 
@@ -93,6 +108,13 @@ def _of_single_routes(world):
         "post imports-list": posted(OBSERVER, here | {"file": ("s.csv", STATIONS)}, (202,)),
         "post imports-check": Call(OBSERVER, {}),
         "post imports-store": Call(OBSERVER, {}),
+        "get imports-standing": Call(VIEWER),
+        # The world's file is not stored, so it has nothing to approve.
+        "post imports-review": Call(REVIEWER, {"action": "approve"}, stores=False),
+        "post set-ups-list": Call(OBSERVER, here | SET_UP),
+        "post set-ups-correct": Call(OBSERVER, {"instrument_height_m": 1.5}, prepare=opened),
+        "post set-ups-take-back": Call(OBSERVER, {}, prepare=corrected(world)),
+        "post set-ups-review": Call(REVIEWER, {"action": "approve"}, prepare=opened),
         "post photos-list": posted(OBSERVER, photo, (201,), prepare=opened),
         # The observer has added it.
         "delete photos-detail": Call(("observer", *MANAGER), prepare=opened),

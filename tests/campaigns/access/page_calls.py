@@ -7,7 +7,7 @@ from uuid import uuid4
 from campaigns import registry
 from campaigns.models import Result
 from campaigns.results import sides
-from tests.campaigns.access.api_calls import GAMA_FORM, STEPS
+from tests.campaigns.access.api_calls import GAMA_FORM, STEPS, corrected
 from tests.campaigns.access.calls import (
     ANYONE,
     CHIEF,
@@ -36,8 +36,8 @@ READERS = {
     VIEWER: """* *-list *-plot *-download campaign station-plot kit photo members imports import
         import-file sides side side-plot trials trial trial-plot trace archive report report-pdf
         blank-sheet blank-sheet-pdf network-export plan-progress plan-progress-plot plan-export
-        calibration-certificate""",
-    OBSERVER: "*-new *-edit",
+        calibration-certificate set-ups set-up""",
+    OBSERVER: "*-new *-edit set-up-new set-up-correct",
     REVIEWER: "instrument-edit calibration-new calibration-edit",
     MANAGER: "campaign-settings",
     CHIEF: "import-archive",
@@ -47,6 +47,7 @@ READERS_OF = {name: readers for readers, names in READERS.items() for name in na
 SUBJECTS = {
     "photo": "photos",
     "import": "imports",
+    "set": "edm-observations",
     "trial": "trials",
     "trace": "reductions",
     "instrument": "instruments",
@@ -54,6 +55,7 @@ SUBJECTS = {
     "certified": "certified-lengths",
     "length": "certified-lengths",
 }
+SHOTS = {"shots.0.target": "O", "shots.1.target": "P"} | {f"shots.{n}.direction": n for n in "01"}
 PASSWORD = "seven stations, nineteen sides"
 
 
@@ -144,6 +146,7 @@ def _posts(world, route, url):
     def filled(**changes):
         return posted(READERS_OF[route.name], _form(world, url) | changes)
 
+    opened = put_into(world, "edm-observations")
     member = {"member": world.records["members"]["id"], "role": "manager"}
     passwords = dict.fromkeys(
         ("password1", "password2", "new_password1", "new_password2"), PASSWORD
@@ -167,6 +170,11 @@ def _posts(world, route, url):
         ],
         "imports": lambda: [posted(OBSERVER, {"file": ("s.csv", STATIONS)})],
         "import": lambda: [posted(OBSERVER, {"store": ""})],
+        "import-review": lambda: [posted(REVIEWER, {"action": "approve"}, stores=False)],
+        "set-up-new": lambda: [filled(station="N", **SHOTS)],
+        "set-up-correct": lambda: [replace(filled(instrument_height_m="1.5"), prepare=opened)],
+        "set-up-take-back": lambda: [posted(OBSERVER, {}, prepare=corrected(world))],
+        "set-up-review": lambda: [posted(REVIEWER, {"action": "approve"}, prepare=opened)],
         "trials": lambda: [posted(OBSERVER, {"to": "heerbrugg"})],
         "trial": lambda: [posted(REVIEWER, {})],
         "import-gama": lambda: [posted(SIGNED_IN, GAMA_FORM)],

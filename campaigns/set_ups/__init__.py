@@ -1,0 +1,1 @@
+"""Set-ups: finding, summing up, reviewing, correcting and typing them as a whole."""
