@@ -61,7 +61,7 @@ STATIONS = Resource(
                 else (s if s.height_kind else s.campaign).get_height_kind_display()
             ),
         ),
-        ListColumn("Standing", lambda s: s.standing),
+        ListColumn("Coordinates are", lambda s: s.standing),
         ListColumn("Eccentric mark of", lambda s: s.centre or ""),
     ),
     empty_hint="A station needs only a code. With its height, distances reach the ellipsoid.",

@@ -27,7 +27,7 @@ from reductions.conventions import Convention
 from reductions.parameters import Parameter
 
 PROVISIONAL = [
-    ("", "provisional, unless I retype them"),
+    ("", "control if retyped"),
     ("yes", "provisional"),
     ("no", "control"),
 ]
@@ -63,7 +63,10 @@ class CampaignForm(RecordForm):
             "Heights",
             ("height_kind", "geoid_height_m", "height_datum"),
             hint="Levelled heights and those of control lists are above sea level. Distances in a "
-            "grid then need the geoid height: each 6.4 m that is left out costs 1 mm a kilometre.",
+            "grid then need the geoid height: each 6.4 m that is left out costs 1 mm a kilometre. "
+            "With ETRS89, WGS 84 or NAD83 it is a GNSS height less the height above sea level: "
+            "about 46 m in London, −32 m in New York. In a classical grid, such as LV95 or "
+            "Gauss-Krüger, it is near 0.",
         ),
         Section(
             "Units that the crews use",
@@ -77,10 +80,8 @@ class CampaignForm(RecordForm):
 
     def __init__(self, actor: Actor, record: Record, data: Mapping[str, Any] | None = None) -> None:
         super().__init__(actor, record, data)
-        self.fields["geoid_height_m"].help_text = (
-            "Of the area, to a metre or two: a GNSS height less the height above sea level. "
-            "About 47 m in Munich, 46 m in London, −32 m in New York."
-        )
+        self.fields["coordinate_system"].widget.attrs["class"] = "long"
+        self.fields["geoid_height_m"].help_text = "Above the system's ellipsoid, to a metre or two."
         if record._state.adding:
             own = Campaign.objects.filter(members__user=actor.user).order_by("-created_at")
             last = own.filter(created_by=actor.user).exclude(office="").first() or own.first()
@@ -125,7 +126,7 @@ class StationForm(RecordForm):
                 coerce=lambda choice: choice != "no",
                 empty_value=None,
                 required=False,
-                help_text="Networks hold control fixed, and only start from what is provisional.",
+                help_text="They are provisional now. Networks hold only control fixed.",
             )
             self.initial["provisional"] = ""
 

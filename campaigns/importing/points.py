@@ -12,6 +12,7 @@ from campaigns.formats.dialogue import Dialogue
 from campaigns.models import Campaign, Station
 from campaigns.models.station import HEIGHT, PARTS
 from campaigns.tables.rows import Reading, Row
+from reductions.axes import Axes
 from reductions.units import LENGTH, MILLIMETRE
 
 # Less than this is the rounding of a list's last digit, or of a conversion from feet.
@@ -32,22 +33,33 @@ def shift(metres: float, unit: str) -> str:
     return f"{sign}{text} {'mm' if small else LENGTH[unit].symbol}"
 
 
+def shifts(old: Station, new: Station, axes: Axes) -> list[str]:
+    """Word new less old along each of the system's axes; empty where neither has a value."""
+    words = []
+    for axis, name in enumerate(Station.AXES):
+        was, now = getattr(old, name), getattr(new, name)
+        if was is None or now is None:
+            words.append("" if was is now else "emptied" if now is None else "filled in")
+        else:
+            words.append(shift(axes.signs[axis] * (now - was), axes.units[axis]))
+    return words
+
+
 def differences(old: Station, new: Station, campaign: Campaign, names: Iterable[str]) -> str:
     """Word new less old, with coordinates as the campaign's system writes them."""
     words, axes = [], campaign.axes
+    moved = shifts(old, new, axes)
     for name in names:
         field = Station._meta.get_field(name)
         was, now = old.serializable_value(name), new.serializable_value(name)
         label = capfirst(getattr(field, "verbose_name", name))
         if name in Station.AXES:
             axis = Station.AXES.index(name)
-            if was is None or now is None:
-                text = "emptied" if now is None else f"filled in, {axes.text(axis, now)}"
-            else:
-                text = shift(axes.signs[axis] * (now - was), axes.units[axis])
-            words += [f"{axes.names[axis]} {text}"] * (was is not None or now is not None)
+            words += [f"{axes.names[axis]} {moved[axis]}"] * bool(moved[axis])
         elif name == "provisional":
             words += ["provisional" if now else "no longer provisional"] * (was != now)
+        elif was != now and was in (None, ""):
+            words.append(f"{label} filled in")
         elif was != now:
             told = ["empty" if value in (None, "") else f"“{value}”" for value in (now, was)]
             words.append(label if field.is_relation else f"{label} {told[0]} for {told[1]}")

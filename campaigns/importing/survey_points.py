@@ -1,22 +1,23 @@
 """An instrument file's coordinates: which are control, and which the instrument only derived."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from uuid import UUID
 
 from campaigns.formats.dialogue import Dialogue
 from campaigns.formats.instruments.survey import Length, Point, Setup, Survey
 from campaigns.importing.points import (
     SAME_DERIVED_M,
+    SAME_KEYED_M,
     are_placeholders,
     differences,
     lie_apart,
     take,
 )
 from campaigns.importing.report import Report
+from campaigns.importing.survey_context import Surveyed
 from campaigns.models import Campaign, Station
-from campaigns.models.station import PARTS
+from campaigns.models.station import PARTS, POSITION
 from campaigns.tables.rows import Row
 from reductions.units import LENGTH
 
@@ -84,11 +85,6 @@ def wanted_points(
             replace(p, height=None) if p.east and p.height and not p.height.value else p
             for p in points
         ]
-    if count := len({p.name for p in points} - {p.name for p in points if not p.computed}):
-        dialogue.tell(
-            f"The instrument itself derived the coordinates of {count} of the stations. They are "
-            "provisional: a network starts from them, and does not hold them fixed."
-        )
     return sorted(_in_own_feet(points, campaign, dialogue), key=lambda point: point.computed)
 
 
@@ -129,26 +125,37 @@ def _add(row: Row, given: Station, line: int, campaign: Campaign) -> str:
     return ""
 
 
+def _is_carried_over(given: Station, stored: Station | None, at_set_up: bool) -> bool:
+    """Tell coordinates that the instrument derived on an earlier day, and now sets up on."""
+    if stored is None or (stored.is_placed and not stored.provisional):
+        return False
+    same = stored.has(POSITION) and not lie_apart(stored, given, POSITION, SAME_KEYED_M)
+    return at_set_up or (same and given.has(POSITION))
+
+
 def station_rows(
-    points: Sequence[Point],
-    ids: Mapping[str, UUID],
-    new: Sequence[Row],
-    campaign: Campaign,
-    report: Report,
+    points: Sequence[Point], surveyed: Surveyed, new: Sequence[Row], report: Report
 ) -> list[Row]:
     """Return the new stations, and the stored ones that the file places, with its first values."""
-    rows = {row.record.pk: row for row in new}
-    codes = (
-        dict(Station.objects.filter(campaign=campaign).values_list("pk", "code")) if points else {}
-    )
+    campaign, rows = surveyed.campaign, {row.record.pk: row for row in new}
+    stored = Station.objects.filter(campaign=campaign).in_bulk() if points else {}
+    set_ups = {(setup.station, setup.line) for setup in surveyed.survey.setups}
     for point in points:
-        pk, given = ids[point.name], _as_station(point, campaign)
+        pk, given = surveyed.stations[point.name], _as_station(point, campaign)
         if pk not in rows:
-            station = Station(pk=pk, campaign=campaign, code=codes[pk])
-            rows[pk] = Row(0, station, understood=[("station", codes[pk])])
+            station = Station(pk=pk, campaign=campaign, code=stored[pk].code)
+            rows[pk] = Row(0, station, understood=[("station", station.code)])
+        if not rows[pk].line:
+            at_set_up = (point.name, point.line) in set_ups
+            given.provisional |= _is_carried_over(given, stored.get(pk), at_set_up)
         if (given.east_m is None) != (given.north_m is None):
             text = f"Station {point.name} has only one of its two coordinates."
             report.add_remark(point.line, text, error=True)
         elif remark := _add(rows[pk], given, point.line, campaign):
             report.add_remark(point.line, remark, error=False)
+    if count := sum(getattr(row.record, "provisional", False) for row in rows.values()):
+        surveyed.dialogue.tell(
+            f"The instrument itself derived the coordinates of {count} of the stations. They count "
+            "as provisional: a network starts from them, and does not hold them fixed."
+        )
     return list(rows.values())

@@ -84,9 +84,8 @@ def read_survey(
         (point.name for point in points),
     )
     ids = {name: pk for name in dict.fromkeys(named) if (pk := names.find(Station, name))}
-    stations, names.added = station_rows(points, ids, names.added, campaign, report), []
-
     surveyed = Surveyed(campaign, survey, setups, ids, dialogue)
+    stations, names.added = station_rows(points, surveyed, names.added, report), []
     made = [m.from_survey(surveyed) for m in registry.methods.values() if m.from_survey]
     # Each method asks its questions at once, and makes its rows only as they are wanted.
     dialogue.insist()

@@ -31,12 +31,6 @@ class Adoption:
     def is_from(self, campaign: UUID) -> bool:
         return self.campaign == str(campaign)
 
-    def source(self, campaign: UUID) -> str:
-        """Name the network for the members of a campaign."""
-        place = "" if self.is_from(campaign) else f" of the campaign “{self.campaign_name}”"
-        state = "approved" if self.approved else "not approved"
-        return f"the network “{self.network_name}”{place} ({state}, reduction {self.reduction[:8]})"
-
 
 def is_adoption(entry: Any, fields: dict[str, tuple[type, ...]]) -> bool:
     """Check an entry from an archive. `fields` has the types of the values that it may hold."""

@@ -152,7 +152,9 @@ class Campaign(Record):
     def problems(self, catalogue: "Catalogue") -> Iterable[Problem]:
         if self.coordinate_system:
             try:
-                system_of(code_of(self.coordinate_system, self.latitude_deg))
+                # A name that `tidy` has left standing is refused here, with its candidates.
+                code_of(self.coordinate_system, self.latitude_deg)
+                system_of(self.coordinate_system)
             except ValueError as error:
                 yield "coordinate_system", str(error)
         elif self.latitude_deg is None:

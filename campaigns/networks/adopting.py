@@ -193,6 +193,13 @@ def _noted(offer: Offer, source: Adoption) -> Station:
     return station
 
 
+def _reason(shown: Preview) -> str:
+    network, state = shown.network, "approved" if shown.approved else "not approved"
+    place = "" if shown.target == network.campaign else f" of the campaign “{network.campaign}”"
+    computed = f"{shown.reduction.created_at:%Y-%m-%d %H:%M} UTC"
+    return f"Adopted from the network “{network.label}”{place} ({state}, as computed on {computed})"
+
+
 @transaction.atomic
 def adopt(
     actor: Actor, shown: Preview, codes: Collection[str] | None = None, token: str | None = None
@@ -221,7 +228,7 @@ def adopt(
     )
     chosen = [offer for offer in shown.offers if offer.code in wanted]
     for some in batches([_noted(offer, source) for offer in chosen]):
-        save_all(actor, some, reason=f"Adopted from {source.source(shown.target.pk)}")
+        save_all(actor, some, reason=_reason(shown))
     return chosen
 
 

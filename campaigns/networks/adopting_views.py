@@ -12,6 +12,7 @@ from django.urls import path
 from campaigns import registry
 from campaigns.documents.numbers import fixed
 from campaigns.errors import Conflict, Invalid
+from campaigns.importing.points import shifts
 from campaigns.models import Campaign, Role, Station
 from campaigns.networks import adopting
 from campaigns.networks.models import Network
@@ -30,10 +31,12 @@ def _target(request: HttpRequest, campaign: Campaign) -> Campaign:
         raise Http404 from None
 
 
-def _cells(station: Station, target: Campaign) -> list[str]:
+def _cells(offer: adopting.Offer, target: Campaign) -> list[str]:
+    station = offer.station
     place = enumerate(getattr(station, name) for name in Station.AXES)
     accuracies = (station.position_accuracy_m, station.height_accuracy_m)
     return [
+        *shifts(offer.stored, station, target.axes),
         *(fixed(metres and target.axes.written(axis, metres), 4) for axis, metres in place),
         *(fixed(metres and metres / MILLIMETRE, 1) for metres in accuracies),
     ]
@@ -69,13 +72,18 @@ def adoption(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
         context["preview"] = shown = adopting.preview(network, target)
         ticked = request.POST.getlist("station") or [offer.code for offer in shown.proposed]
         context["rows"] = [
-            (offer, offer.code in ticked, _cells(offer.station, target))
+            (offer, offer.code in ticked, _cells(offer, target))
             for offer in shown.offers[:MOST_ROWS]
         ]
     except Conflict as obstacle:
         context["obstacle"] = str(obstacle)
     context |= {
-        "titles": [*map(target.axes.title, range(3)), "σ position (mm)", "σ height (mm)"],
+        "titles": [
+            *(f"Δ {name}" for name in target.axes.names),
+            *map(target.axes.title, range(3)),
+            "σ (mm)",
+            "σ height (mm)",
+        ],
         "others": [
             c for c in actor.campaigns() if c != campaign and actor.has(Role.OBSERVER, c.pk)
         ],

@@ -41,6 +41,7 @@ def test_a_list_needs_no_answer(office, text):
     assert "local system" in found["notices"][0]
 
 
+@pytest.mark.slow
 def test_released_answers_and_headers_keep_their_meaning(office):
     answers = {"column:point": "station", "column:easting": "easting_ft"}
     answers |= {"column:northing": "north_ft", "column:elevation": "none"}
@@ -50,6 +51,7 @@ def test_released_answers_and_headers_keep_their_meaning(office):
     assert place("K2") == (1, 2, 0, False)
 
 
+@pytest.mark.slow
 def test_x_and_y_are_asked_about_unless_the_system_tells(office):
     text = "Point,X,Y,Z\nK1,5300000.5,500000.5,800"
     found = office.upload("", text, stored=False)
@@ -59,6 +61,7 @@ def test_x_and_y_are_asked_about_unless_the_system_tells(office):
     assert place("K1") == (500000.5, 5300000.5, 800, False)
 
 
+@pytest.mark.slow
 def test_a_list_without_a_header_loses_no_point(office):
     text = "1,200.25,100.5,30.125\n2,300.25,400.5,31,N\n"
     assert "Which coordinate" in office.upload("", text, stored=False)["error"]
@@ -80,6 +83,7 @@ def test_an_earlier_answer_does_not_carry_a_unit_into_another_list(office):
     assert (place("K1")[0], place("K2")) == (304.8, (1000, 2, 3, False))
 
 
+@pytest.mark.slow
 def test_a_list_fills_in_stations_that_a_download_made(office):
     send(office, set_up("K1"), shot("K2", 10), shot("K3", 20))
     text = HEADER + "K1,1,2,3,CTRL\nK2,4,5,0,CTRL\nK9,6,7,8,CTRL"
@@ -92,6 +96,7 @@ def test_a_list_fills_in_stations_that_a_download_made(office):
     assert (entry["user"], entry["reason"]) == ("observer", "Imported from table.csv")
 
 
+@pytest.mark.slow
 def test_a_list_replaces_only_when_told_and_the_old_one_takes_it_back(office):
     old, new = HEADER + "K1,1,2,3,", HEADER + "K1,1.012,2,5,"
     office.upload("", old)
@@ -104,6 +109,7 @@ def test_a_list_replaces_only_when_told_and_the_old_one_takes_it_back(office):
     assert place("K1") == (1, 2, 3, False)
 
 
+@pytest.mark.slow
 def test_a_refused_row_leaves_every_station_as_it_was(office):
     office.station("K1")
     for bad in ("K2,1,2,99999,", "A,1,,3,"):
@@ -134,6 +140,7 @@ JOB = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("list_first", [False, True])
 def test_what_the_instrument_derived_is_provisional_and_gives_way(office, list_first):
     steps = [lambda: send(office, *JOB), lambda: office.upload("", HEADER + "T1,10.02,100.03,,")]
@@ -142,6 +149,20 @@ def test_what_the_instrument_derived_is_provisional_and_gives_way(office, list_f
     steps[not list_first]()
     assert place("T1") == (10.02, 100.03, None, False)
     assert (place("K1"), place("K2")) == ((10, 20, 30, False), (50, 20, None, False))
+
+
+@pytest.mark.slow
+def test_what_was_derived_yesterday_does_not_become_control_today(office):
+    send(office, *JOB, shot("T2", 5))
+    today = [occupied("T2", 15, 150, 31), shot("T1", 1), shot("K1", 9)]
+    send(office, keyed("T1", 10, 100, 30), *today)
+    assert (place("T1"), place("T2")) == ((10, 100, 30, True), (15, 150, 31, True))
+
+
+def test_an_instrument_has_its_own_unit_and_the_systems_directions(office):
+    office.manager.edit("campaigns", office.campaign, coordinate_system="EPSG:2053")
+    send(office, keyed("K1", 50000, 77000, 3))
+    assert place("K1") == (-50000, -77000, 3, False)
 
 
 def test_an_instruments_keyed_points_fill_in_and_replace_as_a_list_does(office):
