@@ -6,6 +6,7 @@ from campaigns import tasks
 from campaigns.models import Station, Upload
 from tests.campaigns.importing.test_imports import after_each_batch, queued
 from tests.campaigns.importing.test_surveys import send, set_up, shot, word
+from tests.support import public
 
 HEADER = "Point,Easting,Northing,Elevation,Code\n"
 
@@ -169,3 +170,23 @@ def test_an_instruments_keyed_points_fill_in_and_replace_as_a_list_does(office):
     office.station("K1")
     send(office, keyed("K1", 1, 2, 3), keyed("A", 7, 9, 450), replace="yes")
     assert (place("K1"), place("A")) == ((1, 2, 3, False), (7, 9, 450, False))
+
+
+RW5 = {"ppm_applied": "yes", "prism_constant_applied": "yes", "direction_accuracy": "1"}
+
+
+@pytest.mark.slow
+def test_a_real_traverse_has_two_control_points_and_no_placeholder_height(office):
+    office.upload("", public("instruments/rw5/Trav_19leg.rw5").read_bytes(), **RW5)
+    assert place("104")[2:] == (pytest.approx(517.439 * 1200 / 3937), False)
+    assert (place("103")[3], place("105")[3]) == (False, True)
+
+
+@pytest.mark.slow
+def test_feet_are_those_of_the_system(office):
+    office.manager.edit("campaigns", office.campaign, coordinate_system="EPSG:2263")
+    office.upload("", "Point,Easting (ft),Northing (ft)\nK1,1000000,200000")
+    job = "JB,NMA,DT03-02-2024,TM09:00:00\nMO,AD0,UN0,SF1.0,EC0,EO0.0,AU0\n"
+    found = office.upload("", job + "SP,PNK2,N 200000.000,E 1000000.000,EL10.000\n")
+    assert "coordinate_foot" in [question["key"] for question in found["questions"]]
+    assert [place(code)[0] for code in ("K1", "K2")] == pytest.approx([1.2e9 / 3937] * 2, abs=1e-6)
