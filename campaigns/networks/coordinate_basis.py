@@ -39,6 +39,11 @@ def _cited(reduction: Reduction, prefix: str) -> list[str]:
     return [key.removeprefix(prefix) for key in reduction.sources if key.startswith(prefix)]
 
 
+def is_cautious(values: Mapping[str, Any]) -> bool:
+    """Return whether the observations are better than the errors that the result carries."""
+    return values["m0"] is not None and bool(values["m0"] < 1 <= values["m0_used"])
+
+
 def _reservations(network: Network, reduction: Reduction) -> Iterator[str]:
     if network.excluded:
         yield "the network is excluded"
@@ -50,7 +55,7 @@ def _reservations(network: Network, reduction: Reduction) -> Iterator[str]:
         yield f"{count} suspect observation{'s' * (count > 1)}"
     if reduction.values.get("control"):
         yield "control points do not fit"
-    if reduction.values["global_test"] == "failed":
+    if reduction.values["global_test"] == "failed" and not is_cautious(reduction.values):
         yield "the global test failed"
 
 

@@ -9,7 +9,7 @@ from campaigns.evaluation import or_nan
 from campaigns.models import Instrument
 from campaigns.models.base import HeightKind
 from campaigns.networks.coordinate_axes import axes_in
-from campaigns.networks.coordinate_basis import Basis
+from campaigns.networks.coordinate_basis import Basis, is_cautious
 from campaigns.networks.coordinate_points import (
     HEIGHT,
     POSITION,
@@ -140,6 +140,8 @@ def _adjustment(values: Values) -> str:
     if values["global_test"] is None:
         return f"{counts}: nothing could be tested."
     test = f"global test {values['global_test']} at {values['confidence_percent']:g} %"
+    if values["global_test"] == "failed" and is_cautious(values):
+        test = "better than the stated accuracies"
     return f"{counts}, m₀ = {values['m0']:.2f}, {test}."
 
 

@@ -1,46 +1,33 @@
 """The tables of an adjustment and of a plan, as the report prints them."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 from campaigns.documents import MOST_ROWS, Listing, Table, listing
-from campaigns.documents.numbers import decimals_for, fixed
+from campaigns.documents.numbers import decimals_for
 from campaigns.networks.coordinate_axes import axes_in
 from campaigns.networks.coordinate_facts import system_name
 from campaigns.networks.coordinate_points import natural
 from campaigns.networks.evaluation.values import Row
 from campaigns.networks.sheets import PLAN_SHEETS, Column, Sheet, sheets_of
 from campaigns.report.campaign import MOST_IN_FRONT
-from reductions.axes import Axes
-from reductions.units import LENGTH
 
 # These stay on the page and in its CSV, so that an observation fits a line of paper.
-NOT_PRINTED = ("key", "adjusted", "adjusted_sigma", "reduction")
+NOT_PRINTED = ("adjusted", "adjusted_sigma", "reduction")
 # The tables that always go into the appendix, and those that never do, however long they are.
 MINOR, WANTED = ("observations", "groups"), ("points", "sides")
-AXES = {"east_m": 0, "north_m": 1, "height_m": 2}
 SIGMAS = {
     **{f"{axis}_m": f"sigma_{axis}_mm" for axis in ("east", "north", "height")},
     **dict.fromkeys(("plane_m", "ellipsoidal_m"), "sigma_mm"),
 }
 
 
-def _written(column: Column, axes: Axes) -> tuple[str, Callable[[Row], str]]:
-    """Return a column's title and how to write its cells, coordinates in the system's own axes."""
-    axis = AXES.get(column.key)
-
-    def text(row: Row) -> str:
-        """Write an adjusted length to the millimetre, or to a tenth if its σ supports that."""
-        if axis is not None and row.get(column.key) is not None:
-            row = row | {column.key: axes.written(axis, row[column.key])}
-        if column.decimals == 4 and (sigma := row.get(SIGMAS.get(column.key, ""))):
-            return fixed(row[column.key], min(4, decimals_for(sigma / 1000, 3)))
-        return column.text(row)
-
-    if axis is None:
-        return column.title, text
-    return f"{axes.names[axis]} ({LENGTH[axes.units[axis]].symbol})", text
+def _text(column: Column, row: Row) -> str:
+    """Write an adjusted length to the millimetre, or to a tenth if its σ supports that."""
+    if column.decimals == 4 and (sigma := row.get(SIGMAS.get(column.key, ""))):
+        column = replace(column, decimals=min(4, decimals_for(sigma / 1000, 3)))
+    return column.text(row)
 
 
 def listings(values: Mapping[str, Any]) -> Iterator[Listing]:
@@ -72,13 +59,12 @@ def plan_listings(values: Mapping[str, Any]) -> Iterator[Listing]:
 
 def _printed(sheets: Iterable[Sheet], values: Mapping[str, Any]) -> Iterator[Listing]:
     axes = axes_in(values)
-    for sheet in (sheet for sheet in sheets if values.get(sheet.name)):
+    for sheet in (sheet.in_axes(axes) for sheet in sheets if values.get(sheet.name)):
         rows = sheet.sorted_rows(values[sheet.name], sheet.order)[:MOST_ROWS]
         columns = [c for c in sheet.telling(rows) if c.key not in NOT_PRINTED]
-        written = [_written(column, axes) for column in columns]
         table = Table(
-            [title for title, _ in written],
-            [[text(row) for _, text in written] for row in rows],
+            [column.title for column in columns],
+            [[_text(column, row) for column in columns] for row in rows],
             frozenset(place for place, column in enumerate(columns) if column.numeric),
         )
         minor = sheet.name in MINOR or (len(rows) > MOST_IN_FRONT and sheet.name not in WANTED)

@@ -13,6 +13,7 @@ from campaigns import registry
 from campaigns.errors import Conflict, Invalid
 from campaigns.models import ImportState, Reduction, Role, Upload
 from campaigns.networks import changes, proposing, sheets
+from campaigns.networks.coordinate_axes import axes_in
 from campaigns.networks.models import Network
 from campaigns.networks.models.adjustment import in_words, rows_by_key
 from campaigns.networks.models.weights import SET_UPS
@@ -39,9 +40,12 @@ def _exclusions(network: Network, values: Mapping[str, Any]) -> Iterator[dict[st
 
 
 def context(request: HttpRequest, reduction: Reduction) -> dict[str, Any]:
-    network, values = Network.objects.get(pk=reduction.result_id), reduction.values
+    every_network = Network.objects.select_related("campaign", "result")
+    network, values = every_network.get(pk=reduction.result_id), reduction.values
     in_force = reduction.pk == (network.result.approved_id or network.result.latest_id)
-    tables = {n: s for n, s in sheets.sheets_of(values).items() if n != "excluded" or not in_force}
+    axes = axes_in({"length_unit": network.campaign.length_unit, **values})
+    every = sheets.sheets_of(values).items()
+    tables = {name: s.in_axes(axes) for name, s in every if name != "excluded" or not in_force}
     may_enter = actor_of(request).has(Role.OBSERVER, network.campaign_id)
     # Given observations have no set-up.
     links = (row["link"] for row in values.get("observations", ()) if row["key"])

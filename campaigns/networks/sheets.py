@@ -1,7 +1,7 @@
 """The tables of an adjustment, declared once for the page and for CSV."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -9,8 +9,11 @@ from django.http import HttpRequest
 
 from campaigns.documents.numbers import fixed
 from campaigns.networks.evaluation.values import Row
+from reductions.axes import Axes
+from reductions.units import LENGTH
 
 ROWS_SHOWN = 30
+AXES = {"east_m": 0, "north_m": 1, "height_m": 2}
 SYMBOLS = {"deg": "°", "arcsec": "″"}
 
 
@@ -25,6 +28,8 @@ class Column:
     links: bool = False
     # Sorted by its size, whatever its sign.
     signed: bool = False
+    # Of a coordinate: the system in whose units and signs it is written.
+    axes: Axes | None = None
 
     @property
     def numeric(self) -> bool:
@@ -36,6 +41,7 @@ class Column:
             return ""
         if self.decimals is None:
             return value.replace("_", " ") if self.key == "kind" else str(value)
+        value = self.axes.written(AXES[self.key], value) if self.axes else value
         unit = row.get(self.unit, "")
         decimals = self.decimals + {"gon": 1, "deg": 2}.get(unit, 0)
         return f"{fixed(value, decimals)} {SYMBOLS.get(unit, unit)}".strip()
@@ -59,6 +65,17 @@ class Sheet:
         yield keys
         for row in values.get(self.name, ()):
             yield [row.get(key) for key in keys]
+
+    def in_axes(self, axes: Axes) -> "Sheet":
+        """Return the sheet with its coordinates as their system writes them."""
+
+        def written(column: Column) -> Column:
+            if (axis := AXES.get(column.key)) is None:
+                return column
+            title = f"{axes.names[axis]} ({LENGTH[axes.units[axis]].symbol})"
+            return replace(column, title=title, axes=axes)
+
+        return replace(self, columns=[written(column) for column in self.columns])
 
     def telling(self, rows: Sequence[Row]) -> list[Column]:
         silent = (None, "", "unused")

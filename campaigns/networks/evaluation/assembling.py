@@ -1,7 +1,7 @@
 """From stations and entries to the core's network."""
 
 import statistics
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 from uuid import UUID
@@ -177,6 +177,7 @@ def assemble(
     evaluation: Evaluation,
     heights: Mapping[UUID, float] | None = None,
     carried_from: Mapping[UUID, UUID] | None = None,
+    doubted: Collection[UUID] = (),
 ) -> Assembled | None:
     """Return the core's network, unless the evaluation is then incomplete.
 
@@ -185,7 +186,7 @@ def assemble(
     campaign = catalogue.campaign_of(network)
     reached = {pk for entry in entries for pk in entry.stations}
     stations = sorted((catalogue.get(Station, pk) for pk in reached), key=lambda s: s.code)
-    datum = datum_of(network, stations, entries, carried_from or {}, catalogue, evaluation)
+    datum = datum_of(network, stations, entries, carried_from or {}, catalogue, evaluation, doubted)
     entries = [*entries, *datum.entries]
     try:
         core = build_network(

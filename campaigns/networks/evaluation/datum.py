@@ -1,7 +1,7 @@
 """What holds a network: its listed stations, the known ones, or else what is assumed."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 from uuid import UUID
@@ -89,26 +89,42 @@ def _listed(
     return rows
 
 
-def _hold_known(network: Network, datum: Datum, column: str, catalogue: Catalogue) -> None:
-    """Let control hold the network before coordinates that are rough or provisional."""
+def _derived(
+    network: Network, stations: Sequence[Station], entries: Sequence[Entry], column: str
+) -> set[UUID]:
+    """Return the stations that are provisional, or adopted from any of these same observations."""
+    adopted = {
+        station.pk: adoption.moment
+        for station in stations
+        for adoption, parts in station.sources
+        if column in parts and adoption.is_from(network.campaign_id)
+    }
+    return {station.pk for station in stations if station.provisional} | {
+        pk
+        for entry in (entries if adopted else ())
+        for pk in entry.stations
+        if pk in adopted and entry.entered and entry.entered < adopted[pk]
+    }
+
+
+def _hold_known(
+    network: Network, datum: Datum, column: str, entries: Sequence[Entry], catalogue: Catalogue
+) -> bool:
+    """Let control hold the network before other coordinates. Return whether it is too little."""
     axis, name, enough = PARTS[column]
     stations = [catalogue.get(Station, pk) for pk in datum.knowing(axis)]
+    derived = _derived(network, stations, entries, column)
     if not network.holds_known:
-        if sum(not station.provisional for station in stations) >= enough:
-            for station in (station for station in stations if station.provisional):
-                datum.give_role(station.pk, column, "adjusted")
-        return
-    for station in (s for s in stations if not s.provisional):
+        for pk in derived if len(stations) - len(derived) >= enough else ():
+            datum.give_role(pk, column, "adjusted")
+        return False
+    for station in (station for station in stations if station.pk not in derived):
         if (accuracy := getattr(station, name) or 0) <= ROUGH_M:
             datum.give_role(station.pk, column, "weighted" if accuracy else "fixed")
     rough = [station for station in stations if column not in datum.rows.get(station.pk, {})]
-    if rough and (held := datum.holding(column)) < enough:
-        for station in rough:
-            datum.give_role(station.pk, column, "datum")
-        what = "orientation" if held else column
-        datum.assumed.append(
-            f"Too few stations are known, so the {what} is that of rough or provisional coordinates."
-        )
+    for station in rough if (too_little := datum.holding(column) < enough) else ():
+        datum.give_role(station.pk, column, "datum")
+    return too_little and bool(rough)
 
 
 def _observed(station: Station, row: dict[str, Any], place: Sequence[float]) -> Iterator[Entry]:
@@ -180,17 +196,27 @@ def datum_of(
     carried_from: Mapping[UUID, UUID],
     catalogue: Catalogue,
     evaluation: Evaluation,
+    doubted: Collection[UUID] = (),
 ) -> Datum:
-    """`carried_from` has for each station that from which zenith angles carry its height."""
+    """`carried_from` has for each station that from which zenith angles carry its height.
+
+    The positions of the `doubted` stations are not used.
+    """
     typed = {UUID(row["station"]): row for row in network.datum if row}
     places = {
         s.pk: [or_nan(s.east_m), or_nan(s.north_m), height_of(s, catalogue, typed.get(s.pk, {}))]
         for s in stations
     }
+    for pk in places.keys() & doubted:
+        places[pk][:2] = math.nan, math.nan
     system = "" if network.cartesian else catalogue.campaign_of(network).coordinate_system
     datum = Datum(places, _listed(network, places, catalogue, evaluation), system)
-    for column in (column for column in PARTS if not network.is_idle(f"datum.{column}")):
-        _hold_known(network, datum, column, catalogue)
+    columns = (column for column in PARTS if not network.is_idle(f"datum.{column}"))
+    if loose := [c for c in columns if _hold_known(network, datum, c, entries, catalogue)]:
+        datum.assumed.append(
+            f"Too few stations are known, so the datum in {' and '.join(loose)} depends on rough "
+            "or provisional coordinates."
+        )
     if network.by_set_ups and network.dimension != "1d" and not network.cartesian:
         origin = _assume_position(datum, entries, catalogue)
         _assume_height(network, datum, entries, carried_from, origin, catalogue)

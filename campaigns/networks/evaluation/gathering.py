@@ -63,6 +63,8 @@ class Entry:
     target_height: float = 0.0
     date: dt.date | None = None
     time: str = ""
+    # When its protocol was first stored.
+    entered: dt.datetime | None = None
     month: str = ""
     side_mean: bool = False
     protocol: UUID | None = None
@@ -117,6 +119,7 @@ def _given(given: GivenObservation, values: Mapping[str, Any]) -> Entry:
         instrument_height=given.instrument_height_m or 0.0,
         target_height=given.target_height_m or 0.0,
         date=given.date,
+        entered=given.created_at,
         month=given.month,
         side_mean=given.side_mean,
         place_in_set=given.place_in_set,
@@ -145,6 +148,7 @@ def _observed(protocol: Protocol, offered: Sequence[Observed], dimension: str) -
             target_height=observed.target_height,
             date=protocol.date,
             time=protocol.time,
+            entered=protocol.created_at,
             from_budget=True,
             protocol=protocol.pk,
             made_of=observed.made_of,

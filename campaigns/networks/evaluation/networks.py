@@ -78,6 +78,8 @@ def _report(found: Adjustment, confidence: float, evaluation: Evaluation) -> Non
                 if found.m0 < test.lower
                 else "Look for a blunder, a strained datum or uncertainties that are too small."
             )
+            if found.m0 < test.lower and found.m0_used == 1:
+                cause += " The errors stay as stated, which is on the safe side."
             if found.m0 > test.upper and any(f.code == "control" for f in evaluation.findings):
                 cause = "The control points strain the network."
             limits = f"{test.lower:.3f} to {test.upper:.3f}"

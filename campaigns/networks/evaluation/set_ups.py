@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from uuid import UUID
 
+from django.urls import reverse
+
 from campaigns.evaluation import Evaluation
 from campaigns.evaluation.network_input import UNSTATED
 from campaigns.models import Station
@@ -36,8 +38,14 @@ class _Means:
         first = replace(repeats[0], value=value, sigma=sigma, sighted=True)
         if len(repeats) == 1:
             return first
-        source = f"Set-up at {self._code(first.station)}, {first.date or 'no date'}"
-        return replace(first, key=key_of(sorted(entry.key for entry in repeats)), source=source)
+        mean = replace(first, key=key_of(sorted(entry.key for entry in repeats)))
+        if all(entry.protocol == first.protocol for entry in repeats):
+            return mean
+        here = self.catalogue.get(Station, first.station)
+        # Angles in all combinations are on no set-up's page.
+        page = reverse("set-up", args=[here.campaign_id, first.protocol])
+        link = first.link if first.kind is Kind.DIRECTION else page
+        return replace(mean, source=f"Set-up at {here.code}, {first.date or 'no date'}", link=link)
 
     def of_line(self, repeats: Sequence[Entry]) -> Entry:
         first, values = repeats[0], [entry.value for entry in repeats]

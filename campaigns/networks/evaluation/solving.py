@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from uuid import UUID
 
 from campaigns.evaluation import Evaluation
+from campaigns.models import Station
 from campaigns.models.prefetch import Catalogue
 from campaigns.networks.evaluation.assembling import Assembled, assemble
 from campaigns.networks.evaluation.gathering import Entry
@@ -65,6 +66,15 @@ def _attempt(network: Network, whole: Assembled) -> Solved:
     return Solved(whole, found, reductions)
 
 
+def _misled_by(network: Network, solved: Solved) -> list[Station]:
+    """Return the stations whose provisional positions may have made the adjustment fail."""
+    if solved.whole is None or solved.error is None or solved.undetermined:
+        return []
+    listed = {row["station"] for row in network.datum if row}
+    placed = (station for station in solved.whole.stations if station.east_m is not None)
+    return [station for station in placed if station.provisional and str(station.pk) not in listed]
+
+
 def solve(
     network: Network,
     entries: Sequence[Entry],
@@ -72,18 +82,23 @@ def solve(
     catalogue: Catalogue,
     evaluation: Evaluation,
 ) -> Solved:
-    aside: dict[UUID, Undetermined] = {}
+    aside, doubted = dict[UUID, Undetermined](), set[UUID]()
     for _ in range(MOST_ROUNDS):
         # Only the findings of the last round hold.
-        trial = Evaluation()
-        whole = assemble(network, entries, catalogue, trial, sights.heights, sights.carried.part)
+        trial, carried = Evaluation(), (sights.heights, sights.carried.part)
+        whole = assemble(network, entries, catalogue, trial, *carried, doubted)
         solved = (
             _attempt(network, weighted(network, whole, catalogue, trial)) if whole else Solved()
         )
-        solved.aside = dict(aside)
-        rest = _without(entries, solved.undetermined)
-        if not network.sets_aside or not 0 < len(rest) < len(entries):
+        solved.aside, rest = dict(aside), _without(entries, solved.undetermined)
+        if not doubted and (misleading := _misled_by(network, solved)):
+            doubted = {station.pk for station in misleading}
+        elif network.sets_aside and 0 < len(rest) < len(entries):
+            entries, aside = rest, aside | solved.undetermined
+        else:
             break
-        entries, aside = rest, aside | solved.undetermined
     evaluation.findings += trial.findings
+    if doubted and solved.found:
+        message = "The provisional positions do not fit the observations, and are not used."
+        evaluation.warn("provisional", "datum", message)
     return solved

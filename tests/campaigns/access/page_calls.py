@@ -143,8 +143,6 @@ def _of_records(world, slug, kind):
             return [posted(OBSERVER, {"version": record["version"]}, prepare=adopted(world))]
         case "network-change":
             return [posted(OBSERVER, {"action": "set_aside"}, prepare=opened)]
-        case "network-propose":
-            return [posted(OBSERVER, {})]
         case "network-exclude":
             key = record["result"]["values"]["observations"][0]["key"]
             return [posted(OBSERVER, {"key": key, "reason": "Fog"}, prepare=opened)]

@@ -5,7 +5,15 @@ import re
 
 import pytest
 
-from tests.campaigns.networks.days import changed, errors, pressed, proposed, simulated, station
+from tests.campaigns.networks.days import (
+    changed,
+    errors,
+    pressed,
+    proposed,
+    side,
+    simulated,
+    station,
+)
 from tests.campaigns.networks.samples import adjusted, fixed, given, points, values
 from tests.campaigns.networks.test_campaign_to_network import enter, length, quadrilateral
 from tests.campaigns.office import problems, warnings
@@ -136,3 +144,27 @@ def test_there_is_nothing_to_adjust_in_an_empty_campaign(office):
     office.measure()
     assert ">Adjust<" in office.observer.page(office.url).text
     assert proposed(office)["dimension"] == "2d"
+
+
+@pytest.mark.slow
+def test_provisional_positions_that_cannot_be_right_are_not_used(office, tmp_path):
+    truth = simulated(office, tmp_path, control=False)
+    for code in ("T1", "T2", "T3"):
+        own = {"east_m": 690_000, "north_m": 5_265_000, "provisional": True}
+        office.manager.edit("stations", station(office, code), **own)
+    network = proposed(office)
+    assert "The provisional positions do not fit" in warnings(network)
+    assert side(network, "T1", "T2") == pytest.approx(
+        math.dist(truth["T1"][:2], truth["T2"][:2]), abs=0.01
+    )
+
+
+@pytest.mark.slow
+def test_a_second_network_does_not_hold_what_the_same_observations_gave(office, tmp_path):
+    simulated(office, tmp_path)
+    first = proposed(office)
+    office.observer.post(f"networks/{first['id']}/adopt-coordinates/", {})
+    assert station(office, "T1")["east_m"]
+    second = adjusted(office, dimension="3d", holds_known=True)
+    for key in ("position_role", "east_m", "sigma_east_mm"):
+        assert points(second)["T1"][key] == pytest.approx(points(first)["T1"][key], abs=1e-5)
