@@ -69,10 +69,9 @@ def report(campaign: Campaign, appendix: bool = True) -> Document:
             details += results.details(
                 method, printed[0], campaign, minor=method in leading or None
             )
-    if leading:
-        sections.add_if_short(results.side_means(campaign, sides))
-    else:
-        sections.front += results.side_means(campaign, sides)
+    # Beside coordinates, the sides are only a step on the way.
+    of_sides = sections.appendix if any(method.heavy for method in leading) else sections.front
+    of_sides += results.side_means(campaign, sides)
     sections.front += standing.blocks()
     for section in (*results.warnings(campaign, methods), results.exclusions(campaign, methods)):
         sections.add_if_short(section)

@@ -97,6 +97,9 @@ def compare_with(answers, server, token):
         lost = list(losses(old, new))
         changed = [loss.partition(":")[0] for loss in lost]
         assert changed == list(CORRECTED.get(route, ())), (route, lost)
+        if route.startswith("networks/") and "result" in old:
+            listed = opener.open(f"{url}export/?file=coordinates.csv").read()
+            assert b"were approved by reviewer" in listed
         if "sha256" in old:
             assert hashlib.sha256(opener.open(f"{url}file/").read()).hexdigest() == old["sha256"]
 

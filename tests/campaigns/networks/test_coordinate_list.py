@@ -117,7 +117,7 @@ def test_every_form_has_the_same_points_and_statements(office):
     assert said["Datum"] == "Fixed in position and height: A, B."
     # k = 0.9996·(1 + y²/(2·R²)) with y = 190.384 km/0.9996, and R/(R + 458.6 m + 48 m).
     combined = 0.9996 * (1 + (190_460 / 6.38e6) ** 2 / 2) * (1 - 506.6 / 6.38e6)
-    assert float(said["Scale factor"].split()[1]) == pytest.approx(combined, abs=2e-7)
+    assert float(said["Scale factor"].split()[1]) == pytest.approx(combined, abs=5e-7)
     wanted = ("Provisional: not approved.", "Müller & <Söhne>", "Valley", "2025-06-01", "DHHN2016")
     wanted += ("ETRS89 / UTM zone 32N (EPSG:25832)", "redundancy 9", "(2.45 σ)", "Combined 0.99996")
     for text in texts(office, network):

@@ -172,7 +172,7 @@ def test_results_come_first_and_single_observations_last(office):
         office.measure(time=f"10:0{minute}", date=None, label=f"L{minute}")
     networks.adjusted(office)
     text = report(office)
-    parts = ("Coordinates", "Statistics", "Signatures", "Appendix", "Studentised", "Results · EDM")
+    parts = ("Coordinates", "Statistics", "Signatures", "Appendix", "A residual", "Results · EDM")
     assert sorted(parts, key=text.index) == list(parts)
     assert "| L0; L1; L2 | Date: none is given" in text
     short = words_of(office.viewer.page(f"/api/v1{office.url}report/?as=html&appendix=false"))
