@@ -90,7 +90,9 @@ def _cells(pointing: Pointing, stations: dict[str, UUID], unit: str) -> dict[str
 
 
 def _first_pointing(sets: Rows) -> list[object]:
-    cells = (sets[0].get("pointings") or [{}])[0] if sets else {}
+    """Pass over a bare backsight reading, which version 0.1 did not import."""
+    rows = (sets[0].get("pointings") if sets else None) or [{}]
+    cells = next((row for row in rows if row.get("zenith_one") is not None), rows[0])
     return [cells.get(name) for name in ("target", *COLUMNS[0])]
 
 

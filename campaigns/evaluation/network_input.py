@@ -63,6 +63,8 @@ class Observed:
     # share, such as the air's. Neither holds the centring or the heights above the marks.
     of_shot: float | None = None
     shared: float = 0.0
+    # Of a direction: about what the circle showed, as `value` may count from another zero.
+    reading: float | None = None
 
 
 def observed_key(campaign: UUID) -> str:

@@ -1,6 +1,5 @@
 """An instrument file's coordinates: which are control, and which the instrument only derived."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -29,24 +28,6 @@ COORDINATES = {
 FEET = {"ft": "International feet", "usft": "US survey feet"}
 
 
-def _derived_from(points: Sequence[Point], setups: Sequence[Setup]) -> dict[str, float]:
-    """Return for each station the line after which the instrument may have derived its place."""
-    lines = {setup.station or "": math.inf for setup in setups}
-    first = {point.name: point.line for point in sorted(points, key=lambda p: -p.line)}
-    events = [(point.name, point.line) for point in points if point.computed]
-    for setup in setups:
-        station = setup.station or ""
-        events += [
-            (s.target, s.line) for s in setup.shots if s.slope_distance or s.horizontal_distance
-        ]
-        # Shots from a station that has no coordinates yet are those of a resection.
-        events += [(station, s.line) for s in setup.shots[:1] if s.line < first.get(station, 0)]
-    for name, line in events:
-        if name in lines:
-            lines[name] = min(lines[name], line)
-    return lines
-
-
 def _in_own_feet(points: list[Point], campaign: Campaign, dialogue: Dialogue) -> list[Point]:
     """The two feet differ by 2 ppm, which is 0.6 m in a grid coordinate of a million feet."""
     own = campaign.axes.units[0]
@@ -72,9 +53,9 @@ def wanted_points(
         return []
     text = "Which of the file's coordinates are the stations to take?"
     wanted = dialogue.ask("coordinates", text, COORDINATES, default="given" if setups else "all")
-    derived, occupied = _derived_from(points, setups), {setup.station for setup in setups}
+    occupied = {setup.station for setup in setups}
     points = [
-        replace(p, computed=p.computed or p.line > derived.get(p.name, math.inf))
+        p
         for p in points
         if wanted == "all" or (wanted == "given" and (not p.computed or p.name in occupied))
     ]

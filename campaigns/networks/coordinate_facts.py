@@ -44,8 +44,7 @@ def height_datum(basis: Basis) -> str:
     campaign, values = basis.campaign, basis.values
     starts = (point["start_height_m"] for point in values["points"])
     observed = any(row["kind"] == "height" for row in values["observations"])
-    assumed = any("height" in sentence for sentence in values.get("assumed") or ())
-    if assumed or (not observed and all(height is None for height in starts)):
+    if values.get("assumes_height") or (not observed and all(height is None for height in starts)):
         return "Local: no height was given"
     kind = "Above sea level" if campaign.height_kind == HeightKind.SEA_LEVEL else "Ellipsoidal"
     return campaign.height_datum or axes_in(values).height_datum or f"{kind} (no datum named)"

@@ -123,7 +123,7 @@ class Lines:
         """Where the chord and the heights above the marks say all, whatever the stations lack."""
         heights = known(self.a.instrument_height + self.b.instrument_height)
         centric: Mask = ~(np.abs(self.eccentricity) > 0)
-        return np.asarray(self.sighted, dtype=bool) & heights & centric
+        return np.asarray(np.asarray(self.sighted, dtype=bool) & heights & centric)
 
     @property
     def rise(self) -> Array:

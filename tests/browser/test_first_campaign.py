@@ -44,7 +44,7 @@ def test_the_simulated_job_takes_eight_pages_to_its_pdf(chief):
     press("Import")
     press("Adjust")
     chief.get_by_role("heading", name="Traverses").wait_for()
-    chief.locator(".badge", has_text="current").wait_for()
+    chief.locator(".badge.pending").wait_for(state="detached")
     with chief.expect_download() as download:
         chief.get_by_role("link", name="Coordinate list (PDF)").click()
     assert len([*pages, download.value.url]) <= 8, pages

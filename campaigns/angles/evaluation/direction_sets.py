@@ -126,7 +126,11 @@ def evaluate(stored: DirectionSet, catalogue: Catalogue) -> Evaluation:
 
 
 def observed(protocol: DirectionSet, values: Values) -> Iterator[Observed]:
-    yield from observed_directions(protocol, values)
+    rows = filled(protocol.sets[0].get("pointings", []), "face_one")
+    first = {row.get("target"): row["face_one"] for _, row in reversed(list(rows))}
+    for direction in observed_directions(protocol, values):
+        typed = first.get(str(direction.target))
+        yield replace(direction, reading=typed and radians(typed, protocol.angle_unit))
     for row in (row for row in values["zenith_angles"] if not row["eccentric"]):
         yield Observed(
             Quantity.ZENITH_ANGLE,

@@ -208,7 +208,8 @@ def assemble(
     frame = {
         "assumed": datum.assumed,
         "mean_height_m": mean_height,
-        "plane_height_m": None if datum.coordinate_system or not earth else plane_height or 0.0,
+        "assumes_height": datum.assumes_height,
+        "plane_height_m": None if datum.coordinate_system or not earth else plane_height,
         "geoid_height_m": earth and float(earth.geoid_heights.mean()),
     }
     whole = Assembled(core, earth, stations, entries, sides, datum.coordinate_system, frame)

@@ -157,9 +157,11 @@ def _assume_position(datum: Datum, entries: Sequence[Entry], catalogue: Catalogu
         datum.give_role(sight.station, "position", "fixed")
         datum.assumed.append(f"{code} is put at east {ORIGIN[0]:g} m and north {ORIGIN[1]:g} m.")
     if not kinds & BEARINGS:
-        bearing = (sight.target, sight.value, BEARING_SIGMA, "Assumed bearing", sight.link)
+        far = catalogue.get(Station, sight.stations[1]).code
+        north = f"towards {far} from" if sight.reading is None else "the zero of the circle at"
+        bearing = (sight.target, sight.reading or 0.0, BEARING_SIGMA, "Assumed bearing", sight.link)
         datum.entries.append(Entry(Kind.AZIMUTH, sight.station, *bearing))
-        datum.assumed.append(f"No bearing is known, so north is the zero of the circle at {code}.")
+        datum.assumed.append(f"No bearing is known, so north is {north} {code}.")
     return sight.station
 
 

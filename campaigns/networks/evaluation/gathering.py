@@ -76,11 +76,12 @@ class Entry:
     correlations: Sequence[float] = ()
     # Whether it was sighted over two marks, whose errors its `sigma` does not hold yet.
     sighted: bool = False
-    # These four are as in `Observed`.
+    # These five are as in `Observed`.
     set_up: SetUp | None = None
     set_up_errors: SetUpErrors = UNSTATED
     of_shot: float | None = None
     shared: float = 0.0
+    reading: float | None = None
     # Of a horizontal distance: the height, of the campaign's kind, at which it holds.
     level: float | None = None
 
@@ -157,6 +158,7 @@ def _observed(protocol: Protocol, offered: Sequence[Observed], dimension: str) -
             set_up_errors=observed.set_up_errors,
             of_shot=observed.of_shot,
             shared=observed.shared,
+            reading=observed.reading,
         )
 
 

@@ -129,8 +129,10 @@ def _of_single_routes(world):
         "post stations-take-back": Call(
             OBSERVER, {"version": world.records["stations"]["version"]}, prepare=adopted(world)
         ),
-        "post networks-propose": Call(OBSERVER, {"campaign": world.id}, (200, 201)),
-        "post networks-apply-factors": Call(OBSERVER, {}, (400, 409)),
+        "post networks-propose": Call(
+            OBSERVER, {"campaign": world.office("networks").id}, stores=None
+        ),
+        "post networks-apply-factors": Call(OBSERVER, {}, stores=False, status=(400, 409)),
         "post networks-import-gama": posted(SIGNED_IN, GAMA_FORM, (201,)),
     }
 

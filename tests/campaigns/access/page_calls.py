@@ -184,6 +184,7 @@ def _posts(world, route, url):
         "set-up-review": lambda: [posted(REVIEWER, {"action": "approve"}, prepare=opened)],
         "trials": lambda: [posted(OBSERVER, {"to": "heerbrugg"})],
         "trial": lambda: [posted(REVIEWER, {})],
+        "network-propose": lambda: [posted(OBSERVER, {})],
         "import-gama": lambda: [posted(SIGNED_IN, GAMA_FORM)],
         "import-archive": lambda: [posted(CHIEF, {"file": ("a.zip", world.archive)})],
         "instrument-new": lambda: [filled(code="Mine", keeper="")],

@@ -96,6 +96,9 @@ def test_with_no_coordinate_and_no_height_the_system_is_local_and_stated(office,
     found = points(network)
     assert [found["F1"][key] for key in ("east_m", "north_m", "height_m")] == [1000, 5000, 100]
     assert found["K4"]["height_m"] - 100 == pytest.approx(truth["K4"][2] - truth["F1"][2], abs=5e-4)
+    reading = (tmp_path / "job.gsi").read_text().split("F1 43")[1].split("K2 21.322+")[1][:16]
+    east, north = found["K2"]["east_m"] - 1000, found["K2"]["north_m"] - 5000
+    assert math.atan2(east, north) % math.tau / CC == pytest.approx(int(reading) / 10, abs=0.3)
     # On the ground, a line is as long as the instrument saw it.
     ends = (
         make_survey._in_space(truth[code] * [1, 1, 0] + [0, 0, 840])[0] for code in ("K1", "K3")
