@@ -113,9 +113,8 @@ def _scale(basis: Basis) -> str:
         found = scale_factor.of_projection(code, ellipsoid, east, north, height + lift)
         surface = "projection"
     else:
-        plane, typed = values.get("plane_height_m"), basis.network.plane_height_m
         # A plane whose height is neither typed nor that of the ground lies on the ellipsoid.
-        plane = plane if plane or (plane == 0 and abs(height) <= 0.5) else typed
+        plane = values.get("plane_height_m", basis.network.plane_height_m)
         above = 0.0 if plane is None else plane + lift
         found = scale_factor.of_plane(ellipsoid, or_nan(campaign.latitude), above, height + lift)
         surface = f"local plane at {_length(values, 2, above - lift)}"

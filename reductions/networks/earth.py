@@ -106,8 +106,7 @@ def reductions(earth: Earth, observations: Observations, coordinates: Array) -> 
     across, up = far * np.sin(angle), (aim - eye) - 2 * far * np.sin(angle / 2) ** 2
     seen = np.arctan2(across, up) - earth.refraction * across / (2 * line.radius)
     with np.errstate(invalid="ignore", divide="ignore"):
-        lifted = 1.0 if o.level is None else 1 + o.level / line.radius
-        stretch = line.plane / (line.arc * lifted) - 1
+        stretch = line.plane / (line.arc * (1 + o.level / line.radius)) - 1
     by_kind = {
         # The convergence is left to the orientation, so that an unknown point costs no degrees.
         Kind.DIRECTION: wrap(line.turn + _grid_north(earth, coordinates)[o.station]),

@@ -26,12 +26,17 @@ class Levelled:
     rise: float
     rise_sigma: float
 
+    def between_marks(self, instrument: float, target: float, error: float) -> tuple[float, float]:
+        """Return the rise from mark to mark and its σ, given two heights with this error each."""
+        return self.rise + instrument - target, math.hypot(self.rise_sigma, error, error)
+
 
 def by_zenith(
     slope: tuple[float, float],
     zenith: tuple[float, float],
     refraction: float | None,
     offset: tuple[float, float] = (0.0, 0.0),
+    refraction_error: float = 0.0,
 ) -> Levelled:
     """Reduce a slope distance; each pair is a value and its σ. No `refraction` is a flat earth.
 
@@ -39,7 +44,9 @@ def by_zenith(
     heights above the marks. Raises ValueError if the distance is too short for that.
     """
     (length, of_length), (angle, of_angle), (lift, of_lift) = slope, zenith, offset
-    angle += (refraction or 0.0) * length / (2 * ROUGH_RADIUS)
+    bend = length / (2 * ROUGH_RADIUS)
+    angle += (refraction or 0.0) * bend
+    of_angle = math.hypot(of_angle, refraction_error * bend)
     sine, cosine = math.sin(angle), math.cos(angle)
     if length <= abs(lift):
         raise ValueError("The distance is shorter than the difference of the heights.")
@@ -79,6 +86,16 @@ class Carried(Generic[Key]):
     sigmas: dict[Key, float]
     part: dict[Key, Key]
     misses: dict[Key, float]
+
+    def rise(self, start: Key, end: Key, lift: float, error: float) -> tuple[float, float] | None:
+        """Return the rise from above one mark to above another, and its σ, if they are connected.
+
+        `lift` is the second height above its mark less the first, and `error` that of each.
+        """
+        if start not in self.part or self.part[start] != self.part.get(end):
+            return None
+        sigma = math.hypot(self.sigmas[start], self.sigmas[end], error, error)
+        return self.heights[end] - self.heights[start] + lift, sigma
 
 
 def carry_heights(

@@ -5,7 +5,7 @@ and run clockwise; azimuths count from north. A weight is 1/σ², so that m₀ e
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 
 import numpy as np
@@ -76,7 +76,11 @@ class Observations:
     orientation: Indices
     group: Indices
     instrument: Indices
-    level: Array | None = None
+    level: Array = field(default_factory=lambda: np.zeros(0))
+
+    def __post_init__(self) -> None:
+        if not self.level.any():
+            object.__setattr__(self, "level", np.zeros(len(self.kind)))
 
 
 @dataclass(frozen=True)

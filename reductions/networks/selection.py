@@ -101,8 +101,7 @@ def _in_lone_sets(seen: Observations, active: Mask, count: int) -> Mask:
 def only(network: Network, active: Mask) -> Network:
     if active.all():
         return network
-    every = vars(network.observations).items()
-    columns = {name: column[active] for name, column in every if column is not None}
+    columns = {name: column[active] for name, column in vars(network.observations).items()}
     renumbered = np.cumsum(active) - 1
     correlated = [
         Correlated(renumbered[group.members[kept]], group.covariance[np.ix_(kept, kept)])

@@ -112,15 +112,10 @@ def sigmas_of_sights(network: Network, errors: SightErrors) -> Array:
         Kind.DISTANCE: centring,
         Kind.SLOPE_DISTANCE: centring * sine**2 + height * cosine**2,
         Kind.ZENITH_ANGLE: (height * sine**2 + centring * cosine**2) / slope**2
-        + refraction_error(errors.refraction, slope) ** 2,
+        + (errors.refraction * slope / (2 * ROUGH_RADIUS)) ** 2,
     }
     added = np.select([seen.kind == kind for kind in by_kind], list(by_kind.values()))
     return np.asarray(np.sqrt(seen.sigma**2 + np.nan_to_num(added, posinf=0.0)))
-
-
-def refraction_error(of_coefficient: Array | float, slope: Array | float) -> Array:
-    """Return what the error of k does to a zenith angle."""
-    return np.asarray(of_coefficient * slope / (2 * ROUGH_RADIUS))
 
 
 def with_sigmas(network: Network, sigmas: Array) -> Network:

@@ -19,7 +19,7 @@ from tests.support import (
     until,
 )
 
-EXAMPLE_DISTANCES = 110 + 81
+EXAMPLE_DISTANCES = 110 + 81 + 68
 
 
 def test_serve_from_an_empty_folder_to_a_clean_stop_and_back(tmp_path):

@@ -22,7 +22,6 @@ from reductions.networks.earth import REFRACTION
 from reductions.networks.horizontal import Levelled, by_rise, by_zenith, carry_heights
 from reductions.networks.kinds import DISTANCES, SLOPED
 from reductions.networks.model import Kind
-from reductions.networks.sight_errors import refraction_error
 from reductions.networks.wording import listed
 from reductions.units import MILLIMETRE
 
@@ -77,15 +76,15 @@ class Sights:
         if not (zenith := min(self.zeniths[slope.side], key=unlikeness, default=None)):
             return None
         k = either(self.network.refraction_coefficient, REFRACTION)
-        of_k = refraction_error(
-            either(self.network.refraction_error, REFRACTION_ERROR), slope.value
+        of_k, angle = (
+            either(self.network.refraction_error, REFRACTION_ERROR),
+            (zenith.value, zenith.sigma),
         )
-        angle = zenith.value, math.hypot(zenith.sigma, of_k)
         # Four heights above the marks then part the two sights.
         offset = _offset(slope, zenith), 2 * self.of_height * any(unlikeness(zenith))
         with suppress(ValueError):
             curved = None if self.network.cartesian else k
-            return zenith, by_zenith((slope.value, slope.sigma), angle, curved, offset)
+            return zenith, by_zenith((slope.value, slope.sigma), angle, curved, offset, of_k)
         return None
 
     def _given(self, stations: Sequence[Station]) -> Iterator[tuple[UUID, tuple[float, float]]]:
@@ -102,20 +101,16 @@ class Sights:
     def _rises(self) -> Iterator[tuple[UUID, UUID, float, float]]:
         for zenith, line in self.levelled.values():
             assert zenith.target
-            rise = line.rise + zenith.instrument_height - zenith.target_height
-            sigma = math.hypot(line.rise_sigma, self.of_height, self.of_height)
-            yield zenith.station, zenith.target, rise, sigma
+            above = zenith.instrument_height, zenith.target_height
+            yield zenith.station, zenith.target, *line.between_marks(*above, self.of_height)
 
     def _by_heights(self, slope: Entry) -> Levelled | None:
         """Reduce a line without a zenith angle, between two points that others connect."""
-        start, end, carried = slope.station, slope.target, self.carried
-        if end is None or start not in carried.part or carried.part[start] != carried.part.get(end):
-            return None
-        rise = self.heights[end] + slope.target_height - self.heights[start]
-        doubt = math.hypot(carried.sigmas[start], carried.sigmas[end], *[self.of_height] * 2)
-        with suppress(ValueError):
-            up = rise - slope.instrument_height, doubt
-            return by_rise((slope.value, slope.sigma), up, not self.network.cartesian)
+        start, end = slope.stations
+        lift = slope.target_height - slope.instrument_height
+        if rise := self.carried.rise(start, end, lift, self.of_height):
+            with suppress(ValueError):
+                return by_rise((slope.value, slope.sigma), rise, not self.network.cartesian)
         return None
 
     def in_plan(self, evaluation: Evaluation) -> list[Entry]:

@@ -84,7 +84,7 @@ def test_a_network_is_pending_until_a_new_observation_has_reached_it(office, req
     office.measure()
     network = adjusted(office)
     request.getfixturevalue("held")
-    office.observer.create("edm-observations", **office.line(time="11:00"))
+    office.observer.create("edm-observations", **office.line(instrument_height_from=0.001))
     assert result(office, network, "networks")["status"] == "pending"
     work_off("edm-observations")
     assert result(office, network, "networks")["status"] == "pending"
@@ -130,7 +130,7 @@ def test_another_campaign_s_work_leaves_a_network_current(office, request):
 def test_a_network_leaves_out_a_result_that_a_program_error_has_left_behind(office, request):
     office.measure(time="09:00")
     corrected = office.measure(displayed_distance=1000.35)
-    network = adjusted(office)
+    network = adjusted(office, weights="stated")
     held = request.getfixturevalue("held")
     office.observer.edit("edm-observations", corrected, displayed_distance=1000.25)
     with pytest.MonkeyPatch.context() as patch:

@@ -333,3 +333,21 @@ def test_a_mean_keeps_typed_uncertainties_and_says_if_it_leaves_its_repeats(offi
     assert values(network)["observations"][0]["sigma"] == pytest.approx(10)
     enter(office, length(office, None, None, 1000, **own))
     assert "outside all its repeats" in warnings(office.reduced(network, "networks"))
+
+
+def test_lines_are_made_horizontal_by_the_zenith_angles_of_other_sights(office):
+    """P and Q have no heights. One distance has its zenith angle at the far end, and one none."""
+    p, q = office.station("P"), office.station("Q")
+    slope = {"kind": "slope_distance", "instrument_height_m": 1.5, "target_height_m": 1.5}
+    zenith = slope | {"kind": "zenith_angle", "uncertainty_cc": 3}
+    back = {"angle_gon": math.atan2(300, -40.5) / GON, "target_height_m": 1}
+    enter(
+        office,
+        length(office, office.a, p, math.hypot(300, 40), **slope),
+        given(office, p, office.a, **zenith | back),
+        length(office, office.a, q, math.hypot(400, 30), **slope),
+        given(office, office.a, q, angle_gon=math.atan2(400, -30) / GON, **zenith),
+        length(office, p, q, math.hypot(500, 70), **slope),
+    )
+    rows = values(adjusted(office, cartesian=True))["observations"]
+    assert sorted(row["observed"] for row in rows) == pytest.approx([300, 400, 500], abs=1e-6)

@@ -17,7 +17,7 @@ def tried(office, convention):
 def test_a_trial_touches_nothing_and_foretells_what_adopting_gives(office):
     line = office.approve(office.measure())
     office.measure(displayed_distance=1000.254, weather_from=None, mean_refractivity_ppm=260)
-    network, stored = adjusted(office), Reduction.objects.count()
+    network, stored = adjusted(office, weights="stated"), Reduction.objects.count()
     route = tried(office, "heerbrugg")
     assert (office.reduced(line), Reduction.objects.count()) == (line, stored)
     assert office.viewer.get(route)["progress"] == {"total": 3, "done": 3, "errored": 0}

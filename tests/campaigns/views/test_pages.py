@@ -54,7 +54,7 @@ def test_a_new_campaign_says_what_to_do_next(office):
     response = office.stranger.fill(
         "/campaigns/new/", {"name": "Mine", "coordinate_system": "25832"}
     )
-    assert "Begin with the" in response.text
+    assert "Send a file above" in response.text
     assert "EPSG:25832" in response.text
     assert set(crawl(office.stranger.browser).values()) == {200}
 
