@@ -99,6 +99,8 @@ def with_results_in_force(rows: QuerySet[Cited], *related: str) -> QuerySet[Cite
 def unapproved_sources(reduction: Reduction) -> list[str]:
     """Name the results on which a reduction depends, and whose newest no reviewer has approved."""
     ids = [key.removeprefix(RESULT) for key in reduction.sources if key.startswith(RESULT)]
+    if not ids:
+        return []
     waiting = Result.objects.filter(pk__in=ids).exclude(approved=F("latest"))
     return sorted(
         reduction.sources[f"{RESULT}{pk}"][0] for pk in waiting.values_list("pk", flat=True)

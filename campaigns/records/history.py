@@ -4,6 +4,7 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -28,6 +29,24 @@ def save_as(user: User | None, row: models.Model, reason: str = "") -> None:
     """Save a row, with its history entry in this user's name."""
     vars(row).update(_history_user=user, _change_reason=reason)
     row.save()
+
+
+def save_all_as(user: User | None, rows: Sequence[Record], reasons: Sequence[str]) -> None:
+    """Do as `save_as` for many stored records of one kind, in two statements."""
+    model = type(rows[0])
+    fields = model._meta.concrete_fields
+    bulk.insert(rows, or_update=[f'"{field.column}"' for field in fields if not field.primary_key])
+    kept = {field.attname for field in model.history.model._meta.concrete_fields}
+    names = [field.attname for field in fields if field.attname in kept]
+    own, now = (
+        ("history_date", "history_type", "history_change_reason", "history_user_id"),
+        timezone.now(),
+    )
+    entries = [
+        (*attrgetter(*names)(row), vars(row).get("_history_date", now), "~", why, user and user.pk)
+        for row, why in zip(rows, reasons, strict=True)
+    ]
+    bulk.insert_values(model.history.model, (*names, *own), entries)
 
 
 def forget_typing(user: User | None, record: Record) -> None:

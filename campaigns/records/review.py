@@ -123,14 +123,16 @@ def _had_a_hand(actor: Actor, protocol: Protocol) -> bool:
     return actor.user.pk in protocol.authors or logged.exists()
 
 
-def _check_signing(actor: Actor, protocol: Protocol, seen: Seen, catalogue: Catalogue) -> None:
+def _check_signing(
+    actor: Actor, protocol: Protocol, seen: Seen, catalogue: Catalogue, rechecking: bool
+) -> None:
     """Refuse to put a result in force unless it is whole, current and the one that was seen."""
     result = protocol.result
     if catalogue.campaign_of(protocol).independent_review and _had_a_hand(actor, protocol):
         raise Forbidden("In this campaign nobody approves what they entered or changed themselves.")
     if result.waiting or result.latest is None:
         raise Conflict("Its result is not ready yet. Try again when it is reduced.", protocol)
-    if jobs.is_rechecking(result):
+    if rechecking:
         message = "Results are being checked after an upgrade or an import. Try again shortly."
         raise Conflict(message, protocol)
     if seen.reduction and seen.reduction != result.latest_id:
@@ -207,21 +209,31 @@ def review_all(
     catalogue = Catalogue(records)
     evaluations = evaluate(records, catalogue) if action is SUBMIT else [None] * len(records)
 
+    samples = {
+        r.campaign_id: r.result for r in records if action in SIGNING and isinstance(r, Protocol)
+    }
+    rechecking = {campaign for campaign, result in samples.items() if jobs.is_rechecking(result)}
+
     outcome = Outcome([], [])
     logged: list[MetReading] = []
+    pairs: list[tuple[Measurement, Measurement]] = []
+    weather: list[tuple[MetReading, MetReading]] = []
+    reasons: dict[object, str] = {}
     for record, evaluation in zip(records, evaluations, strict=True):
         try:
             _check(action, record, chosen[record.pk], evaluation)
             if _overrules(actor, action, record):
                 raise Forbidden(OVERRULING)
             if action in (APPROVE, ADOPT) and isinstance(record, Protocol):
-                _check_signing(actor, record, chosen[record.pk], catalogue)
+                _check_signing(
+                    actor, record, chosen[record.pk], catalogue, record.campaign_id in rechecking
+                )
         except (Conflict, Forbidden, Invalid) as refusal:
             outcome.refused.append((record, refusal))
             continue
-        before = copy.copy(record)
+        pairs.append((copy.copy(record), record))
         was_returned = isinstance(record, Protocol) and record.state == State.RETURNED
-        store(actor, [(before, record)], _apply(action, record, comment))
+        reasons[record.pk] = _apply(action, record, comment)
         if (
             action in SIGNING
             and isinstance(record, Protocol)
@@ -230,11 +242,14 @@ def review_all(
             publication.publish(actor, record, action.done)
         if action in (EXCLUDE, INCLUDE) and isinstance(record, Protocol):
             for reading in record.weather.values():
-                store(actor, [(copy.copy(reading), reading)], _apply(action, reading, comment))
+                weather.append((copy.copy(reading), reading))
+                reasons[reading.pk] = _apply(action, reading, comment)
         if isinstance(record, Protocol) and (action is RETURN or was_returned):
             # Its weather leaves the stations' logs while it is returned.
             logged += record.weather.values()
         outcome.done.append(record)
+    for changed in (pairs, weather):
+        store(actor, changed, action.done, reasons)
     invalidation.touch((reading, key) for reading in logged for key in reading.touches(None))
     protocols = [record for record in outcome.done if isinstance(record, Protocol)]
     if action in (EXCLUDE, INCLUDE):

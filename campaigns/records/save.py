@@ -4,7 +4,7 @@ Forms, API, imports and examples all hand their records to `save` or `save_all`.
 was fetched from the database is an edit of the `version` it carries; any other is new.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -207,8 +207,16 @@ def _weather_changes(
     return changes
 
 
-def store(actor: Actor, pairs: Sequence[tuple[Record | None, Record]], reason: str) -> None:
-    """Write checked (before, after) pairs of one kind with their history, and note the change."""
+def store(
+    actor: Actor,
+    pairs: Sequence[tuple[Record | None, Record]],
+    reason: str,
+    reasons: Mapping[object, str] | None = None,
+) -> None:
+    """Write checked (before, after) pairs of one kind with their history, and note the change.
+
+    `reasons` has, by their ids, those of the edits whose reason is their own.
+    """
     if not pairs:
         return
     model = type(pairs[0][1])
@@ -220,12 +228,19 @@ def store(actor: Actor, pairs: Sequence[tuple[Record | None, Record]], reason: s
             record.upload_id = staging.current.get() or record.upload_id
     bulk.insert(created)
     history.note_creation(actor.user, model, created, reason)
+    edited = []
     for before, record in pairs:
         if before is not None:
             record.version, record._state.adding = before.version + 1, False
             if reason == history.TYPING:
                 history.forget_typing(actor.user, record)
-            history.save_as(actor.user, record, reason)
+            edited.append(record)
+    worded = [(reasons or {}).get(record.pk, reason) for record in edited]
+    if len(edited) > 1 and issubclass(model, Protocol):
+        history.save_all_as(actor.user, edited, worded)
+    else:
+        for record, why in zip(edited, worded, strict=True):
+            history.save_as(actor.user, record, why)
     invalidation.touch((record, key) for before, record in pairs for key in record.touches(before))
 
 
