@@ -56,6 +56,8 @@ in_campaign: list[URLPattern | URLResolver] = [
     path("imports/<uuid:pk>/", imports.import_page, name="import"),
     path("imports/<uuid:pk>/file/", imports.original, name="import-file"),
     path("imports/<uuid:pk>/review/", set_ups.review_file, name="import-review"),
+    path("imports/<uuid:pk>/correct/", set_ups.correct, {"of_file": True}, "import-correct"),
+    path("imports/<uuid:pk>/take-back/", set_ups.take_back, {"of_file": True}, "import-take-back"),
     path("set-ups/", set_ups.set_up_list, name="set-ups"),
     path("set-ups/new/", set_ups.new_set_up, name="set-up-new"),
     path("set-ups/<uuid:pk>/", set_ups.set_up_page, name="set-up"),

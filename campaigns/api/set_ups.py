@@ -15,7 +15,7 @@ from campaigns.api.base import Base
 from campaigns.api.filtering import NO_FILTERS
 from campaigns.api.plumbing import LenientJSONParser
 from campaigns.api.serializers import NumberField, RowsField, Strict
-from campaigns.models import field_paths
+from campaigns.models import Role, field_paths
 from campaigns.models.base import ANGLE_UNITS, LENGTH_UNITS
 from campaigns.models.grids import MOST_ROWS
 from campaigns.records import review
@@ -153,14 +153,21 @@ class TargetCorrectionSerializer(PrismSerializer):
     target_height_m = NumberField(**OPTIONAL)
 
 
-class SetUpCorrectionSerializer(PrismSerializer, SetUpSeenSerializer):
-    station = serializers.CharField(required=False, max_length=CODE_LENGTH, help_text="A code.")
+class FileCorrectionSerializer(PrismSerializer, SetUpSeenSerializer):
     date = serializers.DateField(**OPTIONAL)
     instrument = serializers.UUIDField(**OPTIONAL)
+    comment = serializers.CharField(required=False, allow_blank=True, max_length=1000)
+    merge = serializers.BooleanField(required=False, help_text="Set-ups may become one.")
+
+    def validate(self, data: dict[str, Any]) -> dict[str, Any]:
+        options = {name: data.pop(name) for name in data.keys() & {"comment", "merge", "seen"}}
+        return options | {"changes": data}
+
+
+class SetUpCorrectionSerializer(FileCorrectionSerializer):
+    station = serializers.CharField(required=False, max_length=CODE_LENGTH, help_text="A code.")
     instrument_height_m = NumberField(**OPTIONAL)
     targets = TargetCorrectionSerializer(many=True, required=False, max_length=MOST_ROWS)  # type: ignore[call-arg]
-    comment = serializers.CharField(required=False, allow_blank=True, max_length=1000)
-    merge = serializers.BooleanField(required=False, help_text="It may join another set-up.")
 
     def get_fields(self) -> dict[str, Any]:
         return super().get_fields() | _settings(**OPTIONAL)
@@ -224,16 +231,15 @@ class SetUpViewSet(Base):
     @action(["post"], detail=True)
     def correct(self, request: Request, pk: str) -> Response:
         """Change what is sent in all its protocols, or in none. All else stays."""
-        found, data = self._found(pk), self.parsed(SetUpCorrectionSerializer)
-        options = {name: data.pop(name) for name in data.keys() & {"comment", "merge", "seen"}}
-        return self._show(correcting.correct(self.actor, found, data, **options).found)
+        correcting.correct(self.actor, self._found(pk), **self.parsed(SetUpCorrectionSerializer))
+        return self._show(self._found(pk))
 
     @extend_schema(parameters=[IN_PATH], request=SetUpSeenSerializer)
     @action(["post"], detail=True, url_path="take-back")
     def take_back(self, request: Request, pk: str) -> Response:
         """Undo its latest correction."""
-        found, data = self._found(pk), self.parsed(SetUpSeenSerializer)
-        return self._show(correcting.take_back(self.actor, found, **data).found)
+        correcting.take_back(self.actor, self._found(pk), **self.parsed(SetUpSeenSerializer))
+        return self._show(self._found(pk))
 
     @extend_schema(parameters=[IN_PATH], request=WholeReviewSerializer)
     @action(["post"], detail=True)
@@ -268,3 +274,22 @@ class FileReviews(Base):
             "left": len(outcome.left),
         }
         return Response(account | self.standing(request, pk).data)
+
+    @extend_schema(request=FileCorrectionSerializer, responses=StandingSerializer)
+    @action(["post"], detail=True, parser_classes=[LenientJSONParser])
+    def correct(self, request: Request, pk: str) -> Response:
+        """Change what is sent in all its set-ups, or in none."""
+        correcting.correct(self.actor, self._set_ups(), **self.parsed(FileCorrectionSerializer))
+        return Response(self.standing(request, pk).data)
+
+    @extend_schema(request=SetUpSeenSerializer, responses=StandingSerializer)
+    @action(["post"], detail=True, url_path="take-back", parser_classes=[LenientJSONParser])
+    def take_back(self, request: Request, pk: str) -> Response:
+        """Undo the latest correction of its set-ups."""
+        correcting.take_back(self.actor, self._set_ups(), **self.parsed(SetUpSeenSerializer))
+        return Response(self.standing(request, pk).data)
+
+    def _set_ups(self) -> finding.Whole:
+        upload = self.get_object()
+        self.actor.require(Role.OBSERVER, upload.campaign_id)
+        return finding.set_ups_of(self.actor, upload)

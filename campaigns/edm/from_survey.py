@@ -30,8 +30,6 @@ class Settings:
     ppm_applied: bool
     prism_constant_applied: bool
     zero_ppm_stands: bool
-    # Those of the file's constants that the instrument lacks.
-    constants: dict[str, float]
 
 
 def _has_distance(shot: Shot) -> bool:
@@ -78,7 +76,6 @@ def _ask(surveyed: Surveyed, shots: list[Shot]) -> Settings:
         applied.get("ppm_applied", False),
         applied.get("prism_constant_applied", False),
         zero == "stands",
-        {n: v for n, v in _constants(surveyed).items() if not meter or n not in meter.data},
     )
 
 
@@ -143,7 +140,7 @@ def _row(surveyed: Surveyed, setup: Setup, shot: Shot, settings: Settings) -> Ro
         excluded=shot.withdrawn,
         exclusion_reason=WITHDRAWN if shot.withdrawn else "",
         by_total_station=True,
-        **settings.constants,
+        **_constants(surveyed),
     )
     angles = [angle and angle.value for angle in (shot.direction, shot.zenith)]
     lengths = [d and d.value for d in (shot.slope_distance, shot.horizontal_distance)]

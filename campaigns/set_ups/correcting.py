@@ -1,4 +1,4 @@
-"""Correcting a set-up once for all its shots, and taking that back. All or nothing."""
+"""Correcting a set-up or a file once for all its shots, and taking that back. All or nothing."""
 
 import copy
 from collections.abc import Iterator, Mapping, Sequence
@@ -15,7 +15,7 @@ from campaigns.models.set_up import rounded_height
 from campaigns.records.permissions import Actor
 from campaigns.records.save import locked_rows, save_all
 from campaigns.set_ups import finding
-from campaigns.set_ups.finding import Found
+from campaigns.set_ups.finding import Whole
 from campaigns.set_ups.parts import HEIGHT, PRISM, REFLECTOR, TARGET, SetUpPart, Sight
 from campaigns.set_ups.reviewing import check_seen
 from campaigns.set_ups.stations import Codes
@@ -23,6 +23,8 @@ from reductions.units import LENGTH
 
 # The history of each protocol that a correction changes has an entry that starts so.
 CORRECTED = "Corrected with its set-up"
+# The protocols that one transaction changes.
+MOST_AT_ONCE = 5000
 WORDS = {
     "instrument_height_m": "instrument height",
     "code": "a target's name",
@@ -30,8 +32,8 @@ WORDS = {
     **dict.fromkeys(PRISM, "the prism"),
 }
 MERGES = (
-    "With this station, date and height it becomes one with another set-up. If that is meant, "
-    "allow it under “merge”."
+    "This gives two set-ups the same station, date and height, so they become one. If that is "
+    "meant, allow the merge."
 )
 
 # For each method, its protocols as they are stored, each with the copy that is changed.
@@ -40,13 +42,14 @@ Pairs = list[tuple[SetUpPart, list[tuple[Any, Any]]]]
 
 @dataclass
 class Corrected:
-    found: Found
-    changed: int
+    changed: list[Protocol]
     new_stations: list[str] = field(default_factory=list)
 
 
-def _locked(actor: Actor, found: Found, seen: str | None) -> Pairs:
+def _locked(actor: Actor, found: Whole, seen: str | None) -> Pairs:
     actor.require(Role.OBSERVER, found.campaign_id)
+    if len(found.members) > MOST_AT_ONCE:
+        raise Conflict(f"It has over {MOST_AT_ONCE} protocols. Correct its set-ups one by one.")
     check_seen(found, seen)
     pairs: Pairs = []
     for method, part in finding.parts():
@@ -120,7 +123,7 @@ def _worded(changes: Mapping[str, Any], comment: str) -> str:
 @transaction.atomic
 def correct(
     actor: Actor,
-    found: Found,
+    found: Whole,
     changes: Mapping[str, Any],
     *,
     comment: str = "",
@@ -135,12 +138,11 @@ def correct(
     absent = (name for part, own in pairs if not own for name in part.settings)
     for name in (name for name in absent if changes.get(name) is not None):
         raise Invalid.of(name, "It is kept with the angles, and this set-up has none.")
-    station = (
-        codes.find(changes["station"], "station") if "station" in changes else found.station.pk
-    )
+    moved = codes.find(changes["station"], "station") if "station" in changes else None
     sights = list(_sights(changes, pairs, codes))
     for part, own in pairs:
         for _, protocol in own:
+            station = moved or protocol.set_up.station
             part.correct(protocol, sights, station)
             setattr(protocol, f"{part.station}_id", station)
             if "instrument_height_m" in changes:
@@ -152,14 +154,15 @@ def correct(
             for name in changes.keys() & {"date", *part.settings}:
                 setattr(protocol, name, changes[name])
     changed = _save(actor, pairs, _worded(changes, comment))
-    now = finding.of_protocol(actor, found.id)
-    if len(now.members) > len(found.members) and not merge:
+    before, after = ({pair[side].set_up for _, own in pairs for pair in own} for side in (0, 1))
+    members = sum(len(one.members) for one in finding.described(after))
+    if (len(after) < len(before) or members > len(found.members)) and not merge:
         raise Invalid.of("merge", MERGES)
-    return Corrected(now, len(changed), codes.added)
+    return Corrected(changed, codes.added)
 
 
-def last_correction(found: Found) -> Any:
-    """Return a history entry of the set-up's latest correction, or None."""
+def last_correction(found: Whole) -> Any:
+    """Return a history entry of the latest correction, or None."""
     entries = (
         method.model.history.filter(among("id", found.ids(method.slug)))
         .filter(history_change_reason__startswith=CORRECTED)
@@ -187,7 +190,7 @@ def _restore(protocols: Sequence[Any], last: Any) -> None:
 
 
 @transaction.atomic
-def take_back(actor: Actor, found: Found, seen: str | None = None) -> Corrected:
+def take_back(actor: Actor, found: Whole, seen: str | None = None) -> Corrected:
     """Undo the latest correction, also one that joined set-ups or targets. This too is one."""
     pairs = _locked(actor, found, seen)
     if (last := last_correction(found)) is None:
@@ -195,5 +198,4 @@ def take_back(actor: Actor, found: Found, seen: str | None = None) -> Corrected:
     for _, own in pairs:
         if own:
             _restore([protocol for _, protocol in own], last)
-    changed = _save(actor, pairs, f"{CORRECTED}: the last correction taken back")
-    return Corrected(finding.of_protocol(actor, changed[0].pk), len(changed))
+    return Corrected(_save(actor, pairs, f"{CORRECTED}: the last correction taken back"))

@@ -150,6 +150,8 @@ def enter(actor: Actor, campaign: Campaign, given: Mapping[str, Any]) -> Entered
         raise Invalid({0: faults})
     problems: Problems = {} if typed["shots"] else {"shots": ["Shots: type at least one."]}
     shots, dialogue = list(_shots(typed, problems)), Dialogue(_answers(typed, problems))
+    if not (typed.get("prism_constant_applied", True) or typed.get("reflector")):
+        problems["reflector"] = ["Reflector: choose the one whose constant is to be added."]
     if problems:
         raise Invalid({0: problems})
     codes = Codes(actor, campaign.pk)

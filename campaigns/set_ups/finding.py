@@ -13,6 +13,7 @@ from django.db.models import BooleanField, ExpressionWrapper, Min, Q, QuerySet
 from django.urls import reverse
 
 from campaigns import registry
+from campaigns.errors import Conflict
 from campaigns.evaluation import digest
 from campaigns.filters import OPEN_WARNINGS, STATUSES
 from campaigns.models import State, Station, Status, Upload
@@ -99,6 +100,10 @@ class Whole:
         results = [(m.reduction, bool(m.pending), bool(m.outdated)) for m in members]
         return f"{digest(versions)[:16]}.{digest(results)[:16]}"
 
+    @property
+    def campaign_id(self) -> UUID:
+        return self.members[0].campaign
+
     def ids(self, method: str) -> list[UUID]:
         return [member.id for member in self.members if member.method == method]
 
@@ -118,10 +123,6 @@ class Found(Whole):
     @property
     def id(self) -> UUID:
         return self.members[0].id
-
-    @property
-    def campaign_id(self) -> UUID:
-        return self.station.campaign_id
 
     @property
     def time(self) -> str:
@@ -216,3 +217,11 @@ def of_file(actor: Actor, upload: Upload) -> list[Whole]:
                 for member, (label, date) in members_of(method, rows, "label", "date")
             ]
     return wholes
+
+
+def set_ups_of(actor: Actor, upload: Upload) -> Whole:
+    """Return the protocols of all a file's set-ups as one whole."""
+    found = described(keys(actor, campaign=upload.campaign_id, upload=upload.pk))
+    if not found:
+        raise Conflict("The file has no set-ups.")
+    return Whole(str(upload), [member for one in found for member in one.members])

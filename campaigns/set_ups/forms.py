@@ -97,6 +97,7 @@ class NewSetUpForm(SectionedForm):
             ("station", "instrument_height", "instrument", "date", "angle_unit", "length_unit"),
             ("time", "distance_meter", "reflector", "raw_air", "raw_prism"),
             "Time, and distances that the instrument has not corrected",
+            hint="Distances count as corrected on the instrument, for the air and the prism.",
         ),
         Section("Shots", ("shots",)),
     )
@@ -145,19 +146,18 @@ class NewSetUpForm(SectionedForm):
         super().refuse({p: texts for p, texts in problems.items() if p not in self.typed.errors})
 
 
-class CorrectionForm(SectionedForm):
-    """Shows what is stored. Only what is changed in it is corrected."""
+class FileCorrectionForm(SectionedForm):
+    """Shows what is stored, where all protocols agree. Only what is changed in it is corrected."""
+
+    targets: Sequence[Target] = ()
 
     def __init__(self, summary: Summary, data: Mapping[str, Any] | None) -> None:
         super().__init__(data)
-        found, self.targets = summary.found, summary.targets
         kinds = [part.instrument_kind for part, own in summary.protocols if own]
         instruments = {protocol.instrument_id for protocol in summary.every}
         mixed = [(AS_THEY_ARE, "as they are")] * (len(instruments) > 1)
         self.fields = {
             "seen": forms.CharField(widget=forms.HiddenInput, required=False),
-            "station": _code("Station"),
-            "instrument_height_m": _height("Instrument height", "Or in feet, like 5.44 ft."),
             "instrument": _choice("Instrument", [*mixed, *_options(*kinds)]),
             "date": _date(),
             "comment": TextField(
@@ -166,31 +166,28 @@ class CorrectionForm(SectionedForm):
                 max_length=1000,
                 widget=forms.TextInput({"class": "long"}),
             ),
-            "merge": forms.BooleanField(label="It may merge with another set-up", required=False),
+            "merge": forms.BooleanField(label="Set-ups may merge", required=False),
         }
         self.initial = {
-            "seen": found.seen,
-            "station": found.station.code,
-            "instrument_height_m": found.key.instrument_height,
+            "seen": summary.found.seen,
             "instrument": AS_THEY_ARE if mixed else str(instruments.pop() or ""),
-            "date": found.key.date,
-            **summary.settings,
+            "date": common([protocol.date for protocol in summary.every]),
         }
-        for method, part in finding.parts():
-            for name in (name for name in part.settings if name in summary.settings):
-                self.fields[name] = model_field(field_paths.field_at(method.model, name), [])
-        self._add_targets(_options("reflector"))
+        self._add_own(summary, _options("reflector"))
         hint = "Give the right constant. That which was set on the instrument is taken out."
         self.sections = (
-            Section("Set-up", ("station", "instrument_height_m", "instrument", "date")),
+            Section("All shots", ("station", "instrument_height_m", "instrument", "date")),
             Section("The prism of all targets", PRISM, hint=hint),
             Section("Setting up", (), list(summary.settings), "Errors, for networks"),
             Section("Correction", ("comment", "merge")),
         )
 
+    def _add_own(self, summary: Summary, reflectors: list[Any]) -> None:
+        self._add_prism("", dict.fromkeys(PRISM), reflectors)
+
     def _add_prism(self, prefix: str, now: Mapping[str, Any], options: list[Any]) -> None:
         self.fields |= {
-            prefix + CONSTANT: number_field("mm", label="Right constant", required=False),
+            prefix + CONSTANT: number_field("mm", label="Right prism constant", required=False),
             prefix + ON_BOARD: number_field("mm", label="Set on the instrument", required=False),
         }
         if len(options) > 1:
@@ -198,7 +195,39 @@ class CorrectionForm(SectionedForm):
         self.initial.update({prefix + name: now[name] for name in (CONSTANT, ON_BOARD)})
         self.initial[prefix + REFLECTOR] = str(now[REFLECTOR] or "")
 
-    def _add_targets(self, reflectors: list[Any]) -> None:
+    def changes(self) -> dict[str, Any]:
+        """Return what was changed, by the keys of the API."""
+        heights = Counter(target.station.pk for target in self.targets)
+        targets: list[dict[str, Any]] = [
+            {TARGET: t.station.pk}
+            | ({"at_height_m": t.height} if heights[t.station.pk] > 1 else {})
+            for t in self.targets
+        ]
+        changes: dict[str, Any] = {"targets": targets}
+        for path, value in self.cleaned_data.items():
+            if path in ("seen", "comment", "merge") or value == self.initial[path]:
+                continue
+            *row, name = path.split(".")
+            if name in ("instrument", REFLECTOR):
+                value = UUID(value) if value else None
+            (targets[int(row[1])] if row else changes)[name] = value
+        return changes
+
+
+class CorrectionForm(FileCorrectionForm):
+    """A set-up also has its station, its height, its errors and its targets."""
+
+    def _add_own(self, summary: Summary, reflectors: list[Any]) -> None:
+        found, self.targets = summary.found, summary.targets
+        assert isinstance(found, finding.Found)
+        self.fields["station"] = _code("Station")
+        self.fields["instrument_height_m"] = _height("Instrument height", "Or like 5.44 ft.")
+        self.initial["station"] = found.station.code
+        self.initial["instrument_height_m"] = found.key.instrument_height
+        self.initial.update(summary.settings)
+        for method, part in finding.parts():
+            for name in (name for name in part.settings if name in self.initial):
+                self.fields[name] = model_field(field_paths.field_at(method.model, name), [])
         if prisms := [target.prism for target in self.targets if target.prism]:
             self._add_prism("", {n: common([p[n] for p in prisms]) for n in PRISM}, reflectors)
         for place, target in enumerate(self.targets):
@@ -230,21 +259,3 @@ class CorrectionForm(SectionedForm):
     def headers(self) -> list[Control]:
         rows = [cells for _, cells in self.rows]
         return [next(filter(None, column)) for column in zip(*rows, strict=True)]
-
-    def changes(self) -> dict[str, Any]:
-        """Return what was changed, by the keys of the API."""
-        heights = Counter(target.station.pk for target in self.targets)
-        targets: list[dict[str, Any]] = [
-            {TARGET: t.station.pk}
-            | ({"at_height_m": t.height} if heights[t.station.pk] > 1 else {})
-            for t in self.targets
-        ]
-        changes: dict[str, Any] = {"targets": targets}
-        for path, value in self.cleaned_data.items():
-            if path in ("seen", "comment", "merge") or value == self.initial[path]:
-                continue
-            *row, name = path.split(".")
-            if name in ("instrument", REFLECTOR):
-                value = UUID(value) if value else None
-            (targets[int(row[1])] if row else changes)[name] = value
-        return changes

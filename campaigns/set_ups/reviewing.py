@@ -48,7 +48,7 @@ def available(actor: Actor, wholes: Sequence[Whole], scope: str = WITH_SET_UP) -
         action
         for action in review.ACTIONS.values()
         if wholes
-        and actor.has(action.role, wholes[0].members[0].campaign)
+        and actor.has(action.role, wholes[0].campaign_id)
         and any(applies(action, whole) for whole in wholes)
     ]
     return sorted(offered, key=lambda action: action is not APPROVE)

@@ -11,7 +11,7 @@ from campaigns.filters import with_results
 from campaigns.models import Instrument, Protocol, Station
 from campaigns.models.prefetch import Catalogue
 from campaigns.models.set_up import rounded_height
-from campaigns.set_ups.finding import Found, parts
+from campaigns.set_ups.finding import Whole, parts
 from campaigns.set_ups.parts import PRISM, Mean, SetUpPart
 
 
@@ -55,7 +55,7 @@ class Cause:
 
 @dataclass
 class Summary:
-    found: Found
+    found: Whole
 
     @cached_property
     def protocols(self) -> list[tuple[SetUpPart, list[Any]]]:

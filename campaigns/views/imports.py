@@ -100,7 +100,7 @@ def import_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpRespon
     own = [q for q in questions if not q["key"].startswith("station:")]
     rare = [q for q in own if q.get("rare") and q["answer"] == ""]
     alone = any(q["key"] == INSTRUMENT and len(q["options"]) == 1 for q in own)
-    # An office with only two-part instruments needs their questions. Those of examples are none.
+    # Until a total station is named, an office's two-part instruments show. Not an example's.
     halves = Instrument.objects.filter(kind__in=TOTAL_STATION.parts, created_by__isnull=False)
     context = {
         "upload": upload,
@@ -110,7 +110,7 @@ def import_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpRespon
         "rare_questions": rare,
         "new_instrument": new,
         "first_instrument": alone,
-        "in_two": alone and halves.exists(),
+        "in_two": any(q["key"] == INSTRUMENT and not q["answer"] for q in own) and halves.exists(),
         "station_questions": [q for q in questions if q["key"].startswith("station:")],
         "codes": station_codes(campaign),
         "page": Paginator(report.get("rows", []), ROWS_A_PAGE).get_page(request.GET.get("page")),

@@ -10,6 +10,7 @@ from django.core.exceptions import BadRequest, ObjectDoesNotExist
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.views.decorators.http import require_POST, require_safe
 
@@ -18,7 +19,7 @@ from campaigns.errors import Conflict, Invalid
 from campaigns.models import Campaign, ImportState, Role, Station, Upload
 from campaigns.records import review
 from campaigns.set_ups import correcting, entering, finding, reviewing
-from campaigns.set_ups.forms import CorrectionForm, NewSetUpForm
+from campaigns.set_ups.forms import CorrectionForm, FileCorrectionForm, NewSetUpForm
 from campaigns.set_ups.summary import Summary
 from campaigns.views.common import actor_of, campaign_of, page, posted, station_codes
 
@@ -107,43 +108,60 @@ def _tell_of_stations(request: HttpRequest, codes: list[str]) -> None:
         messages.warning(request, f"New stations: {', '.join(codes)}.")
 
 
-def _counted(count: int) -> str:
-    return f"{count} protocol{'s' * (count != 1)}"
+def _counted(done: correcting.Corrected) -> str:
+    return f"{len(done.changed)} protocol{'s' * (len(done.changed) != 1)}"
 
 
-def correct(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
-    (campaign, found), actor = _found(request, campaign_id, pk), actor_of(request)
+def _subject(
+    request: HttpRequest, campaign_id: UUID, pk: UUID, of_file: bool
+) -> tuple[Campaign, finding.Whole, str]:
+    """Return the set-up or the file that is to be corrected, and the address of its page."""
+    campaign, actor = campaign_of(request, campaign_id), actor_of(request)
     actor.require(Role.OBSERVER, campaign.pk)
-    form = CorrectionForm(Summary(found), posted(request))
+    if not of_file:
+        return *_found(request, campaign_id, pk), reverse("set-up", args=[campaign_id, pk])
+    upload = get_object_or_404(Upload, campaign=campaign, pk=pk)
+    try:
+        return campaign, finding.set_ups_of(actor, upload), upload.get_absolute_url()
+    except Conflict:
+        raise Http404 from None
+
+
+def correct(
+    request: HttpRequest, campaign_id: UUID, pk: UUID, of_file: bool = False
+) -> HttpResponse:
+    campaign, whole, back = _subject(request, campaign_id, pk, of_file)
+    form = (FileCorrectionForm if of_file else CorrectionForm)(Summary(whole), posted(request))
     status = 400 if form.is_bound else 200
     if form.is_valid():
         given = {name: form.cleaned_data[name] for name in ("comment", "merge", "seen")}
         try:
-            done = correcting.correct(actor, found, form.changes(), **given)
+            done = correcting.correct(actor_of(request), whole, form.changes(), **given)
         except Invalid as invalid:
             form.refuse(invalid.problems)
         except Conflict as conflict:
             form.add_error(None, str(conflict))
             status = 409
         else:
-            told = f"Corrected in {_counted(done.changed)}." if done.changed else "Nothing changed."
+            told = f"Corrected in {_counted(done)}." if done.changed else "Nothing changed."
             messages.success(request, told)
             _tell_of_stations(request, done.new_stations)
-            return redirect(done.found)
-    context = {"whole": found, "form": form, "codes": station_codes(campaign)}
+            return redirect(back)
+    context = {"whole": whole, "back": back, "form": form, "codes": station_codes(campaign)}
     return page(request, "set_ups/correct.html", campaign, context, status)
 
 
 @require_POST
-def take_back(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
-    _, found = _found(request, campaign_id, pk)
+def take_back(
+    request: HttpRequest, campaign_id: UUID, pk: UUID, of_file: bool = False
+) -> HttpResponse:
+    _, whole, back = _subject(request, campaign_id, pk, of_file)
     try:
-        done = correcting.take_back(actor_of(request), found, request.POST.get("seen"))
+        done = correcting.take_back(actor_of(request), whole, request.POST.get("seen"))
+        messages.success(request, f"Taken back in {_counted(done)}.")
     except (Conflict, Invalid) as refusal:
         messages.error(request, f"Could not take the correction back. {refusal}")
-        return redirect(found)
-    messages.success(request, f"Taken back in {_counted(done.changed)}.")
-    return redirect(done.found)
+    return redirect(back)
 
 
 def new_set_up(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
@@ -176,6 +194,7 @@ def file_context(request: HttpRequest, upload: Upload) -> dict[str, Any]:
     return {
         "whole": file,
         "set_ups": set_ups[:SET_UPS_A_PAGE],
+        "correction": correcting.last_correction(file),
         "set_up_count": len(set_ups),
         "actions": reviewing.available(actor_of(request), wholes, reviewing.WITH_FILE),
     }

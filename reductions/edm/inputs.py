@@ -122,8 +122,8 @@ class Lines:
     def left_to_network(self) -> Mask:
         """Where the chord and the heights above the marks say all, whatever the stations lack."""
         heights = known(self.a.instrument_height + self.b.instrument_height)
-        centric: Mask = ~(np.abs(self.eccentricity) > 0)
-        return np.asarray(self.sighted, dtype=bool) & heights & centric
+        centric = ~(np.abs(self.eccentricity) > 0)
+        return np.asarray(np.asarray(self.sighted, dtype=bool) & heights & centric)
 
     @property
     def rise(self) -> Array:

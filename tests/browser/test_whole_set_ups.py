@@ -36,6 +36,6 @@ def test_a_file_is_imported_corrected_once_and_approved(chief, survey):
     chief.get_by_text("Approved: 2 of 2 set-ups").wait_for()
     rows = chief.get_by_role("region", name="Set-ups").locator("tbody tr").all_inner_texts()
     assert [row.split() for row in rows] == [
-        ["S", "2025-06-01", "1.500", "3", "approved"],
-        ["T", "2025-06-01", "1.550", "3", "approved"],
+        ["S", "approved", "2025-06-01", "1.500", "3"],
+        ["T", "approved", "2025-06-01", "1.550", "3"],
     ]

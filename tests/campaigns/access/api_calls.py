@@ -4,6 +4,7 @@ from functools import cache
 from uuid import uuid4
 
 from campaigns import registry
+from campaigns.models import Upload
 from campaigns.records.permissions import Actor
 from campaigns.set_ups import correcting, finding
 from tests.campaigns.access.calls import (
@@ -48,6 +49,17 @@ def corrected(world):
         put_into(world, "edm-observations")()
         found = finding.of_protocol(Actor(None), world.records["edm-observations"]["id"])
         correcting.correct(Actor(None), found, {"instrument_height_m": 1.5})
+
+    return prepare
+
+
+def from_the_file(world, first=lambda world: put_into(world, "edm-observations")):
+    """Return a function after which the world's distance is a set-up of the world's file."""
+
+    def prepare():
+        first(world)()
+        Upload.objects.filter(pk=(file := world.records["imports"]["id"])).update(state="stored")
+        put_into(world, "edm-observations", upload=file)()
 
     return prepare
 
@@ -111,6 +123,10 @@ def _of_single_routes(world):
         "get imports-standing": Call(VIEWER),
         # The world's file is not stored, so it has nothing to approve.
         "post imports-review": Call(REVIEWER, {"action": "approve"}, stores=False),
+        "post imports-correct": Call(
+            OBSERVER, {"date": "2025-06-03"}, prepare=from_the_file(world)
+        ),
+        "post imports-take-back": Call(OBSERVER, {}, prepare=from_the_file(world, corrected)),
         "post set-ups-list": Call(OBSERVER, here | SET_UP),
         "post set-ups-correct": Call(OBSERVER, {"instrument_height_m": 1.5}, prepare=opened),
         "post set-ups-take-back": Call(OBSERVER, {}, prepare=corrected(world)),

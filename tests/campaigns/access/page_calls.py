@@ -7,7 +7,7 @@ from uuid import uuid4
 from campaigns import registry
 from campaigns.models import Result
 from campaigns.results import sides
-from tests.campaigns.access.api_calls import GAMA_FORM, STEPS, corrected
+from tests.campaigns.access.api_calls import GAMA_FORM, STEPS, corrected, from_the_file
 from tests.campaigns.access.calls import (
     ANYONE,
     CHIEF,
@@ -37,7 +37,7 @@ READERS = {
         import-file sides side side-plot trials trial trial-plot trace archive report report-pdf
         blank-sheet blank-sheet-pdf network-export plan-progress plan-progress-plot plan-export
         calibration-certificate set-ups set-up""",
-    OBSERVER: "*-new *-edit set-up-new set-up-correct",
+    OBSERVER: "*-new *-edit set-up-new set-up-correct import-correct",
     REVIEWER: "instrument-edit calibration-new calibration-edit",
     MANAGER: "campaign-settings",
     CHIEF: "import-archive",
@@ -171,6 +171,10 @@ def _posts(world, route, url):
         "imports": lambda: [posted(OBSERVER, {"file": ("s.csv", STATIONS)})],
         "import": lambda: [posted(OBSERVER, {"store": ""})],
         "import-review": lambda: [posted(REVIEWER, {"action": "approve"}, stores=False)],
+        "import-correct": lambda: [
+            posted(OBSERVER, {"date": "2025-06-03"}, prepare=from_the_file(world))
+        ],
+        "import-take-back": lambda: [posted(OBSERVER, {}, prepare=from_the_file(world, corrected))],
         "set-up-new": lambda: [filled(station="N", **SHOTS)],
         "set-up-correct": lambda: [replace(filled(instrument_height_m="1.5"), prepare=opened)],
         "set-up-take-back": lambda: [posted(OBSERVER, {}, prepare=corrected(world))],
@@ -197,4 +201,6 @@ def calls(world, route, method, url):
     call = Call(READERS_OF[route.kind])
     if route.kind == "*-edit":
         return [replace(call, prepare=put_into(world, route.slug))]
+    if route.name == "import-correct":
+        return [replace(call, prepare=from_the_file(world))]
     return [call]

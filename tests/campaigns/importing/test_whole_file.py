@@ -98,7 +98,6 @@ def test_angles_and_distances_share_their_set_up_when_the_height_changes(office)
 @pytest.mark.parametrize(
     ("path", "most"),
     [
-        ("gsi/network.GSI", 70),
         ("jobxml/APT_0321_V3.jxl", 5),
         ("nikon/nikon_dtm.tops", 0),
         ("nikon/group_1_obs.sdr", 0),

@@ -112,3 +112,15 @@ def test_the_form_changes_only_what_is_typed_over(office):
         ("P", pytest.approx(0.39624, abs=1e-5), 1, 2),
         ("P", pytest.approx(1.8288), 1, 2),
     ]
+
+
+def test_a_whole_file_gets_another_date_and_prism(office):
+    found = imported(office)["T"]
+    url = f"{office.url}imports/{office.imported['id']}/correct/"
+    page = office.observer.fill(url, {"date": "2025-07-01", "prism_constant_mm": "17,5"})
+    assert "Corrected in 6 protocols" in page.text
+    assert {one["date"] for one in stored(office, "set-ups")} == {"2025-07-01"}
+    assert target(now(office, found), "P")["slope_distance_m"] == pytest.approx(50.0175)
+    office.observer.post(f"imports/{office.imported['id']}/take-back/")
+    assert {one["date"] for one in stored(office, "set-ups")} == {"2025-06-01"}
+    assert target(now(office, found), "P")["slope_distance_m"] == pytest.approx(50)

@@ -85,10 +85,12 @@ def test_a_long_file_is_reviewed_in_portions(office, monkeypatch):
     assert office.viewer.get(f"{route}/standing/")["counts"]["approved"] == 6
 
 
-def test_a_file_of_1400_shots_is_approved(office):
-    total_station(office)
+def test_a_real_file_of_1400_shots_has_few_warnings_and_is_approved(office):
+    data = {"accuracy_arcsec": 0.5, "sigma_a_mm": 0.6, "sigma_b_ppm": 1}
+    office.instrument("total_station", "ts16", specification=data)
     file = public("instruments/gsi/network.GSI").read_bytes()
     office.upload("", file, name="network.GSI", instrument="ts16", date="2025-06-01")
+    assert office.viewer.get("edm-observations/", open_warnings="true", page_size=1)["count"] <= 70
     while (outcome := step(office.reviewer, f"imports/{office.imported['id']}", "approve"))["left"]:
         assert outcome["done"]
     assert (outcome["refused"], outcome["counts"]["approved"]) == ({}, 1422)
