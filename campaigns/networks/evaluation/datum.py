@@ -145,7 +145,8 @@ def _assume_position(datum: Datum, entries: Sequence[Entry], catalogue: Catalogu
             f"No station has coordinates, so these are local ones, not {datum.coordinate_system}."
         )
         datum.coordinate_system, datum.falls_back = "", True
-    directions = [e for e in entries if e.kind is Kind.DIRECTION and e.sighted]
+    # Given directions without any position stay a free network.
+    directions = [e for e in entries if e.kind is Kind.DIRECTION and (e.sighted or placed)]
     lengths = {e.side: e.value for e in entries if e.kind in DISTANCES}
     sights = [(e.stations[0], e.stations[1]) for e in directions]
     if (row := first_sight(sights, lengths, next(iter(placed), None))) is None:

@@ -337,7 +337,7 @@ def test_a_mean_keeps_typed_uncertainties_and_says_if_it_leaves_its_repeats(offi
 
 def test_lines_are_made_horizontal_by_the_zenith_angles_of_other_sights(office):
     """P and Q have no heights. One distance has its zenith angle at the far end, and one none."""
-    p, q = office.station("P"), office.station("Q")
+    p, q = office.station("P", east_m=300, north_m=0), office.station("Q", east_m=0, north_m=400)
     slope = {"kind": "slope_distance", "instrument_height_m": 1.5, "target_height_m": 1.5}
     zenith = slope | {"kind": "zenith_angle", "uncertainty_cc": 3}
     back = {"angle_gon": math.atan2(300, -40.5) / GON, "target_height_m": 1}
