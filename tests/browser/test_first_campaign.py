@@ -53,6 +53,8 @@ def test_the_simulated_job_takes_eight_pages_to_its_pdf(chief):
     assert len(sheets) <= 2
     assert all(word in text for word in ("Survey office", "UTM zone 32N", "Provisional"))
     for true in rows(JOB / "truth.csv"):
-        line = re.search(rf"{true['station']}\s+(\d+\.\d+)\s+(\d+\.\d+)\s+(\d+\.\d+)", text)
+        line = re.search(true["station"] + r"\s([\d\s]+\.\d+)" * 3, text)
+        assert line, text
         expected = [true[key] for key in ("east_m", "north_m", "height_m")]
-        assert list(map(float, line.groups())) == pytest.approx(expected, abs=0.005)
+        printed = [float("".join(number.split())) for number in line.groups()]
+        assert printed == pytest.approx(expected, abs=0.005)

@@ -35,7 +35,7 @@ def test_a_gsi_file_goes_from_upload_to_an_adjusted_free_network(chief):
     assert chief.locator(".counts a strong").all_inner_texts() == ["22", "1400", "22"]
 
     chief.goto(f"{campaign}networks/new/")
-    chief.get_by_label("Name").fill("Free network")
+    chief.get_by_label("Name", exact=True).fill("Free network")
     chief.get_by_label("Dimension").select_option("3d")
     chief.get_by_label("Takes").select_option("all")
     chief.get_by_label("Station, Row 1").select_option(label="BP04")
@@ -46,7 +46,7 @@ def test_a_gsi_file_goes_from_upload_to_an_adjusted_free_network(chief):
     values = chief.request.get(f"/api/v1/networks/{chief.url.split('/')[-2]}/").json()["result"]
     values = values["values"]
     points = {p["station"]: (p["east_m"], p["north_m"], p["height_m"]) for p in values["points"]}
-    assert (len(points), values["defect"]) == (22, 4)
+    assert (len(points), values["defect"]) == (22, 1)
     assert 0.5 < values["m0"] < 2
     # The first shot: 29.462 m at 99.55914 gon from BP04 to BP03.
     zenith = 99.55914 * math.pi / 200

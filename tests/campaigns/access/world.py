@@ -31,7 +31,8 @@ from tests.campaigns.test_protocol_contract import COMPLETED_BY, SAMPLES
 
 MARKUP = "\"'><evil>&lt;"
 # What only members may read.
-SECRET = "Hush"
+# Long enough not to turn up in a random token.
+SECRET = "Hushhush"
 TEXT = SECRET + MARKUP
 ROLES = ("viewer", "observer", "reviewer", "manager")
 STATIONS = b"code\nNew\n"

@@ -4,7 +4,8 @@ import pytest
 
 from campaigns.jobs import invalidation
 from tests.campaigns.importing.test_surveys import set_up, shot, stored
-from tests.campaigns.office import warnings
+from tests.campaigns.office import problems, warnings
+from tests.campaigns.test_protocol_contract import SAMPLES
 
 DATA_SHEET = {"accuracy_arcsec": 1, "sigma_a_mm": 1, "sigma_b_ppm": 1.5}
 ON_BOARD = "51....+0020+000"
@@ -93,3 +94,22 @@ def test_the_preview_enters_a_new_total_station(office):
     (new,) = office.viewer.get("instruments/", code="MS60")["results"]
     assert new["specification"] == {"accuracy_arcsec": 0.5, "sigma_a_mm": 1}
     assert instruments(office) == {new["id"]}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("route", "fields"),
+    [
+        ("edm-calibrations", ["instrument"]),
+        ("screw-calibrations", ["instrument"]),
+        ("angle-combinations", ["instrument"]),
+        ("network-plans", ["theodolite", "distance_meter"]),
+    ],
+)
+def test_other_methods_take_it_for_either_part(office, ts16, route, fields):
+    document = SAMPLES[route][0](office) | dict.fromkeys(fields, ts16["id"])
+    protocol = office.reduced(office.observer.create(route, **document), route)
+    assert protocol["result"]["status"] == "current", problems(protocol)
+    assert (
+        office.observer.form(f"{office.url}{route}/{protocol['id']}/edit/")[fields[0]] == ts16["id"]
+    )

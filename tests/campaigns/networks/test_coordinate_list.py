@@ -203,6 +203,7 @@ def test_what_was_assumed_set_aside_or_does_not_fit_is_said(office):
         network,
         coordinate_system="",
         assumed=["No height is known."],
+        assumes_height=True,
         set_aside=[{"station": c, "reason": "One direction only."} for c in ("X10", "X9")],
         control=[{"station": "B", "part": "position", "shift_east_mm": 31, "shift_north_mm": -4}],
         at_least_stated=True,

@@ -49,7 +49,9 @@ def test_all_new_points_lie_within_their_errors(office, tmp_path, seed):
     for network, count in zip((spatial, *others), (27, 18, 39), strict=True):
         found = errors(network, truth)
         assert len(found) == count
-        assert all(abs(miss) < 3.5 * sigma < 12 for miss, sigma in found.values()), found
+        assert all(abs(miss) < 3.5 * sigma for miss, sigma in found.values()), found
+        # Large errors would cover anything. The free network also moves the far control points.
+        assert all(3.5 * sigma < 12 for (code, _), (_, sigma) in found.items() if code[0] != "K")
         assert 0.5 < values(network)["m0"] < 1.4
         assert values(network)["outliers"] == values(network)["control"] == []
 
