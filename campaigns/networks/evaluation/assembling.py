@@ -186,7 +186,8 @@ def assemble(
     campaign = catalogue.campaign_of(network)
     reached = {pk for entry in entries for pk in entry.stations}
     stations = sorted((catalogue.get(Station, pk) for pk in reached), key=lambda s: s.code)
-    datum = datum_of(network, stations, entries, carried_from or {}, catalogue, evaluation, doubted)
+    carried = heights or {}, carried_from or {}
+    datum = datum_of(network, stations, entries, *carried, catalogue, evaluation, doubted)
     entries = [*entries, *datum.entries]
     try:
         core = build_network(

@@ -170,6 +170,7 @@ def _assume_height(
     network: Network,
     datum: Datum,
     entries: Sequence[Entry],
+    heights: Mapping[UUID, float],
     carried_from: Mapping[UUID, UUID],
     origin: UUID | None,
     catalogue: Catalogue,
@@ -181,7 +182,9 @@ def _assume_height(
     assert start
     start = carried_from.get(start, start)
     stations = [catalogue.get(Station, pk) for pk in datum.places]
-    height, datum.assumes_height = assumed_height(network, stations, catalogue), True
+    # The plane and the distances' levels follow `heights`, which points set aside may have given.
+    height = heights.get(start, assumed_height(network, stations, catalogue))
+    datum.assumes_height = True
     if network.dimension == "3d" and start in datum.places:
         datum.places[start][2] = height
         datum.give_role(start, "height", "fixed")
@@ -196,12 +199,13 @@ def datum_of(
     network: Network,
     stations: Sequence[Station],
     entries: Sequence[Entry],
+    heights: Mapping[UUID, float],
     carried_from: Mapping[UUID, UUID],
     catalogue: Catalogue,
     evaluation: Evaluation,
     doubted: Collection[UUID] = (),
 ) -> Datum:
-    """`carried_from` has for each station that from which zenith angles carry its height.
+    """`carried_from` has for each station that from which zenith angles carry its `heights`.
 
     The positions of the `doubted` stations are not used.
     """
@@ -222,7 +226,7 @@ def datum_of(
         )
     if network.by_set_ups and network.dimension != "1d" and not network.cartesian:
         origin = _assume_position(datum, entries, catalogue)
-        _assume_height(network, datum, entries, carried_from, origin, catalogue)
+        _assume_height(network, datum, entries, heights, carried_from, origin, catalogue)
     for station in stations:
         datum.entries += _observed(station, datum.rows.get(station.pk, {}), places[station.pk])
     if datum.assumed:

@@ -140,7 +140,21 @@ class Sights:
                 f"heights: {listed(list(dict.fromkeys(left)))}. Give their stations heights."
             )
             evaluation.warn("slope_distances", "dimension", message)
+        self._check_parts(evaluation)
         return found
+
+    def _check_parts(self, evaluation: Evaluation) -> None:
+        """Name the parts that have had to borrow their height from stations elsewhere."""
+        part = self.carried.part
+        loose = set(part.values()) - {part.get(pk) for pk in self.given}
+        if loose and self.given and not self.network.cartesian:
+            height, codes = self.heights[min(loose)], sorted(self._code(pk) for pk in loose)
+            message = (
+                "No sight with a zenith angle and a distance carries a known height to "
+                f"{listed(codes)}, so {height:.0f} m is taken there. Each 6.4 m that this is off "
+                "changes the scale by 1 ppm. Give each a height."
+            )
+            evaluation.warn("loose_heights", "", message)
 
     def _code(self, pk: UUID) -> str:
         return self.catalogue.get(Station, pk).code

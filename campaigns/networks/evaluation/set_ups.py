@@ -83,21 +83,38 @@ class _Means:
 
 
 def _in_order(entries: Sequence[Entry], catalogue: Catalogue) -> list[Entry]:
-    """Sort the set-ups by their start, and by their stations where a file has no times."""
+    """Sort the set-ups by their start, and by their stations where a file has no times.
+
+    Protocols that were stored together come in the order of their ids. Their first readings decide
+    instead, so that the same file always gives the same first circle.
+    """
+    firsts = {entry.protocol: entry for entry in reversed(entries)}
     starts: dict[object, str] = {}
     for entry in (entry for entry in entries if entry.time):
         starts[entry.set_up] = min(entry.time, starts.get(entry.set_up, entry.time))
 
-    def place(entry: Entry) -> tuple[str, ...]:
+    def place(entry: Entry) -> tuple[object, ...]:
         if entry.set_up is None:
             return ()
+        first = firsts[entry.protocol]
         return (
             str(entry.date),
             starts.get(entry.set_up, ""),
             catalogue.get(Station, entry.station).code,
+            first.kind in DISTANCES,
+            first.time,
+            first.entered,
+            first.reading or 0.0,
+            first.value,
         )
 
     return sorted(entries, key=place)
+
+
+def _without_height(entries: Sequence[Entry], catalogue: Catalogue) -> list[str]:
+    lacking = (e for e in entries if e.set_up and e.set_up.instrument_height is None)
+    slopes = (e for e in lacking if e.kind is Kind.SLOPE_DISTANCE and e.target_height)
+    return sorted({catalogue.get(Station, entry.station).code for entry in slopes})
 
 
 def merged(entries: Sequence[Entry], catalogue: Catalogue, evaluation: Evaluation) -> list[Entry]:
@@ -127,4 +144,10 @@ def merged(entries: Sequence[Entry], catalogue: Catalogue, evaluation: Evaluatio
             "assumed. Give them one."
         )
         evaluation.warn("accuracy", "", message.format(*ASSUMED_ACCURACY))
+    if bare := _without_height(entries, catalogue):
+        message = (
+            f"Distances from {listed(bare)} have a target height but no instrument height, and "
+            "count as measured from the mark itself. Give the set-up its height, be it 0."
+        )
+        evaluation.warn("instrument_height", "", message)
     return [replace(e, set_up_errors=errors[e.set_up]) if e.set_up in errors else e for e in found]
