@@ -6,7 +6,8 @@ control point, the scale or a blunder. The cheapest one is reported.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -31,6 +32,11 @@ MOST_IN_FREE_DATUM = 30
 # Below this m₀ no fault has bent the network enough to change its reductions.
 UNDISTORTED = 100.0
 AXES = {"position": [0, 1], "height": [2]}
+# The observations that just determine a point from one station.
+POLAR = (
+    sorted((Kind.DIRECTION, Kind.DISTANCE)),
+    sorted((Kind.DIRECTION, Kind.SLOPE_DISTANCE, Kind.ZENITH_ANGLE)),
+)
 
 Run = Callable[[Network], Adjustment]
 # A point's position or height, or the scale.
@@ -55,8 +61,9 @@ class Misfit:
 class ControlCheck:
     """`scale` is what would have to be added to the distances, as a share; NaN if nothing.
 
-    `released` is the adjustment without these faults. `as_well` are observations whose blunders
-    would explain the same.
+    `released` is the adjustment without these faults. It may lack side shots, so of its rows only
+    the outliers' are the network's. `as_well` are observations whose blunders would explain the
+    same.
     """
 
     misfits: Sequence[Misfit]
@@ -173,6 +180,35 @@ def height_for(scale: float) -> float:
     return -scale * ROUGH_RADIUS
 
 
+def _without_side_shots(network: Network) -> tuple[Network, list[int]]:
+    """Return the network less its polar points, which tell nothing, and the rows that it keeps.
+
+    One of them stays on each circle, so that no direction is left alone in its set.
+    """
+    seen, roles = network.observations, _roles(network)
+    tied = {*seen.station.tolist(), *seen.backsight.tolist(), NONE}
+    tied.update(np.flatnonzero(np.isin(roles, (Role.FIXED, Role.DATUM)).any(axis=1)).tolist())
+    rows_to, circles = defaultdict(list), set[int]()
+    for row, target in enumerate(seen.target.tolist()):
+        rows_to[target].append(row)
+    kept = np.ones(len(seen.kind), bool)
+    for target, rows in rows_to.items():
+        if target in tied or sorted(seen.kind[rows].tolist()) not in POLAR:
+            continue
+        circle = int(seen.orientation[rows][seen.kind[rows] == Kind.DIRECTION][0])
+        if len(set(seen.station[rows].tolist())) == 1:
+            if circle in circles:
+                kept[rows], roles[target] = False, Role.UNUSED
+            circles.add(circle)
+    rest = _with_roles(only(network, kept), roles, network.points.coordinates)
+    return rest, np.flatnonzero(kept).tolist()
+
+
+def _renumbered(found: Adjustment, numbers: Mapping[int, int]) -> Adjustment:
+    outliers = [replace(one, observation=numbers[one.observation]) for one in found.outliers]
+    return replace(found, outliers=outliers)
+
+
 def check_control_on(
     earth: Earth | None, network: Network, found: Adjustment | None, confidence: float
 ) -> ControlCheck | None:
@@ -186,7 +222,13 @@ def check_control_on(
         if earth:
             seen = replace(seen, value=seen.value + reductions(earth, seen, found.coordinates))
         network, earth = _with_roles(replace(network, observations=seen), roles, start), None
-    return check_control(network, found, lambda n: adjust_on(earth, n, confidence=confidence)[0])
+    network, rows = _without_side_shots(network)
+    found = found and _renumbered(found, {row: number for number, row in enumerate(rows)})
+    check = check_control(network, found, lambda n: adjust_on(earth, n, confidence=confidence)[0])
+    if check is None:
+        return None
+    released = _renumbered(check.released, dict(enumerate(rows)))
+    return replace(check, released=released, as_well=[rows[number] for number in check.as_well])
 
 
 def check_control(network: Network, found: Adjustment | None, run: Run) -> ControlCheck | None:

@@ -6,6 +6,7 @@ import pytest
 
 from benchmarks import make_survey
 from campaigns.networks.evaluation import gathering
+from reductions.networks import control as control_fit
 from tests.campaigns.networks.days import IN_UTM, changed, proposed, side, total_station
 from tests.campaigns.networks.samples import points, values
 from tests.campaigns.office import warnings
@@ -85,3 +86,30 @@ def test_the_assumed_north_does_not_depend_on_ids(office, crew, monkeypatch, sec
     monkeypatch.setattr(gathering, "protocols_of", lambda *asked: in_order(*asked).reverse())
     again = changed(office, network, label="Reversed")
     assert points(again)["K2"]["east_m"] == pytest.approx(points(network)["K2"]["east_m"], abs=1e-6)
+
+
+def test_side_shots_take_no_part_in_the_search_for_wrong_control(office, crew, monkeypatch):
+    shots = {f"D{n}": crew.points["K1"] + [20 + n, 30 - 2 * n, 1] for n in range(40)}
+    crew.points |= shots
+    line = make_survey.TRAVERSE
+    for back, station, fore in zip(line, line[1:], line[2:], strict=False):
+        crew.occupy(station, 1.5, (back, fore), list(shots) if station == "K1" else ())
+    # A blunder in a row after the side shots, whose number has to be found again.
+    crew.points["T3"][2] += 0.2
+    crew.occupy("F1", 1.5, ("K1", "K2", "K3", "T3"), ())
+    crew.points["K2"][0] += 0.1
+    for code in ("K1", "K2", "K3", "K4"):
+        control(office, crew, code)
+    download(office, crew)
+    sizes, adjust_on = [], control_fit.adjust_on
+
+    def counted(earth, network, **settings):
+        sizes.append(len(network.observations.kind))
+        return adjust_on(earth, network, **settings)
+
+    monkeypatch.setattr(control_fit, "adjust_on", counted)
+    found = values(proposed(office))
+    (misfit,), (outlier,) = found["control"], found["outliers"]
+    assert (misfit["station"], misfit["shift_east_mm"]) == ("K2", pytest.approx(-100, abs=1))
+    assert (outlier["kind"], outlier["from"], outlier["to"]) == ("zenith_angle", "F1", "T3")
+    assert max(sizes) == found["observation_count"] - 3 * 39
