@@ -1,6 +1,7 @@
 """The angles of an instrument file as direction sets, one protocol a set-up."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby, islice
 from typing import Any
 from uuid import UUID
@@ -143,8 +144,12 @@ def _parts(shots: Sequence[Shot]) -> Iterator[list[Shot]]:
     """Each height of the instrument is a set-up of its own, as it is for the distances."""
     kept = (shot for shot in shots if not shot.withdrawn)
     for _, alike in groupby(kept, lambda shot: _metres(shot.instrument_height)):
-        while part := list(islice(alike, MOST_ROWS)):
-            yield part
+        tie: list[Shot] = []
+        while part := list(islice(alike, MOST_ROWS - len(tie))):
+            yield [*tie, *part]
+            # What does not fit one protocol keeps its orientation by one repeated reading.
+            upright = (s for s in reversed(part) if s.direction and not _face(s, {}))
+            tie = [replace(shot, zenith=None) for shot in islice(upright, 1)]
 
 
 def _says_nothing(shots: Sequence[Shot]) -> bool:

@@ -77,6 +77,8 @@ class Boxes:
 class Picture:
     title: str
     drawing: Drawing
+    # On paper it then takes the page's whole width.
+    large: bool = False
     kind: ClassVar[str] = "picture"
 
 

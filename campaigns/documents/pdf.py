@@ -202,10 +202,11 @@ def _set(block: Block, letters: Lettering) -> Iterator[Any]:
             for start in range(0, len(narrow), BOXES_IN_A_ROW):
                 yield _box_row(narrow[start : start + BOXES_IN_A_ROW], letters)
             yield from (_box_row([box], letters) for box in boxes if box.wide)
-        case Picture(title, drawing):
+        case Picture(title, drawing, large):
             png = io.BytesIO(drawing.png(letters.legible))
             caption = platypus.Paragraph(escape(letters.legible(title)), HEADINGS[4])
-            image = platypus.Image(png, WIDTH * 0.8, WIDTH * 0.66, kind="proportional")
+            width = WIDTH if large else WIDTH * 0.8
+            image = platypus.Image(png, width, width * 0.825, kind="proportional")
             yield platypus.KeepTogether([caption, image])
 
 

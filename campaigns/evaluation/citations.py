@@ -96,15 +96,20 @@ def with_results_in_force(rows: QuerySet[Cited], *related: str) -> QuerySet[Cite
     return joined.defer("result__unsettled")
 
 
-def unapproved_sources(reduction: Reduction) -> list[str]:
-    """Name the results on which a reduction depends, and whose newest no reviewer has approved."""
+def unapproved_results(reduction: Reduction) -> list[tuple[str, Result]]:
+    """Return with their names the results that it uses, and whose newest is not approved."""
     ids = [key.removeprefix(RESULT) for key in reduction.sources if key.startswith(RESULT)]
     if not ids:
         return []
     waiting = Result.objects.filter(pk__in=ids).exclude(approved=F("latest"))
-    return sorted(
-        reduction.sources[f"{RESULT}{pk}"][0] for pk in waiting.values_list("pk", flat=True)
+    named = (
+        (reduction.sources[f"{RESULT}{r.pk}"][0], r) for r in waiting.only("method", "campaign")
     )
+    return sorted(named, key=lambda pair: pair[0])
+
+
+def unapproved_sources(reduction: Reduction) -> list[str]:
+    return [name for name, _ in unapproved_results(reduction)]
 
 
 def cite(length: CertifiedLength, evaluation: Evaluation, field: str) -> None:

@@ -37,6 +37,8 @@ class Dialogue:
     answers: Mapping[str, str] = field(default_factory=dict)
     asked: dict[str, Question] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)
+    # A command's user answers by key, and a page shows the question itself.
+    names_keys: bool = True
 
     def ask(
         self,

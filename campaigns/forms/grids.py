@@ -10,6 +10,7 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from campaigns.errors import Problems
+from campaigns.models import ImportState, Upload
 from campaigns.models.grids import MOST_ROWS, Cell, Grid, Kind, Rows
 
 # Without scripts these are all the rows there are; with them, a grid grows as it is filled.
@@ -53,6 +54,8 @@ class Typed:
             if hasattr(cell.model, "campaign"):
                 wanted["campaign"] = self.campaign
             rows = cell.model.objects.filter(**wanted).select_related()
+            if cell.model is Upload:
+                rows = rows.filter(state=ImportState.STORED)
             self._records[key] = {str(row.pk): str(row) for row in rows}
         return self._records.get(key, cell.choices)
 

@@ -33,7 +33,9 @@ def _answered(lacking: Sequence[str], count: int, needed: bool, dialogue: Dialog
         f"its zenith angles. Give {'them' if len(lacking) > 1 else 'it'} in metres, "
         f"like {example}, or 0 if the marks do not matter."
     )
-    answer = dialogue.ask(KEY, text, default=None if needed else "", rare=not needed)
+    # Without its instrument height, a whole direction set is incomplete.
+    rare = not needed and "instrument_height" not in lacking
+    answer = dialogue.ask(KEY, text, default=None if needed else "", rare=rare)
     if needed and answer == "":
         dialogue.reopen(KEY)
     try:

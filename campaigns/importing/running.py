@@ -112,7 +112,7 @@ def run(upload: Upload, job: Job | None = None) -> None:
 
     discarding.discard(upload, hold)
     remembered = still_valid(_remembered(upload), upload.answers)
-    dialogue, report = Dialogue(remembered | upload.answers), Report()
+    dialogue, report = Dialogue(remembered | upload.answers, names_keys=False), Report()
     edits: list[Record] = []
     try:
         with staging.staging(upload.pk):

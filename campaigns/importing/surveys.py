@@ -7,6 +7,7 @@ from itertools import chain, groupby, islice
 from campaigns import registry
 from campaigns.formats import FormatError, values
 from campaigns.formats.dialogue import Dialogue
+from campaigns.formats.instruments.reader import FEET
 from campaigns.formats.instruments.survey import Setup, Survey
 from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
@@ -53,6 +54,16 @@ def _dated(setups: list[Setup], dialogue: Dialogue) -> list[Setup]:
     ]
 
 
+def _tell_unit(setups: list[Setup], campaign: Campaign, dialogue: Dialogue) -> None:
+    lengths = (shot.slope_distance for setup in setups for shot in setup.shots)
+    unit, shown = next((length.unit for length in lengths if length), ""), campaign.axes.units[0]
+    if unit in FEET and shown == "m" and not campaign.coordinate_system:
+        dialogue.tell(
+            f"The file is in {FEET[unit]}, and this campaign shows coordinates in metres. To get "
+            "them in feet, change the unit of length in its settings."
+        )
+
+
 def _in_batches(rows: Iterable[Row]) -> Iterator[list[Row]]:
     for _, alike in groupby(rows, lambda row: type(row.record)):
         while batch := list(islice(alike, BATCH)):
@@ -75,6 +86,7 @@ def read_survey(
         raise FormatError("The file holds no shots of a total station, and no coordinates.")
     if not setups:
         dialogue.tell("The file holds no shots, only coordinates.")
+    _tell_unit(setups, campaign, dialogue)
     dialogue.insist()
 
     names.adds_unasked = True

@@ -168,6 +168,15 @@ class Grid:
                 for name, grid in self.grids.items():
                     yield from grid.walk(row.get(name), f"{path}.{place}.{name}")
 
+    def cell_at(self, path: str) -> Cell | None:
+        """Return the column of a path below the field, such as `.0.pointings.2.target`."""
+        grid = self
+        for name in path.split(".")[2::2]:
+            if name not in grid.grids:
+                return next((cell for cell in grid.cells if cell.name == name), None)
+            grid = grid.grids[name]
+        return None
+
     def references(self, rows: Any, path: str) -> Iterator[tuple[str, Cell, UUID | None]]:
         """Return the cells that name a record, with its id if that is well formed."""
         for grid, row_path, row in self.walk(rows, path):

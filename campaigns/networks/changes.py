@@ -6,6 +6,7 @@ from typing import Any
 from campaigns.errors import Conflict, Invalid
 from campaigns.models import Instrument, Station
 from campaigns.networks import grids
+from campaigns.networks.evaluation.datum import PARTS
 from campaigns.networks.models import TITLES, Network
 
 # With less redundancy, a group's estimated factor is off by more than 30 % by chance.
@@ -36,8 +37,10 @@ def _current_values(network: Network) -> Mapping[str, Any]:
 
 
 def estimated_factors(values: Mapping[str, Any]) -> dict[str, float]:
-    """Return by group the factors that are estimated well enough to be applied."""
-    groups = (g for g in values.get("groups", ()) if (g["redundancy"] or 0) >= LEAST_REDUNDANCY)
+    """Return by group the factors whose redundancy, as the page rounds it, is enough."""
+    groups = (
+        g for g in values.get("groups", ()) if round(g["redundancy"] or 0, 1) >= LEAST_REDUNDANCY
+    )
     return {group["group"]: group["factor"] for group in groups if group["factor"]}
 
 
@@ -62,10 +65,18 @@ def apply_factors(network: Network) -> None:
 
 
 def release_control(network: Network) -> None:
-    """Let the network adjust the control points that do not fit."""
+    """Let the network adjust the control points that do not fit.
+
+    Where too few would be left to hold it, they stay in a free datum, and so strain nothing.
+    """
     rows = {row["station"]: dict(row) for row in network.datum if row}
     stations = Station.objects.filter(campaign=network.campaign_id)
-    for misfit in _current_values(network).get("control", ()):
+    values = _current_values(network)
+    for misfit in values.get("control", ()):
+        part = misfit["part"]
+        loose = {other["station"] for other in values["control"] if other["part"] == part}
+        held = {p["station"] for p in values.get("points", ()) if p[f"{part}_role"] == "fixed"}
+        role = "datum" if held and len(held - loose) < PARTS[part][2] else "adjusted"
         pk = str(stations.get(code=misfit["station"]).pk)
-        rows.setdefault(pk, {"station": pk})[misfit["part"]] = "adjusted"
+        rows.setdefault(pk, {"station": pk})[part] = role
     network.datum = list(rows.values())

@@ -59,7 +59,7 @@ def document(listed: CoordinateList) -> Document:
             blocks += [Heading(f"{title} ({len(points)})"), _table(listed, points)]
     blocks += [Text(f"{label}: {words}", "hint") for label, words in listed.notes]
     if POSITION in parts_in(listed.points):
-        blocks.append(Picture("Plan", plots.small(values, factor(values, POSITION))))
+        blocks.append(Picture("Plan", plots.small(values, factor(values, POSITION)), large=True))
     if not listed.provisional:
         boxes = Boxes([Box("Place and date"), Box("Name"), Box("Signature")])
         blocks += [Heading("Sign-off"), status, boxes]

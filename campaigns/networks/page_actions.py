@@ -112,7 +112,10 @@ def change(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
             lambda: changes.release_control(network),
             "They are adjusted now. To hold them again, edit the network and empty their rows.",
         ),
-        "factors": (lambda: changes.apply_factors(network), "The estimated factors are applied."),
+        "factors": (
+            lambda: changes.apply_factors(network),
+            "The estimated factors are applied to the groups with a redundancy of 5 or more.",
+        ),
         "no_factors": (lambda: setattr(network, "factors", []), "The factors are removed."),
     }
     if (chosen := actions.get(request.POST.get("action", ""))) is None:

@@ -1,7 +1,7 @@
 """The plots of a network, adjusted or planned, and of a sight over its obstacles."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,9 +15,9 @@ from campaigns.documents.canvas import (
     WARM,
     Drawing,
     drawing,
-    label,
     legend_above,
 )
+from campaigns.documents.labels import name_points
 from campaigns.networks.coordinate_axes import axes_in
 from reductions.networks.clearance import Ray
 from reductions.units import LENGTH
@@ -28,11 +28,8 @@ if TYPE_CHECKING:
 # The largest ellipse's semi-axis is drawn about this share of the median side.
 ELLIPSE_SHARE = 0.2
 MOST_LINES = 20_000
-# The room of a name, as shares of the network's extent.
-NAME_WIDTH, NAME_HEIGHT = 0.11, 0.035
 RAY = ("eye_m", "target_m", "distance_m", "refraction_coefficient", "radius_m")
-
-Place = tuple[float, float]
+CONTROL = ("fixed", "weighted")
 
 
 def round_down(value: float) -> float:
@@ -41,16 +38,14 @@ def round_down(value: float) -> float:
     return max((step * power for step in (2, 5) if step * power <= value), default=power)
 
 
-def _spaced(places: Mapping[str, Place], spread: float) -> Iterator[tuple[str, Place]]:
-    """Return as many stations as can be named without one name lying on another."""
-    named: list[Place] = []
-    for code, (east, north) in places.items():
-        if len(named) < MOST_LABELS and all(
-            abs(east - e) > NAME_WIDTH * spread or abs(north - n) > NAME_HEIGHT * spread
-            for e, n in named
-        ):
-            named.append((east, north))
-            yield code, (east, north)
+def _by_rank(points: Sequence[Mapping[str, Any]], values: Mapping[str, Any]) -> list[str]:
+    """Return the codes of the control points, then of the occupied ones, and then of the rest."""
+    occupied = {row["from"] for row in values["observations"]}
+    ranked = sorted(
+        points,
+        key=lambda p: (p["position_role"] not in CONTROL, p["station"] not in occupied),
+    )
+    return [point["station"] for point in ranked]
 
 
 def _label_axes(axes: "Axes", written: reductions.axes.Axes) -> None:
@@ -124,19 +119,18 @@ def network(
             centres, radii = np.array(ellipses.get_offsets()), np.array(widths)[:, None] / 2
             axes.update_datalim(np.vstack((centres - radii, centres + radii)))
             axes.plot([], [], color=ACCENT, label=f"{ellipse[0]} ellipse × {times:.10g}")
-        for code, place in _spaced(places, spread or side):
-            axes.annotate(label(code), place, xytext=(7, 7), textcoords="offset points")
         _label_axes(axes, written)
         axes.set_aspect("equal", adjustable="datalim")
         axes.margins(0.04 if many else 0.08)
         axes.locator_params(nbins=5)
         axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=5, fontsize=9)
+        name_points(axes, {code: places[code] for code in _by_rank(points, values)})
     return sheet
 
 
 def small(values: Mapping[str, Any], factor: float) -> Drawing:
     """Draw the plan of a coordinate list, whose ellipses are `factor` standard ones."""
-    return network(values, height=4.0, ellipse=("95 %", factor))
+    return network(values, height=6.6, ellipse=("95 %", factor))
 
 
 def plan(values: Mapping[str, Any]) -> Drawing:

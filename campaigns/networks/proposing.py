@@ -5,6 +5,7 @@ import uuid
 from campaigns.errors import Invalid
 from campaigns.evaluation.network_input import Observing
 from campaigns.models import Campaign, State, Upload
+from campaigns.models.results import Status
 from campaigns.networks.evaluation.gathering import feeding_methods
 from campaigns.networks.models import Network
 from campaigns.records.permissions import Actor
@@ -36,7 +37,7 @@ def propose(network: Network, upload: Upload | None = None) -> None:
 
 
 def adjust(actor: Actor, campaign: Campaign, upload: Upload | None = None) -> tuple[Network, bool]:
-    """Return the proposed network, and whether it is new. One that is still open serves again."""
+    """Return the proposed network, and whether it is new. One that is up to date serves again."""
     if dimension_of(campaign.pk, upload) is None:
         cure = "Import an instrument's file, or enter distances, angles or levellings."
         raise Invalid.of("file" if upload else "campaign", f"There is nothing to adjust. {cure}")
@@ -45,7 +46,8 @@ def adjust(actor: Actor, campaign: Campaign, upload: Upload | None = None) -> tu
     stored = Network.objects.filter(campaign=campaign)
     alike = stored.filter(holds_known=True, takes="all", dimension=network.dimension)
     for other in alike.filter(excluded=False, from_date=None, to_date=None):
-        if other.state != State.APPROVED and other.choice == network.choice:
+        serves = other.state != State.APPROVED or other.result.status == Status.CURRENT
+        if serves and other.choice == network.choice:
             return other, False
     # The same for a second click that overtakes the first.
     network.pk = uuid.uuid5(campaign.pk, f"{LABEL} {(count := stored.count())}")

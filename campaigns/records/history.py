@@ -16,6 +16,7 @@ from campaigns.formats.values import plain
 from campaigns.models import Calibration, MetReading, Protocol, Record, Station, bulk
 from campaigns.models.base import target_of
 from campaigns.models.bulk import batches
+from campaigns.models.grids import GridField
 from reductions.axes import Axes
 
 # Fields that say nothing to a reader; a review's comment shows as its entry's reason.
@@ -111,16 +112,24 @@ def _leaves(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
 class Differ:
     """Compares two states of a record, and words the values as a reader knows them."""
 
-    def __init__(self, axes: Axes | None = None) -> None:
+    def __init__(self, axes: Axes | None = None, *, words_cells: bool = False) -> None:
         # With these, a station's coordinates are given as its system writes them.
         self.axes = axes
+        # Pages show the cells of a grid in words, and the API as they are stored.
+        self.words_cells = words_cells
         self.names: dict[object, str] = {}
 
     def _word(self, field: "models.Field[Any, Any]", path: str, value: Any) -> Any:
         if value is None:
             return None
         refused = field.name == "refused_calibrations" and path.endswith(".calibration")
-        if target := Calibration if refused else target_of(field):
+        cell = (
+            field.grid.cell_at(path) if self.words_cells and isinstance(field, GridField) else None
+        )
+        if cell and cell.choices:
+            return cell.choices.get(value, value)
+        named = cell.model if cell and cell.target else target_of(field)
+        if target := Calibration if refused else named:
             if value not in self.names:
                 self.names[value] = str(target.objects.filter(pk=value).first())
             return self.names[value]
@@ -187,7 +196,7 @@ def _entries(model: type[Record], ids: Sequence[object], differ: Differ, part: b
 
 def entries_of(record: Record, as_written: bool = False) -> list[Entry]:
     """Return a record's history, with that of the weather typed with it, the newest first."""
-    differ = Differ(_axes(record) if as_written else None)
+    differ = Differ(_axes(record) if as_written else None, words_cells=as_written)
     entries = _entries(type(record), [record.pk], differ, part=False)
     if isinstance(record, Protocol) and record.weather_slots:
         typed = MetReading.history.filter(protocol_id=record.pk).values_list("id", flat=True)
@@ -197,7 +206,7 @@ def entries_of(record: Record, as_written: bool = False) -> list[Entry]:
 
 def differences(stored: Record, typed: Record) -> list[FieldChange]:
     """List where a refused edit departs from what is stored."""
-    differ = Differ(_axes(stored))
+    differ = Differ(_axes(stored), words_cells=True)
     content = {field.name for field in stored.content_fields()}
     changes = differ.changes(type(stored), stored, typed)
     changes = [change for change in changes if change.field.split(".")[0] in content]

@@ -74,7 +74,7 @@ def _result_context(request: HttpRequest, method: Method, protocol: Protocol) ->
         "is_in_force": shown == result.in_force,
         "warnings": shown and (result.warnings if shown == result.in_force else shown.warnings),
         "figures": figures(shown),
-        "blocking": citations.unapproved_sources(result.successor) if result.successor else [],
+        "blocking": citations.unapproved_results(result.successor) if result.successor else [],
         "successor_figures": figures(result.successor),
         "changed": changed[:CHANGES_SHOWN],
         "more_changed": len(changed[CHANGES_SHOWN:]),

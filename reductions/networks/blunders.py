@@ -109,7 +109,7 @@ def _snoop(
     blunders = -np.linalg.solve(among[:accepted, :accepted], initial[rows])
     remarks = [
         f"A blunder in the {observation_named(network, row)} cannot be told from one in: "
-        f"{observations_named(network, others)}."
+        f"{observations_named(network, others, beside=row)}."
         for row, others in zip(rows, twins, strict=False)
         if len(others)
     ]

@@ -278,6 +278,9 @@ def check_control(network: Network, found: Adjustment | None, run: Run) -> Contr
     scale = float(best.clean.instrument_values[0, 0]) if SCALE in best.faults else math.nan
     as_well: list[int] = []
     if first and first.cost(variance) < best.cost(variance) + ALIKE:
+        # One that only slips under the limit has nothing to do with the control.
+        before, after = (np.abs(t.whole.residuals) for t in (first, best))
         left = {outlier.observation for outlier in best.whole.outliers}
-        as_well = [o.observation for o in first.whole.outliers if o.observation not in left]
+        rows = (o.observation for o in first.whole.outliers if o.observation not in left)
+        as_well = [row for row in rows if after[row] < before[row] / 2]
     return ControlCheck(misfits, scale, best.whole, as_well)

@@ -34,8 +34,11 @@ def observation_named(network: Network, index: int) -> str:
     return f"{word} from {station} to {target}"
 
 
-def observations_named(network: Network, indices: Iterable[int]) -> str:
-    return listed([observation_named(network, index) for index in indices], "; ")
+def observations_named(network: Network, indices: Iterable[int], beside: int | None = None) -> str:
+    """One that would read like the observation `beside` is called another."""
+    own = None if beside is None else observation_named(network, beside)
+    words = (observation_named(network, index) for index in indices)
+    return listed([f"another {word}" if word == own else word for word in words], "; ")
 
 
 def joined(errors: Sequence[NetworkError]) -> NetworkError:

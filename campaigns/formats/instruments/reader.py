@@ -126,7 +126,8 @@ class LineReader:
         """Take the first option unless the user chose another, and say so."""
         usual = next(iter(options))
         if key not in self.dialogue.answers:
-            self.dialogue.tell(f"{text} Taken as {options[usual]} ({key}={usual}).")
+            answer = f" ({key}={usual})" * self.dialogue.names_keys
+            self.dialogue.tell(f"{text} Taken as {options[usual]}{answer}.")
         return self.dialogue.ask(key, text, options, default=usual) or usual
 
     def foot(self) -> str:

@@ -2,9 +2,11 @@
 
 import datetime as dt
 import re
+from bisect import bisect
 from collections import defaultdict
 from contextlib import suppress
 from dataclasses import replace
+from itertools import groupby
 
 from campaigns.formats.dialogue import YES_OR_NO, Dialogue
 from campaigns.formats.instruments import fields, notes
@@ -32,6 +34,11 @@ def _is_garbled(cells: dict[str, str]) -> bool:
     return bool(shifted) or (fields.number(cells["ZE"]) or 0) < 0
 
 
+def _nearest(lines: list[int], line: int) -> int:
+    after = bisect(lines, line)
+    return min(lines[max(after - 1, 0) : after + 1], key=lambda other: abs(other - line))
+
+
 def _labelled(text: str) -> dict[str, str]:
     body, _, description = text.partition(",--")
     found = defaultdict(str, {"--": description.strip()})
@@ -56,11 +63,15 @@ class Rw5(LineReader):
     def __init__(self, text: str, dialogue: Dialogue) -> None:
         super().__init__(text, dialogue)
         self.garbled: list[int] = []
+        # The dates in comments, by their lines.
+        self.dates: dict[int, dt.date] = {}
         # The last BK record by its station: as a reading of the circle, and as an azimuth.
         self.backsight: dict[str | None, tuple[Backsight, Backsight]] = {}
 
     def read(self) -> Survey:
         survey = super().read()
+        if self.dates:
+            self._date_the_rest()
         if self.garbled:
             lines = ", ".join(map(str, self.garbled[:MOST_NAMED]))
             lines += f" and {more} more" if (more := len(self.garbled[MOST_NAMED:])) else ""
@@ -71,6 +82,21 @@ class Rw5(LineReader):
             )
             remark(survey, self.garbled[0], text, error=False)
         return survey
+
+    def _date_the_rest(self) -> None:
+        """Only some shots are stamped. The others go with the nearest stamp of their station."""
+        lines = list(self.dates)
+        runs = [list(run) for _, run in groupby(self.survey.setups, lambda setup: setup.station)]
+        for run in runs:
+            last = max((shot.line for setup in run for shot in setup.shots), default=0)
+            # A shot's stamp is on the line after it.
+            first, end = bisect(lines, run[0].line), bisect(lines, last + 1)
+            stamps = lines[first:end] or [lines[max(first - 1, 0)]]
+            for setup in run:
+                setup.shots = [
+                    replace(shot, date=shot.date or self.dates[_nearest(stamps, shot.line)])
+                    for shot in setup.shots
+                ]
 
     def is_closed(self, text: str) -> bool:
         return text.startswith("--") or ",--" in text
@@ -140,11 +166,15 @@ class Rw5(LineReader):
                 self.backsight_prism = prism
             else:
                 self.settings |= prism
-        elif re.fullmatch(r"DT\d\d-\d\d-\d{4}", text) and self.after_shot:
+        elif re.fullmatch(r"DT\d\d-\d\d-\d{4}", text):
             with suppress(ValueError):
-                self.amend(date=dt.datetime.strptime(text, "DT%m-%d-%Y").date())
+                self.dates[self.line] = dt.datetime.strptime(text, "DT%m-%d-%Y").date()
+                if self.after_shot:
+                    self.amend(date=self.dates[self.line])
         elif re.fullmatch(r"TM\d\d:\d\d:\d\d", text) and self.after_shot:
             self.amend(time=text[2:])
+            # A further stamp is that of the next start of the collector.
+            self.after_shot = False
         else:
             self.note(text, self.length_unit)
 

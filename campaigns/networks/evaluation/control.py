@@ -45,6 +45,11 @@ def _scale_message(scale: float, whole: Assembled, campaign: Campaign) -> str:
             f"A geoid height of about {geoid:.0f} m would do that. If the heights are above sea "
             "level, say so in the campaign's settings, and give the geoid height there."
         )
+    elif whole.frame.get("assumes_height"):
+        cure = (
+            f"No height is known, and the points lying about {height_for(scale):.0f} m higher "
+            "would do that. Give one of them its height."
+        )
     else:
         cure = "Check the coordinate system, the heights, and the distances' correction."
     return (

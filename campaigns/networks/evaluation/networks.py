@@ -7,6 +7,8 @@ from campaigns.evaluation import Evaluation, one_by_one
 from campaigns.models import Instrument, Protocol, Station
 from campaigns.models.bulk import batches
 from campaigns.models.prefetch import Catalogue
+from campaigns.networks.evaluation.assembling import Assembled
+from campaigns.networks.evaluation.causes import check_names, shared_cause
 from campaigns.networks.evaluation.closures import closure_rows
 from campaigns.networks.evaluation.combining import combine
 from campaigns.networks.evaluation.control import control_rows
@@ -55,7 +57,7 @@ def show_counts(found: Adjustment, sheet: Place) -> None:
         sheet.show(key, label, value, "", formula, decimals=0)
 
 
-def _report(found: Adjustment, confidence: float, evaluation: Evaluation) -> None:
+def _report(whole: Assembled, found: Adjustment, confidence: float, evaluation: Evaluation) -> None:
     sheet, test = evaluation.at("", "Adjustment"), found.global_test
     if found.arbitrary_scale:
         evaluation.findings.insert(0, Finding(Level.WARNING, "scale", "", ARBITRARY_SCALE))
@@ -81,7 +83,8 @@ def _report(found: Adjustment, confidence: float, evaluation: Evaluation) -> Non
             if found.m0 < test.lower and found.m0_used == 1:
                 cause += " The errors stay as stated, which is on the safe side."
             if found.m0 > test.upper and any(f.code == "control" for f in evaluation.findings):
-                cause = "The control points strain the network."
+                too = ", and some observations are suspect" * bool(found.outliers)
+                cause = f"The control points strain the network{too}."
             limits = f"{test.lower:.3f} to {test.upper:.3f}"
             message = f"The global test fails: m₀ = {found.m0:.3f} is outside {limits}."
             evaluation.warn("global_test", "", f"{message} {cause}")
@@ -93,6 +96,7 @@ def _report(found: Adjustment, confidence: float, evaluation: Evaluation) -> Non
             evaluation.warn("small_m0", "a_priori", message)
     if found.outliers:
         message = f"The blunder search suspects {len(found.outliers)} of the observations."
+        message += shared_cause(whole, found)
         evaluation.warn("outliers", "", f"{message} They stay in until you exclude them.")
     for remark in (remark for remark in found.remarks if remark != ARBITRARY_SCALE):
         evaluation.warn("remark", "", remark)
@@ -164,9 +168,10 @@ def _result(network: Network, solved: Solved, describe: Describer, evaluation: E
     }
     if network.by_set_ups:
         values |= {**whole.frame, "at_least_stated": whole.is_sighted}
-    _report(found, confidence, evaluation)
+    _report(whole, found, confidence, evaluation)
     values["closures"] = list(closure_rows(network.closures, whole, found, reductions, evaluation))
     if whole.is_sighted:
+        check_names(whole, found, evaluation)
         _show_weights(network, describe.catalogue, evaluation)
     if whole.earth and network.dimension == "3d":
         formula = "Δh = S·cot z + (1 − k)·S²/(2·R), in closed form on the sphere"
@@ -177,7 +182,9 @@ def _result(network: Network, solved: Solved, describe: Describer, evaluation: E
 
 def _report_empty(network: Network, evaluation: Evaluation) -> None:
     cure = " Approve some, or let it take all." if network.takes == "approved" else ""
-    if network.choice or network.from_date or network.to_date:
+    if network.from_date or network.to_date:
+        cure += " Check its first and last date."
+    if network.choice:
         cure += " Check its choice of observations."
     message = f"No protocol offers an observation for a {network.dimension.upper()} network."
     evaluation.report(Level.GAP, "empty", "takes", message + cure)

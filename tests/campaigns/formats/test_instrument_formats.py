@@ -343,3 +343,16 @@ def test_convert_says_what_a_file_without_shots_holds(convert):
         "This Trimble/Zeiss M5 file has no shots. It holds 1 level readings (--list levels).",
     )
     assert "1.23456" in convert(text, "--list=levels")[1]
+
+
+def test_rw5_shots_take_the_date_stamped_at_their_station():
+    shot = "OP{},FP{},AR10.0000,ZE90.0000,SD50.000"
+    lines = (
+        *("MO,AD0,UN1,SF1.0,EC0,EO0.0,AU0", "SS," + shot.format(1, 2)),
+        *("--DT03-02-2024", "--TM16:00:00", "--DT03-03-2024", "--TM08:00:00"),
+        *("BD," + shot.format(2, 1), "BD," + shot.format(3, 2)),
+        *("SS," + shot.format(3, 4), "--DT03-04-2024", ""),
+    )
+    survey = instruments.read("\n".join(lines).encode(), Dialogue())
+    shots = [shot for setup in survey.setups for shot in setup.shots]
+    assert [(s.date.day, s.time) for s in shots] == [(2, "16:00:00"), (3, ""), (4, ""), (4, "")]

@@ -1,13 +1,14 @@
-"""Days that lack a height somewhere, or whose set-ups have no order."""
+"""Days that lack a height or control, hold a slip, or whose set-ups have no order."""
 
 import math
 
 import pytest
 
 from benchmarks import make_survey
+from campaigns.angles import from_survey
 from campaigns.networks.evaluation import gathering
 from reductions.networks import control as control_fit
-from tests.campaigns.networks.days import IN_UTM, changed, proposed, side, total_station
+from tests.campaigns.networks.days import IN_UTM, changed, pressed, proposed, side, total_station
 from tests.campaigns.networks.samples import points, values
 from tests.campaigns.office import warnings
 
@@ -113,3 +114,66 @@ def test_side_shots_take_no_part_in_the_search_for_wrong_control(office, crew, m
     assert (misfit["station"], misfit["shift_east_mm"]) == ("K2", pytest.approx(-100, abs=1))
     assert (outlier["kind"], outlier["from"], outlier["to"]) == ("zenith_angle", "F1", "T3")
     assert max(sizes) == found["observation_count"] - 3 * 39
+
+
+def traverse(crew):
+    line = make_survey.TRAVERSE
+    for back, station, fore in zip(line, line[1:], line[2:], strict=False):
+        crew.occupy(station, 1.5, (back, fore), ())
+
+
+def test_releasing_one_of_two_control_points_leaves_a_result(office, crew):
+    traverse(crew)
+    true = math.dist(crew.points["K1"][:2], crew.points["K2"][:2])
+    crew.points["K2"][0] += 0.1
+    control(office, crew, "K1")
+    control(office, crew, "K2")
+    download(office, crew)
+    network = pressed(office, proposed(office), "release")
+    assert side(network, "K1", "K2") == pytest.approx(true, abs=5e-4)
+
+
+def test_a_wrong_instrument_height_is_named_as_the_likely_cause(office, crew):
+    traverse(crew)
+    head = next(n for n, line in enumerate(crew.lines) if "T2 43" in line)
+    crew.lines[head] = crew.lines[head].replace("1500 ", "1600 ")
+    for code in ("K1", "K2", "K3", "K4"):
+        control(office, crew, code)
+    download(office, crew)
+    network = proposed(office)
+    assert "zenith angles that end at T2: check the heights of instrument" in warnings(network)
+    assert "same place" not in warnings(network)
+
+
+def test_a_set_up_too_long_for_one_protocol_keeps_its_orientation(office, crew, monkeypatch):
+    monkeypatch.setattr(from_survey, "MOST_ROWS", 6)
+    shots = {f"D{n}": crew.points["K1"] + [20 + n, 30 - 2 * n, 1] for n in range(10)}
+    crew.points |= shots
+    crew.occupy("K1", 1.5, ("K2",), list(shots))
+    control(office, crew, "K1")
+    control(office, crew, "K2")
+    download(office, crew)
+    assert office.viewer.get("direction-sets/", campaign=office.id)["count"] == 3
+    found = points(proposed(office))
+    for code, true in shots.items():
+        assert math.dist((found[code]["east_m"], found[code]["north_m"]), true[:2]) < 3e-4
+
+
+def test_adjust_leads_to_the_approved_network_while_it_is_current(office, crew):
+    crew.occupy("K1", 1.5, ("K2", "T1"), ())
+    download(office, crew)
+    network = proposed(office, label="Signed")
+    (set_up,) = office.viewer.get("set-ups/", campaign=office.id)["results"]
+    office.reviewer.post(f"set-ups/{set_up['id']}/review/", {"action": "approve"})
+    office.approve(changed(office, network), "networks")
+    assert office.observer.post("networks/propose/", {"campaign": office.id})["id"] == network["id"]
+
+
+def test_a_networks_history_names_stations_and_roles_in_words(office, crew):
+    crew.occupy("K1", 1.5, ("K2", "T1"), ())
+    start = control(office, crew, "K1")
+    download(office, crew)
+    network = proposed(office, datum=[{"station": start["id"], "position": "datum"}])
+    history = office.viewer.page(f"{office.url}networks/{network['id']}/").text.split("History")[-1]
+    assert "free datum" in history
+    assert start["id"] not in history

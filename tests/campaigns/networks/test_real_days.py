@@ -1,13 +1,16 @@
 """Real downloads, from the upload to coordinates, with no answer but date and instrument."""
 
 import math
+import re
 
 import pytest
 
 from campaigns.formats import instruments
 from campaigns.formats.dialogue import Dialogue
+from campaigns.networks import plots
 from tests.campaigns.networks.days import changed, download, proposed, side, total_station
 from tests.campaigns.networks.samples import adjusted, points, values
+from tests.campaigns.office import warnings
 from tests.support import public
 
 pytestmark = pytest.mark.slow
@@ -65,6 +68,14 @@ def test_a_carlson_traverse_in_feet(office):
     assert side(network, "103", "1087") < 0.05
     ours = found["1087"]["height_m"] - found["103"]["height_m"]
     assert abs(ours) < abs(ours - apart["1087"][1])
+    assert re.search(r"separate points: 103 = [\d =]*1087", warnings(network))
+    # Only side shots are stamped with a date, and the rest of their set-up goes with them.
+    set_ups = office.viewer.get("set-ups/", campaign=office.id)["results"]
+    assert {one["date"] for one in set_ups} == {"1998-01-16", "1998-01-17", "1998-01-18"}
+    assert len(set_ups) <= len({one.station for one in survey.setups}) + 3
+    plan = plots.network(values(network)).svg
+    assert all(f">{code}<" in plan for code in ("103", "104", "111"))
+    assert ">1000<" not in plan
 
 
 def polar(start, setup, shot):
