@@ -20,6 +20,8 @@ from campaigns.tables.downloads import attachment
 from reductions import __version__
 from reductions.units import LENGTH
 
+# With more points the plan goes to a second page anyway, and may fill its width.
+MOST_ON_ONE_PAGE = 8
 STAMP = "PROVISIONAL"
 NO_POSITIONS = "This network has only heights. Download its list as PDF, xlsx or CSV."
 FIGURE_SPACE, POINT_SPACE = "\u2007", "\u2008"
@@ -59,7 +61,10 @@ def document(listed: CoordinateList) -> Document:
             blocks += [Heading(f"{title} ({len(points)})"), _table(listed, points)]
     blocks += [Text(f"{label}: {words}", "hint") for label, words in listed.notes]
     if POSITION in parts_in(listed.points):
-        blocks.append(Picture("Plan", plots.small(values, factor(values, POSITION)), large=True))
+        large = len(listed.points) > MOST_ON_ONE_PAGE
+        blocks.append(
+            Picture("Plan", plots.for_list(values, factor(values, POSITION), large), large)
+        )
     if not listed.provisional:
         boxes = Boxes([Box("Place and date"), Box("Name"), Box("Signature")])
         blocks += [Heading("Sign-off"), status, boxes]

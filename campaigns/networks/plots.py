@@ -128,9 +128,9 @@ def network(
     return sheet
 
 
-def small(values: Mapping[str, Any], factor: float) -> Drawing:
+def for_list(values: Mapping[str, Any], factor: float, large: bool) -> Drawing:
     """Draw the plan of a coordinate list, whose ellipses are `factor` standard ones."""
-    return network(values, height=6.6, ellipse=("95 %", factor))
+    return network(values, height=6.6 if large else 4.0, ellipse=("95 %", factor))
 
 
 def plan(values: Mapping[str, Any]) -> Drawing:

@@ -72,6 +72,7 @@ def test_the_set_up_stays_with_its_line(phone, survey, is_offline):
 def test_a_network_offers_only_the_settings_that_have_an_effect(phone):
     phone.form("networks")
     cells = [named(phone, f"datum.0.{column}") for column in ("position", "height")]
+    phone.page.get_by_text("Long lines").click()
 
     def offered():
         return [field.is_visible() for field in (*cells, named(phone, "repeats"))]

@@ -24,7 +24,7 @@ def test_in_plots(world):
 def test_in_pdfs_and_their_names(world, page):
     response = world.home.viewer.page(world.home.url + page)
     assert TEXT in " ".join(pages_of(response.content))
-    assert response["Content-Disposition"].startswith('attachment; filename="hushevillt-')
+    assert response["Content-Disposition"].startswith('attachment; filename="hushhushevillt-')
 
 
 @pytest.mark.parametrize(
