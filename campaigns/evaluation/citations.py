@@ -108,10 +108,6 @@ def unapproved_results(reduction: Reduction) -> list[tuple[str, Result]]:
     return sorted(named, key=lambda pair: pair[0])
 
 
-def unapproved_sources(reduction: Reduction) -> list[str]:
-    return [name for name, _ in unapproved_results(reduction)]
-
-
 def cite(length: CertifiedLength, evaluation: Evaluation, field: str) -> None:
     """Note that a result depends on a certified length, so that it follows its changes."""
     evaluation.depends_on(length, f"Certified length of {length}")

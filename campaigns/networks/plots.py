@@ -16,8 +16,8 @@ from campaigns.documents.canvas import (
     Drawing,
     drawing,
     legend_above,
+    name_points,
 )
-from campaigns.documents.labels import name_points
 from campaigns.networks.coordinate_axes import axes_in
 from reductions.networks.clearance import Ray
 from reductions.units import LENGTH
@@ -29,7 +29,6 @@ if TYPE_CHECKING:
 ELLIPSE_SHARE = 0.2
 MOST_LINES = 20_000
 RAY = ("eye_m", "target_m", "distance_m", "refraction_coefficient", "radius_m")
-CONTROL = ("fixed", "weighted")
 
 
 def round_down(value: float) -> float:
@@ -39,11 +38,11 @@ def round_down(value: float) -> float:
 
 
 def _by_rank(points: Sequence[Mapping[str, Any]], values: Mapping[str, Any]) -> list[str]:
-    """Return the codes of the control points, then of the occupied ones, and then of the rest."""
+    """Return the codes of the fixed points, then of the occupied ones, and then of the rest."""
     occupied = {row["from"] for row in values["observations"]}
     ranked = sorted(
         points,
-        key=lambda p: (p["position_role"] not in CONTROL, p["station"] not in occupied),
+        key=lambda p: (p["position_role"] != "fixed", p["station"] not in occupied),
     )
     return [point["station"] for point in ranked]
 

@@ -99,7 +99,7 @@ def _is_futile(action: Action, record: Measurement) -> bool:
     if action is not ADOPT or not isinstance(record, Protocol) or not record.result.successor:
         return False
     successor = record.result.successor
-    return not successor.complete or bool(citations.unapproved_sources(successor))
+    return not successor.complete or bool(citations.unapproved_results(successor))
 
 
 def available(actor: Actor, record: Measurement) -> list[Action]:
@@ -139,10 +139,10 @@ def _check_signing(
         raise Conflict("Its result has changed since you saw it. Look at the new one.", protocol)
     if not result.latest.complete:
         raise Conflict(f"It is incomplete: {result.latest.problems[0]['message']}", protocol)
-    if waiting := citations.unapproved_sources(result.latest):
+    if waiting := citations.unapproved_results(result.latest):
         more = f", and {len(waiting) - 1} more" if len(waiting) > 1 else ""
         raise Conflict(
-            f"Approve or exclude first what it depends on: {waiting[0]}{more}. "
+            f"Approve or exclude first what it depends on: {waiting[0][0]}{more}. "
             "Where that is outdated, adopt its new result.",
             protocol,
         )

@@ -39,7 +39,7 @@ def test_geodesy_is_in_the_core():
     found = {
         str(path.relative_to(ROOT)): formulas
         for path in APPLICATION.rglob("*.py")
-        if "formats" not in path.parts and path.stem not in ("plots", "canvas", "labels")
+        if "formats" not in path.parts and path.stem not in ("plots", "canvas")
         if (formulas := list(formulas_in(path.read_text("utf-8"))))
     }
     assert found == {}
