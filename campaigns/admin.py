@@ -94,10 +94,11 @@ for resource in registry.resources.values():
     register(resource.model, columns, choices, searched, list_select_related=related, **options)
 
 register(
-    models.Campaign, "office convention ellipsoid", "ellipsoid", "name office", campaign_path="pk"
+    models.Campaign, "office convention ellipsoid state", "ellipsoid state", "name office", campaign_path="pk"
 )
 register(models.Member, "campaign role", "campaign role", "user__username campaign__name")
 register(models.Upload, "campaign state created_at", "campaign state", "file__name")
+register(models.BinEntry, "campaign created_at taken_back_at", "campaign kind", "title comment")
 register(models.File, "campaign size_bytes", "campaign", "name")
 register(
     models.FilePart, "file", "", "file__name", campaign_path="file__campaign", exclude=["data"]
@@ -123,7 +124,7 @@ register(
     "kind",
     "code name serial_number",
     campaign_path=None,
-    exclude=["keeper"],
+    exclude=["keeper", "bin_entry"],
 )
 register(
     models.Calibration,

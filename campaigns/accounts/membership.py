@@ -46,7 +46,7 @@ def setup_link() -> str | None:
 
 
 def invitation(actor: Actor, campaign: Campaign, role: str) -> str:
-    actor.require(Role.MANAGER, campaign.pk)
+    actor.require_held(Role.MANAGER, campaign.pk)
     if role not in Role.values:
         raise Invalid.of("role", f"“{role}” is none of {', '.join(Role.values)}.")
     return _new_link(Link.Purpose.INVITATION, campaign=campaign, role=role, created_by=actor.user)
@@ -57,7 +57,7 @@ def may_reset(actor: Actor, user: User) -> bool:
     if actor.unrestricted:
         return True
     target = Actor(user)
-    manages_all = all(actor.has(Role.MANAGER, campaign) for campaign in target.roles)
+    manages_all = all(actor.holds(Role.MANAGER, campaign) for campaign in target.roles)
     return bool(target.roles) and manages_all and not (user.is_staff or user.is_superuser)
 
 
@@ -86,7 +86,7 @@ def valid_link(token: str) -> Link | None:
         return link if _needs_setup() else None
     if link.user:
         return link if link.user.is_active and may_reset(maker, link.user) else None
-    return link if maker.has(Role.MANAGER, link.campaign_id) else None
+    return link if maker.holds(Role.MANAGER, link.campaign_id) else None
 
 
 def redeem(link: Link, user: User) -> None:
@@ -107,7 +107,7 @@ def redeem(link: Link, user: User) -> None:
 @transaction.atomic
 def set_role(actor: Actor, member: Member, role: str | None) -> None:
     """Change a member's role, or remove them with None. What they entered stays."""
-    actor.require(Role.MANAGER, member.campaign_id)
+    actor.require_held(Role.MANAGER, member.campaign_id)
     if role is not None and role not in Role.values:
         raise Invalid.of("role", f"“{role}” is none of {', '.join(Role.values)}.")
     managers = member.campaign.members.filter(role=Role.MANAGER).order_by("pk").select_for_update()

@@ -23,7 +23,7 @@ class SightingForm(RecordForm):
         fitting = Instrument.objects.filter(
             kind__in=kinds_serving_as(*self.record.instrument_kinds)
         )
-        return [(instrument.pk, str(instrument)) for instrument in fitting]
+        return self.typed.instruments(fitting)
 
 
 class DirectionSetForm(SightingForm):

@@ -41,7 +41,7 @@ class PhotoFilters(filters.FilterSet):  # type: ignore[misc]
 class PhotoViewSet(Visible):
     """Pictures of paper sheets, and sketches, in JPEG, PNG or WebP."""
 
-    queryset = Photo.objects.select_related("file__created_by")
+    queryset = Photo.objects.filter(protocol__removed=False).select_related("file__created_by")
     serializer_class = PhotoSerializer
     filterset_class = PhotoFilters
     parser_classes = [MultiPartParser]

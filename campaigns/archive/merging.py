@@ -61,9 +61,10 @@ class Merger:
             type(local).objects.filter(pk=local.pk).update(**origin)
 
     def _free_code(self, instrument: Instrument, coming: set[str]) -> None:
-        """Two instruments of one code are kept apart: results name theirs by its id."""
-        taken, old = Instrument._base_manager, instrument.code
-        if taken.filter(code=old).exists():
+        """Two of one code and keeper are kept apart: results name theirs by its id."""
+        taken = Instrument._base_manager.filter(keeper=instrument.keeper_id, bin_entry=None)
+        old = instrument.code
+        if not instrument.bin_entry_id and taken.filter(code=old).exists():
             codes = (f"{old[:54]}-{number}" for number in count(2))
             instrument.code = next(
                 code for code in codes if code not in coming and not taken.filter(code=code)
@@ -90,7 +91,7 @@ class Merger:
                 concerned = True
                 reached = Q(date=None) | Q(date__gte=start) | Q(pk__in=undated.intersection(some))
                 protocols = registry.methods[slug].model.objects.exclude(campaign=self.campaign)
-                if hit := protocols.filter(reached, pk__in=some).first():
+                if hit := protocols.filter(reached, pk__in=some, bin_entry=None).first():
                     raise Conflict(
                         f"The archive's calibration of {instrument} from {start} would change "
                         f"results of the campaign “{hit.campaign}”. {CURE}"

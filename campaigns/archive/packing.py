@@ -27,6 +27,7 @@ from campaigns.models import (
     Instrument,
     Job,
     Result,
+    staging,
 )
 from campaigns.results import upgrades
 from reductions import __version__
@@ -97,7 +98,7 @@ class Packer:
 
     def pending(self) -> Iterator[Row]:
         """Return the results that are owed a reduction, and the methods owed a comparison."""
-        results = tables.rows_of(Result, self.campaign).order_by("pk")
+        results = tables.rows_of(Result, self.campaign).filter(removed=False).order_by("pk")
         owed = results.filter(Q(job__isnull=False) | Q(unsettled=True)).values_list("pk", flat=True)
         yield from ({"reduce": str(pk)} for pk in owed.iterator())
         waiting = Job.objects.filter(
@@ -112,7 +113,7 @@ def _entry_of(file: File) -> str:
 
 
 def pack(campaign: UUID, target: IO[bytes]) -> None:
-    with snapshot():
+    with snapshot(), staging.with_bin():
         facts = {
             "program_version": __version__,
             "program_digest": upgrades.checked_by(campaign),

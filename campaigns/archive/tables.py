@@ -15,6 +15,7 @@ from django.utils.text import slugify
 
 from campaigns import models, registry
 from campaigns.models import Campaign, File, Importable, ImportState, Result, Upload
+from campaigns.models.files import CARRIED_OUT
 
 Kind = type[Model]
 
@@ -85,6 +86,7 @@ def links(model: Kind) -> "list[tuple[Field[Any, Any], Kind]]":
 def owners() -> dict[Kind, tuple[str, Kind]]:
     """For each model that a campaign owns: the field that leads to its owner, and that model."""
     found: dict[Kind, tuple[str, Kind]] = {Campaign: ("id", Campaign)}
+    found[models.BinEntry] = ("campaign", Campaign)
     candidates = [model for model in all_models() if model not in LEFT_OUT and model not in SHARED]
     while nearest := {
         model: (field.name, target)
@@ -126,9 +128,9 @@ def rows_of(model: Kind, campaign: UUID) -> QuerySet[Any]:
         return rows.filter(**{f"{field}__in": rows_of(owner, campaign)})
     rows = rows.filter(**{field: campaign})
     if model is Upload:
-        return rows.filter(state=ImportState.STORED)
+        return rows.filter(state__in=CARRIED_OUT)
     if model is File:
-        previews = Upload.objects.filter(campaign=campaign).exclude(state=ImportState.STORED)
+        previews = Upload.objects.filter(campaign=campaign).exclude(state__in=CARRIED_OUT)
         return rows.exclude(sha256="").exclude(pk__in=previews.values("file"))
     if model is Result and Upload.objects.filter(state=ImportState.STORING).exists():
         for method in registry.methods.values():

@@ -21,6 +21,7 @@ from campaigns.formats.limits import MEGABYTE
 from campaigns.models import (
     Calibration,
     Campaign,
+    CampaignState,
     DerivedConvention,
     File,
     FilePart,
@@ -32,6 +33,7 @@ from campaigns.models import (
     Result,
     Role,
     Trial,
+    staging,
 )
 from campaigns.models.bulk import batches
 from campaigns.models.files import PART_BYTES
@@ -157,7 +159,9 @@ class Unpacker:
             if name not in known and not name.startswith(FILES):
                 raise FormatError(f"This Feldbuch does not know the archive's {name}. Update it.")
         if there := Campaign.objects.filter(pk=self.id).first():
-            raise Conflict(f"The campaign “{there}” is already here, and is never overwritten.")
+            message = f"The campaign “{there}” is already here, and is never overwritten."
+            cure = " Restore it in the list of campaigns." * (there.state == CampaignState.REMOVED)
+            raise Conflict(message + cure)
         self._store_owned()
         self._store_shared()
         campaign = Campaign.objects.get(pk=self.id)
@@ -184,7 +188,7 @@ def unpack(actor: Actor, file: IO[bytes], manager: User | None = None) -> Import
     require_administrator(actor)
     unpacker = Unpacker(Reader(file), manager or actor.user)
     try:
-        with transaction.atomic():
+        with transaction.atomic(), staging.with_bin():
             return unpacker.store()
     except (IntegrityError, DataError, OverflowError) as error:
         cause = " ".join(str(error).split())[:300]

@@ -13,7 +13,7 @@ from campaigns.errors import Problems
 from campaigns.filters import offered
 from campaigns.forms.fields import ParsedField, model_field, parameter_field
 from campaigns.forms.grids import BoundGrid, Typed, texts_of
-from campaigns.models import CampaignRecord, Record, field_paths
+from campaigns.models import CampaignRecord, Instrument, Record, field_paths
 from campaigns.models.base import target_of
 from campaigns.records.permissions import Actor
 from reductions.parameters import Parameter
@@ -126,6 +126,7 @@ class RecordForm(forms.Form):
         self.typed = Typed(
             data if data is not None else dict(ChainMap(*stored)),
             getattr(record, "campaign_id", None),
+            {str(pk) for _, pk in record.references()} if data is None else None,
         )
         self.grids = {name: BoundGrid(grid, name, self.typed) for name, grid in grids.items()}
         for path in self.paths:
@@ -182,6 +183,8 @@ class RecordForm(forms.Form):
             rows = rows.filter(campaign=self.record.campaign_id).exclude(pk=self.record.pk)
         if field.name == self.asks_first and (chosen := getattr(self.record, field.attname)):
             rows = rows.filter(pk=chosen)
+        if target is Instrument:
+            return self.typed.instruments(rows)
         return [(row.pk, str(row)) for row in rows]
 
     def typed_record(self) -> Record:

@@ -1,6 +1,6 @@
 """A grid in a form. Its inputs are named by their paths, as in observations.0.direction."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -10,7 +10,9 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from campaigns.errors import Problems
-from campaigns.models import ImportState, Upload
+from campaigns.models.instrument_names import InstrumentNames
+from django.db.models import Q
+from campaigns.models import Instrument, ImportState, Upload
 from campaigns.models.grids import MOST_ROWS, Cell, Grid, Kind, Rows
 
 # Without scripts these are all the rows there are; with them, a grid grows as it is filled.
@@ -33,6 +35,8 @@ class Typed:
 
     texts: Mapping[str, str]
     campaign: UUID | None
+    # The ids that the record names. A form that was sent may name any, a retired instrument too.
+    chosen: Collection[str] | None = None
     errors: Problems = field(default_factory=dict)
     _records: dict[object, dict[str, str]] = field(default_factory=dict)
 
@@ -47,6 +51,13 @@ class Typed:
                     found[grid] = max(found.get(grid, 0), min(int(path[depth]), MOST_ROWS) + 1)
         return found
 
+    @cached_property
+    def _names(self) -> InstrumentNames:
+        return InstrumentNames(self.campaign)
+
+    def instruments(self, rows: Iterable[Instrument]) -> list[tuple[UUID, str]]:
+        return self._names.options(rows, self.chosen)
+
     def options(self, cell: Cell) -> Mapping[str, str]:
         key = cell.target, cell.kinds
         if cell.target and key not in self._records:
@@ -55,8 +66,12 @@ class Typed:
                 wanted["campaign"] = self.campaign
             rows = cell.model.objects.filter(**wanted).select_related()
             if cell.model is Upload:
-                rows = rows.filter(state=ImportState.STORED)
-            self._records[key] = {str(row.pk): str(row) for row in rows}
+                named = Q(state=ImportState.UNDONE, pk__in=self.chosen or ())
+                rows = rows.filter(Q(state=ImportState.STORED) | named)
+            if cell.model is Instrument:
+                self._records[key] = {str(pk): title for pk, title in self.instruments(rows)}
+            else:
+                self._records[key] = {str(row.pk): str(row) for row in rows}
         return self._records.get(key, cell.choices)
 
 

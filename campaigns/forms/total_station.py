@@ -49,7 +49,7 @@ class NewTotalStationForm(forms.Form):
         own = {"kind": TOTAL_STATION.name, "code": data.pop("code"), "specification": data}
         try:
             self.stored = (
-                Instrument.objects.filter(**own).first()
+                Instrument.objects.filter(keeper=self.campaign, **own).first()
                 or save(self.actor, Instrument(keeper=self.campaign, **own)).record
             )
         except Invalid as invalid:

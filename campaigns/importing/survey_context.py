@@ -2,7 +2,7 @@
 
 import uuid
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -14,6 +14,7 @@ from campaigns.formats.instruments.survey import Setup, Shot, Survey
 from campaigns.importing.heights import with_heights
 from campaigns.models import Campaign, Instrument, Protocol
 from campaigns.models.instrument import TOTAL_STATION
+from campaigns.models.instrument_names import InstrumentNames
 from campaigns.tables.rows import Row
 
 INSTRUMENT = "instrument"
@@ -26,10 +27,6 @@ def still_valid(remembered: dict[str, str], answers: dict[str, str]) -> dict[str
     return {
         k: v for k, v in remembered.items() if k not in OF_ITS_PARTS or not answers.get(INSTRUMENT)
     }
-
-
-def _options(choice: dict[str, Instrument]) -> dict[str, str]:
-    return {"": "Not stated"} | {code: str(stored) for code, stored in choice.items()}
 
 
 @dataclass
@@ -55,14 +52,26 @@ class Surveyed:
         return self.stations[setup.station or ""]
 
     @cached_property
+    def _names(self) -> InstrumentNames:
+        return InstrumentNames(self.campaign.pk)
+
+    def _choice(self, key: str, instruments: Iterable[Instrument]) -> dict[str, Instrument]:
+        """Return them by their names, and a retired one only if it is the answer."""
+        named = {self._names.name(one): one for one in instruments}
+        return {n: i for n, i in named.items() if not i.retired or n == self.dialogue.answers.get(key)}
+
+    def _options(self, choice: dict[str, Instrument]) -> dict[str, str]:
+        return {"": "Not stated"} | {name: self._names.title(one) for name, one in choice.items()}
+
+    @cached_property
     def total_station(self) -> Instrument | None:
         """The answer to the one question about the instrument."""
-        choice = {i.code: i for i in Instrument.objects.filter(kind=TOTAL_STATION.name)}
+        choice = self._choice(INSTRUMENT, Instrument.objects.filter(kind=TOTAL_STATION.name))
         # It is also taken as an answer if it is only a distance meter or only a theodolite.
-        named = Instrument.objects.filter(code=self.dialogue.answers.get(INSTRUMENT, ""))
-        choice |= {i.code: i for i in named if i.serves_as(*TOTAL_STATION.parts)}
+        named = Instrument.objects.filter(pk=self._names.ids.get(self.dialogue.answers.get(INSTRUMENT, "")))
+        choice |= self._choice(INSTRUMENT, (i for i in named if i.serves_as(*TOTAL_STATION.parts)))
         text = "Which total station was used?"
-        code = self.dialogue.ask(INSTRUMENT, text, _options(choice), default="", remembered=True)
+        code = self.dialogue.ask(INSTRUMENT, text, self._options(choice), default="", remembered=True)
         return choice.get(code or "")
 
     def instrument(
@@ -74,8 +83,8 @@ class Surveyed:
         """
         whole = self.total_station
         whole = whole if whole and whole.serves_as(kind) else None
-        choice = {i.code: i for i in offered(Instrument, {"kind": kind})}
-        options = _options(choice)
+        choice = self._choice(key, offered(Instrument, {"kind": kind}))
+        options = self._options(choice)
         if whole:
             options[""] = f"As above: {whole}"
         if described and choice.setdefault(described.code, described) is described:

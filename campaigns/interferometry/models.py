@@ -10,6 +10,7 @@ from django.urls import reverse
 from campaigns.interferometry import grids
 from campaigns.models import CampaignRecord, Protocol
 from campaigns.models.base import PRESSURE_UNITS, Problem, between, number, unit_field
+from campaigns.models.bin import unique_outside_bin
 from campaigns.models.grids import GridField, filled, repeated
 from campaigns.models.prefetch import Catalogue
 from campaigns.models.weather import instrument_field
@@ -81,9 +82,7 @@ class Setup(CampaignRecord):
     class Meta:
         ordering = ["code", "id"]
         verbose_name = "set-up"
-        constraints = [
-            models.UniqueConstraint(fields=["campaign", "code"], name="setup_name_is_unique")
-        ]
+        constraints = [unique_outside_bin("setup_name_is_unique", "campaign", "code")]
 
     def __str__(self) -> str:
         return self.code

@@ -26,7 +26,7 @@ def affected_keys(keys: Iterable[str]) -> set[str]:
     while fresh:
         found |= fresh
         for some in batches(list(fresh)):
-            depending = Dependency.objects.filter(key__in=some).order_by()
+            depending = Dependency.objects.filter(key__in=some, result__removed=False).order_by()
             chosen = [Q(pk__in=depending.values("result"))]
             groups = depending.values_list("result__method", "result__campaign").distinct()
             for method, campaign in groups:

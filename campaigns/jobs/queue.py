@@ -100,7 +100,8 @@ def reduce_again(ids: Collection[uuid.UUID], batch: int = BATCH, later: bool = F
     with transaction.atomic(savepoint=False):
         # Rows are always locked in the order of their ids, so that no two writers deadlock.
         for some in batches(sorted(ids, key=attrgetter("int")), IDS_AT_ONCE):
-            rows = Result.objects.select_for_update(no_key=True).filter(among("pk", some))
+            shown = Result.objects.filter(among("pk", some), removed=False)
+            rows = shown.select_for_update(no_key=True)
             for pk, campaign, method, owner in rows.values_list("pk", "campaign", "method", "job"):
                 groups[campaign, method].append(pk)
                 former |= {owner} if owner else set()

@@ -1,7 +1,8 @@
 """The shared models. Records are written through `campaigns.records.save` only."""
 
 from campaigns.models.base import CampaignRecord, Importable, Measurement, Record
-from campaigns.models.campaign import Campaign, Link, Member, Role
+from campaigns.models.bin import BinEntry
+from campaigns.models.campaign import Campaign, CampaignState, Link, Member, Role
 from campaigns.models.certified import CertifiedLength
 from campaigns.models.convention import DerivedConvention
 from campaigns.models.field import Photo, Receipt
@@ -15,9 +16,11 @@ from campaigns.models.trials import Trial, TrialRow
 from campaigns.models.weather import MetReading
 
 __all__ = [
+    "BinEntry",
     "Calibration",
     "Campaign",
     "CampaignRecord",
+    "CampaignState",
     "CertifiedLength",
     "Change",
     "Dependency",

@@ -15,6 +15,7 @@ from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from campaigns.formats.values import clock_time, seconds_of_day
+from campaigns.models.bin import bin_field
 from campaigns.models.files import upload_field
 from campaigns.models.grids import GridField
 from campaigns.models.staging import ShownRows
@@ -74,14 +75,18 @@ class Record(models.Model):
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, related_name="+"
     )
-    history = HistoricalRecords(inherit=True, excluded_fields=["upload"])
+    history = HistoricalRecords(inherit=True, excluded_fields=["upload", "bin_entry"])
     objects: ClassVar[models.Manager[Self]] = models.Manager()
 
     # Fields that cannot change once stored, and fields that together name one record.
     fixed: ClassVar[tuple[str, ...]] = ()
     natural_key: ClassVar[tuple[str, ...]] = ()
+    # What to do if another record has that name.
+    namesake_cure: ClassVar[str] = ""
     # For each field that holds a unit: the campaign's setting it starts from, and its values.
     typed_units: ClassVar[dict[str, tuple[str, tuple[str, ...]]]] = {}
+    # Set on a new record that comes from another campaign, with its author, age and version.
+    is_moved = False
 
     class Meta:
         abstract = True
@@ -149,15 +154,20 @@ class Record(models.Model):
         """Return the users whose exclusions this edit undoes."""
         return ()
 
+    def is_only_about(self, upload: uuid.UUID) -> bool:
+        """Return whether it has no purpose without an import that it names."""
+        return False
+
     def touches(self, before: Self | None) -> Iterable[str]:
         """Return the keys whose results have to be looked at again after this save."""
         return () if before is None else (self.key,)
 
 
 class Importable(Record):
-    """A record that may have come with a file."""
+    """A record that may have come with a file, and can be put in the bin."""
 
     upload = upload_field()
+    bin_entry = bin_field()
 
     objects: ClassVar[models.Manager[Self]] = ShownRows()
 
@@ -183,7 +193,7 @@ class CampaignRecord(Importable):
 
 
 class Measurement(CampaignRecord):
-    """Something read in the field. It is never deleted, only excluded with a reason."""
+    """Something read in the field. It is never deleted, only excluded or put in the bin."""
 
     date = models.DateField(
         null=True,

@@ -53,6 +53,14 @@ REFUSED = Grid(
 )
 
 
+class CampaignState(models.TextChoices):
+    OPEN = "open"
+    # It can be read, and not changed.
+    CLOSED = "closed"
+    # Its managers see its name, and can restore it.
+    REMOVED = "removed"
+
+
 class Campaign(Record):
     """A piece of field work, with the earth, the convention and the units that hold in it."""
 
@@ -88,6 +96,9 @@ class Campaign(Record):
     angle_unit = models.CharField(max_length=8, choices=ANGLE_UNITS, default="gon")
     independent_review = models.BooleanField("nobody approves their own entries", default=False)
     refused_calibrations = GridField(REFUSED)
+    state = models.CharField(
+        max_length=10, choices=CampaignState, default=CampaignState.OPEN, editable=False
+    )
 
     # The settings that enter every result.
     BASIS = (

@@ -46,6 +46,13 @@ class File(models.Model):
         self.sha256 = digest.hexdigest()
         self.save(update_fields=["size_bytes", "sha256"])
 
+    def copy_for(self, campaign: uuid.UUID) -> "File":
+        twin = File(campaign_id=campaign, name=self.name, created_by_id=self.created_by_id)
+        twin.created_at = self.created_at
+        with self.open() as content:
+            twin.fill(content)
+        return twin
+
     def content(self) -> Iterator[bytes]:
         for pk in list(self.parts.values_list("pk", flat=True)):
             yield bytes(FilePart.objects.get(pk=pk).data)
@@ -77,6 +84,11 @@ class ImportState(models.TextChoices):
     CHECKED = "checked", "checked, not stored"
     STORING = "storing", "being stored"
     STORED = "stored"
+    UNDONE = "undone"
+
+
+# The imports that were stored, whether or not they still hold.
+CARRIED_OUT = (ImportState.STORED, ImportState.UNDONE)
 
 
 class Upload(models.Model):
@@ -93,6 +105,10 @@ class Upload(models.Model):
     kept_answers = models.JSONField(default=dict)
     progress_percent = models.PositiveSmallIntegerField(default=0)
     report = models.JSONField(default=dict)
+    # What it changed in stored records, as `removal.edits` writes it.
+    edits = models.JSONField(default=list)
+    # The earlier reading of the same file, whose place it has taken.
+    replaces = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 
     class Meta:

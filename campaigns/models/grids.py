@@ -112,6 +112,8 @@ class Grid:
     shows: Sequence[str] = ()
     # Folded away in a form while it has no rows.
     folded: bool = False
+    # A reference that no two rows share. Of two stations that are merged, one row stays.
+    one_row_for: str = ""
 
     def tidy(self, rows: Any) -> Any:
         """Drop empty cells, and empty rows at the end. What is malformed is left to `problems`."""

@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from campaigns import registry
 from campaigns.models.base import Importable, Problem, Record
+from campaigns.models.bin import unique_outside_bin
 from reductions.parameters import Parameter, clean_values
 
 if TYPE_CHECKING:
@@ -39,7 +40,7 @@ class Instrument(Importable):
 
     kind = models.CharField(max_length=30)
     code = models.CharField(
-        max_length=60, unique=True, help_text="Short and unique, as tables name it."
+        max_length=60, db_index=True, help_text="Short, as tables name it. Once in a campaign."
     )
     name = models.CharField("make and model", max_length=200, blank=True)
     serial_number = models.CharField(max_length=100, blank=True)
@@ -54,12 +55,19 @@ class Instrument(Importable):
         help_text="The reviewers and managers of this campaign may change and calibrate it too.",
     )
     note = models.TextField(blank=True, max_length=4000)
+    # It is no longer offered for new work.
+    retired = models.BooleanField(default=False, editable=False)
 
     fixed = ("kind",)
-    natural_key = ("code",)
+    natural_key = ("keeper", "code")
+    namesake_cure = "Choose another code, or another campaign as its keeper."
 
     class Meta:
-        ordering = ["kind", "code"]
+        ordering = ["kind", "code", "created_at", "id"]
+        constraints = [
+            unique_outside_bin("instrument_code_is_unique", "keeper", "code"),
+            unique_outside_bin("unkept_instrument_code_is_unique", "code", keeper=None),
+        ]
 
     def __str__(self) -> str:
         return f"{self.name} ({self.code})" if self.name else self.code

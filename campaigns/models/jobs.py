@@ -6,7 +6,7 @@ from django.db import models
 from django.utils import timezone
 
 from campaigns.models.files import upload_field
-from campaigns.models.staging import ShownRows
+from campaigns.models.staging import UnstagedRows
 
 
 class JobState(models.TextChoices):
@@ -72,7 +72,7 @@ class Change(models.Model):
     campaign = models.ForeignKey("campaigns.Campaign", models.CASCADE, null=True, related_name="+")
     upload = upload_field()
 
-    objects: ClassVar[models.Manager["Change"]] = ShownRows()
+    objects: ClassVar[models.Manager["Change"]] = UnstagedRows()
 
     class Meta:
         ordering = ["id"]

@@ -7,7 +7,15 @@ from collections.abc import Iterable
 from typing import TypeVar
 from uuid import UUID
 
-from campaigns.models import Calibration, Campaign, CampaignRecord, Instrument, Record, Station
+from campaigns.models import (
+    Calibration,
+    Campaign,
+    CampaignRecord,
+    Instrument,
+    Record,
+    Station,
+    staging,
+)
 from campaigns.models.convention import convention_named
 from reductions.conventions import Convention
 
@@ -71,11 +79,13 @@ class Catalogue:
                 for model, pk in record.references():
                     if (model, pk.int) not in self._records:
                         missing[model].add(pk)
-            fresh = [
-                record
-                for model, ids in missing.items()
-                for record in model.objects.in_bulk(ids).values()
-            ]
+            # A check refuses what is in the bin, and says so.
+            with staging.with_bin():
+                fresh = [
+                    record
+                    for model, ids in missing.items()
+                    for record in model.objects.in_bulk(ids).values()
+                ]
 
     def _fetch_calibrations(self, instruments: list[Instrument]) -> None:
         for calibration in Calibration.objects.filter(instrument__in=instruments, withdrawn=False):

@@ -48,7 +48,7 @@ class Protocol(Measurement):
             models.Index(fields=["campaign", "-created_at", "label", "date", "id"]),
             models.Index(fields=["label", "campaign"]),
             # Holds all that counting needs.
-            models.Index(fields=["campaign", "excluded", "state", "upload"]),
+            models.Index(fields=["campaign", "excluded", "state", "upload", "bin_entry"]),
         ]
         constraints = [
             models.CheckConstraint(

@@ -1,7 +1,7 @@
 """Reduction records, and where each protocol's result stands."""
 
 import uuid
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 from django.db import models
@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from campaigns.models.jobs import Job, JobState
+from campaigns.models.staging import ShownResults
 from campaigns.models.unsettled import UnsettledField
 from reductions.steps import Level
 
@@ -153,6 +154,10 @@ class Result(models.Model):
     # The job that owes it a new look. Only that job may write to it, so a late one cannot.
     job = models.ForeignKey(Job, models.PROTECT, null=True, related_name="results")
     unsettled = UnsettledField(editable=False)
+    # Whether its protocol is in the bin.
+    removed = models.BooleanField(default=False)
+
+    objects: ClassVar[models.Manager["Result"]] = ShownResults()
 
     class Meta:
         ordering = ["id"]
@@ -160,7 +165,7 @@ class Result(models.Model):
             models.Index(fields=["campaign", "method"], condition=NOT_CURRENT, name="not_current"),
             models.Index(
                 fields=["campaign", "method", "job", "id"],
-                condition=models.Q(warned=True, approved=None),
+                condition=models.Q(warned=True, approved=None, removed=False),
                 name="open_warnings",
             ),
         ]

@@ -9,6 +9,7 @@ from django.urls import reverse
 
 from campaigns.models.adoption import Adoption, is_adoption
 from campaigns.models.base import CampaignRecord, HeightKind, Problem, Record, number
+from campaigns.models.bin import unique_outside_bin
 
 if TYPE_CHECKING:
     from campaigns.models.prefetch import Catalogue
@@ -69,13 +70,14 @@ class Station(CampaignRecord):
     adoptions = models.JSONField(default=list, blank=True, editable=False)
 
     natural_key = ("campaign", "code")
+    namesake_cure = "If the two are one mark, merge them on the page of either."
     # In the order of `Axes`. They hold metres towards east and north, whatever the system writes.
     AXES = ("east_m", "north_m", "height_m")
 
     class Meta:
         ordering = ["code", "id"]
         constraints = [
-            models.UniqueConstraint(fields=["campaign", "code"], name="station_code_is_unique"),
+            unique_outside_bin("station_code_is_unique", "campaign", "code"),
             models.CheckConstraint(
                 condition=models.Q(east_m__isnull=True, north_m__isnull=True)
                 | models.Q(east_m__isnull=False, north_m__isnull=False),

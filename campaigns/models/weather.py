@@ -89,7 +89,7 @@ class MetReading(Measurement):
         ordering = ["-date", "-time", "id"]
         indexes = [
             models.Index(fields=["station", "date"]),
-            models.Index(fields=["campaign", "-date", "-time", "id", "upload"]),
+            models.Index(fields=["campaign", "-date", "-time", "id", "upload", "bin_entry"]),
         ]
         constraints = [
             models.UniqueConstraint(fields=["protocol", "slot"], name="one_reading_a_slot"),

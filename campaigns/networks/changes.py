@@ -5,6 +5,7 @@ from typing import Any
 
 from campaigns.errors import Conflict, Invalid
 from campaigns.models import Instrument, Station
+from campaigns.models.instrument_names import numbered
 from campaigns.networks import grids
 from campaigns.networks.evaluation.datum import PARTS
 from campaigns.networks.models import TITLES, Network
@@ -52,10 +53,13 @@ def apply_factors(network: Network) -> None:
     kinds = {title: kind.name.lower() for kind, title in TITLES.items()}
     old = {(row["kind"], row.get("instrument")): row["factor"] for row in network.factors if row}
     new, (least, most) = dict(old), grids.FACTORS.cells[-1].limits
+    assert network.result.latest
+    sources = (key.partition(":") for key in network.result.latest.sources)
+    used = Instrument.objects.filter(pk__in=[pk for kind, _, pk in sources if kind == "instrument"])
+    instruments = {name: str(pk) for pk, name in numbered(used).items()}
     for group, factor in estimated.items():
         title, _, code = group.partition(", ")
-        instrument = Instrument.objects.filter(code=code).values_list("pk", flat=True).first()
-        key = kinds[title], str(instrument) if instrument else None
+        key = kinds[title], instruments.get(code)
         product = factor * old.get(key, old.get((key[0], None), 1.0))
         new[key] = min(max(float(f"{product:.3g}"), least), most)
     network.factors = [

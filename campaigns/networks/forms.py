@@ -107,7 +107,7 @@ class NetworkPlanForm(WeightedForm):
 
     def choices(self, field: "models.Field[Any, Any]") -> list[tuple[Any, str]]:
         if kind := NetworkPlan.instrument_kinds.get(field.name):
-            return [(one.pk, str(one)) for one in offered(Instrument, {"kind": kind})]
+            return self.typed.instruments(offered(Instrument, {"kind": kind}))
         return super().choices(field)
 
 

@@ -35,6 +35,7 @@ DATUM = Grid(
     ),
     hint="Other stations are adjusted. If nothing holds the network, it is free on all stations "
     "that have coordinates. A weighted station counts with the accuracy of its coordinates.",
+    one_row_for="station",
 )
 SIDES = Grid(
     "Wanted sides",
@@ -119,6 +120,7 @@ PLANNED_DATUM = Grid(
     ),
     hint="With no row the network is free on all its stations. A weighted station counts with "
     "the accuracy of its coordinates.",
+    one_row_for="station",
 )
 MEASURES = {
     "directions": "directions both ways",

@@ -22,7 +22,7 @@ from reductions.axes import Axes
 # Fields that say nothing to a reader; a review's comment shows as its entry's reason.
 BOOKKEEPING = {"id", "version", "created_at", "created_by", "campaign", "authors", "result"}
 BOOKKEEPING |= {"protocol", "slot", "review_comment", "exclusion_reason", "keeper", "reduction"}
-BOOKKEEPING |= {"upload", "adoptions"}
+BOOKKEEPING |= {"upload", "adoptions", "bin_entry"}
 TYPING = "Saved while typing"
 LONGEST_PAUSE = dt.timedelta(minutes=30)
 
@@ -69,13 +69,17 @@ def _spelt(value: object) -> str:
     return plain(value) if isinstance(value, float) else "" if value is None else str(value)
 
 
+def note(user: User | None, rows: models.QuerySet[Any], reason: str, sign: str = "~") -> None:
+    """Give stored records a history entry of their present state."""
+    entry = {"history_date": timezone.now(), "history_type": sign, "history_change_reason": reason}
+    bulk.copy(rows, rows.model.history.model, entry | {"history_user_id": user and user.pk})
+
+
 def note_creation(
     user: User | None, model: type[Record], records: Sequence[Record], reason: str
 ) -> None:
-    entry = {"history_date": timezone.now(), "history_type": "+", "history_change_reason": reason}
     for some in batches([record.pk for record in records]):
-        rows = model._base_manager.filter(pk__in=some)
-        bulk.copy(rows, model.history.model, entry | {"history_user_id": user and user.pk})
+        note(user, model._base_manager.filter(pk__in=some), reason, "+")
 
 
 @dataclass(frozen=True)
@@ -131,7 +135,7 @@ class Differ:
         named = cell.model if cell and cell.target else target_of(field)
         if target := Calibration if refused else named:
             if value not in self.names:
-                self.names[value] = str(target.objects.filter(pk=value).first())
+                self.names[value] = str(target._base_manager.filter(pk=value).first())
             return self.names[value]
         if field.choices:
             return str(dict(field.flatchoices).get(value, value))

@@ -24,7 +24,8 @@ class OutsideChange:
 
 
 def uses(campaign: UUID, instrument: Instrument) -> bool:
-    return Dependency.objects.filter(key=instrument.key, result__campaign=campaign).exists()
+    own = Dependency.objects.filter(result__campaign=campaign, result__removed=False)
+    return own.filter(key=instrument.key).exists()
 
 
 def outside_changes(campaign: Campaign) -> list[OutsideChange]:

@@ -32,7 +32,7 @@ from campaigns.models import (
 )
 from campaigns.models.prefetch import Catalogue
 from campaigns.models.protocol import with_weather
-from campaigns.records import history
+from campaigns.records import history, locks
 from campaigns.records.permissions import Actor
 from campaigns.records.validation import check
 
@@ -74,7 +74,16 @@ def save_all(
         try:
             return _save_all(actor, records, new, reason, guard)
         except IntegrityError as error:
-            raise Conflict("This id or name is taken. Nothing was stored.") from error
+            raise Conflict(_taken(actor, records)) from error
+
+
+def _taken(actor: Actor, records: Sequence[Record]) -> str:
+    with staging.with_bin():
+        twins = type(records[0]).objects.in_bulk([record.pk for record in records]).values()
+    for twin in twins:
+        if isinstance(twin, Importable) and twin.bin_entry and actor.may_see(twin):
+            return f"{twin} is in the bin ({twin.bin_entry}). Restore it there, and try again."
+    return "This id or name is taken. Nothing was stored."
 
 
 def _require_campaign(record: Record, catalogue: Catalogue, place: int) -> None:
@@ -110,6 +119,8 @@ def _save_all(
     guard: Callable[[], None],
 ) -> list[Saved[Kind]]:
     guard()
+    if isinstance(records[0], CampaignRecord):
+        locks.while_saving(records[0].campaign_id)
     stored = locked_rows(type(records[0]), [record.pk for record in records])
     catalogue = Catalogue(records)
     pending: dict[int, Kind] = {}
@@ -223,7 +234,8 @@ def store(
     created = [record for before, record in pairs if before is None]
     now = timezone.now()
     for record in created:
-        record.version, record.created_by, record.created_at = 1, actor.user, now
+        if not record.is_moved:
+            record.version, record.created_by, record.created_at = 1, actor.user, now
         if isinstance(record, Importable):
             record.upload_id = staging.current.get() or record.upload_id
     bulk.insert(created)
@@ -236,7 +248,7 @@ def store(
                 history.forget_typing(actor.user, record)
             edited.append(record)
     worded = [(reasons or {}).get(record.pk, reason) for record in edited]
-    if len(edited) > 1 and issubclass(model, Protocol):
+    if len(edited) > 1 and issubclass(model, CampaignRecord):
         history.save_all_as(actor.user, edited, worded)
     else:
         for record, why in zip(edited, worded, strict=True):

@@ -46,6 +46,8 @@ def _reference_problem(
     )
     if target is None or foreign:
         return f"there is no such {name} here."
+    if getattr(target, "bin_entry_id", None):
+        return f"the {name} “{target}” is in the bin. Restore it there, or choose another."
     if kinds and isinstance(target, Instrument) and not target.serves_as(*kinds):
         return f"{target} is of the kind “{target.kind}”, not “{' or '.join(kinds)}”."
     return None
@@ -121,7 +123,8 @@ def _namesakes(records: Sequence[Record], catalogue: Catalogue) -> Iterator[tupl
         owners = {row[1:]: row[0] for row in stored.values_list("pk", *model.natural_key)}
     for place, (record, name) in enumerate(zip(records, names, strict=True)):
         if owners.setdefault(name, record.pk) != record.pk:
-            yield place, (last, f"Another {model._meta.verbose_name} has the {last} “{name[-1]}”.")
+            taken = f"Another {model._meta.verbose_name} has the {last} “{name[-1]}”."
+            yield place, (last, f"{taken} {record.namesake_cure}".strip())
 
 
 def check(records: Sequence[Record], catalogue: Catalogue) -> list[Checked]:

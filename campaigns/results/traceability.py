@@ -46,7 +46,7 @@ def _fetch(keys: Sequence[str]) -> Iterator[tuple[str, Any]]:
     for model in TRACED:
         kind = str(model._meta.model_name)
         for some in batches(ids[kind]):
-            yield from ((f"{kind}:{row.pk}", row) for row in model.objects.filter(pk__in=some))
+            yield from ((f"{kind}:{row.pk}", row) for row in model._base_manager.filter(pk__in=some))
 
 
 def _behind(source: Any) -> Reduction | None:
@@ -69,6 +69,8 @@ def _back(actor: Actor, reduction: Reduction, depth: int, seen: set[UUID]) -> It
         remarks = (
             [] if now == version else ["It has changed since; this leads to its present state."]
         )
+        if getattr(source, "bin_entry_id", None) or getattr(source, "removed", False):
+            remarks.append("It is in the bin.")
         if behind and not actor.has(Role.VIEWER, behind.result.campaign_id):
             behind = None
             remarks.append("It comes from a campaign of which you are not a member.")
@@ -89,7 +91,7 @@ def _back(actor: Actor, reduction: Reduction, depth: int, seen: set[UUID]) -> It
 
 def _name(reduction: Reduction) -> str:
     method = registry.methods[reduction.result.method]
-    return f"{method.name} {method.model.objects.get(pk=reduction.result_id)}"
+    return f"{method.name} {method.model._base_manager.get(pk=reduction.result_id)}"
 
 
 def trace(actor: Actor, reduction: Reduction) -> list[Link]:
@@ -97,14 +99,19 @@ def trace(actor: Actor, reduction: Reduction) -> list[Link]:
     return list(_back(actor, reduction, 0, {reduction.pk}))
 
 
-def _users(keys: list[str]) -> set[UUID]:
-    """Find the results whose latest reduction, or an older one in force, depends on these keys."""
+def older_in_force() -> Iterator[tuple[UUID, dict[str, Any]]]:
+    """Return with their sources the approved results whose dependencies are of a newer reduction."""
     superseded = Result.objects.exclude(approved=None).exclude(
         approved=F("latest"), confirmation=None
     )
+    return superseded.values_list("pk", "approved__sources").iterator()
+
+
+def _users(keys: list[str]) -> set[UUID]:
+    """Find the results whose latest reduction, or an older one in force, depends on these keys."""
     wanted = set(keys)
-    older = superseded.values_list("pk", "approved__sources").iterator()
-    return invalidation.dependents(keys) | {pk for pk, used in older if not wanted.isdisjoint(used)}
+    older = {pk for pk, used in older_in_force() if not wanted.isdisjoint(used)}
+    return invalidation.dependents(keys) | older
 
 
 def uses(actor: Actor, source: Calibration | CertifiedLength) -> list[tuple[UUID, int]]:

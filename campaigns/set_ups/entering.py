@@ -16,6 +16,7 @@ from campaigns.formats.instruments.survey import Angle, Length, Setup, Shot, Sur
 from campaigns.importing.survey_context import INSTRUMENT, Surveyed
 from campaigns.models import Campaign, Instrument, Role
 from campaigns.models.grids import Cell, Grid, Kind
+from campaigns.models.instrument_names import InstrumentNames
 from campaigns.records.permissions import Actor
 from campaigns.records.save import save_all
 from campaigns.set_ups import finding
@@ -107,13 +108,13 @@ def _shots(typed: Mapping[str, Any], problems: Problems) -> Iterator[Shot]:
         )
 
 
-def _answers(typed: Mapping[str, Any], problems: Problems) -> dict[str, str]:
+def _answers(campaign: Campaign, typed: Mapping[str, Any], problems: Problems) -> dict[str, str]:
     answers = {}
     for name, (key, kinds) in NAMED.items():
         if typed.get(name):
             instrument = Instrument.objects.filter(pk=typed[name]).first()
             if instrument and instrument.serves_as(*kinds):
-                answers[key] = instrument.code
+                answers[key] = InstrumentNames(campaign.pk).name(instrument)
             else:
                 problems[name] = ["There is no such instrument of this kind."]
     return answers
@@ -149,7 +150,7 @@ def enter(actor: Actor, campaign: Campaign, given: Mapping[str, Any]) -> Entered
     if faults := {path: [text] for path, text in SHOTS.problems(typed["shots"], "shots")}:
         raise Invalid({0: faults})
     problems: Problems = {} if typed["shots"] else {"shots": ["Shots: type at least one."]}
-    shots, dialogue = list(_shots(typed, problems)), Dialogue(_answers(typed, problems))
+    shots, dialogue = list(_shots(typed, problems)), Dialogue(_answers(campaign, typed, problems))
     if not (typed.get("prism_constant_applied", True) or typed.get("reflector")):
         problems["reflector"] = ["Reflector: choose the one whose constant is to be added."]
     if problems:

@@ -1,7 +1,9 @@
 """The forms in which a set-up is typed, and corrected."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from uuid import UUID
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 from uuid import UUID
 
@@ -17,6 +19,7 @@ from campaigns.forms.grids import BoundGrid, Typed
 from campaigns.models import Campaign, Instrument, Station, field_paths
 from campaigns.models.base import ANGLE_UNITS, LENGTH_UNITS
 from campaigns.set_ups import finding
+from campaigns.models.instrument_names import InstrumentNames
 from campaigns.set_ups.entering import NAMED, SHOTS
 from campaigns.set_ups.parts import CONSTANT, HEIGHT, ON_BOARD, PRISM, REFLECTOR, TARGET
 from campaigns.set_ups.summary import Summary, Target, common
@@ -50,10 +53,13 @@ def _height(label: str, hint: str = "") -> forms.Field:
     return field
 
 
-def _options(*kinds: str) -> list[tuple[str, str]]:
+def _options(
+    campaign: UUID, chosen: Collection[str] | None, *kinds: str
+) -> list[tuple[str, str]]:
     fitting = Instrument.objects.filter(kind__in=registry.kinds_serving_as(*kinds))
     ordered = sorted(fitting, key=lambda instrument: not instrument.has_parts)
-    return [("", "–"), *((str(instrument.pk), str(instrument)) for instrument in ordered)]
+    options = InstrumentNames(campaign).options(ordered, chosen)
+    return [("", "–"), *((str(pk), title) for pk, title in options)]
 
 
 def _choice(label: str, options: Sequence[tuple[str, str]], hint: str = "") -> forms.Field:
@@ -107,7 +113,8 @@ class NewSetUpForm(SectionedForm):
         super().__init__(data)
         self.typed = Typed(data or {}, campaign.pk)
         self.grids = {"shots": BoundGrid(SHOTS, "shots", self.typed)}
-        options = {name: _options(*kinds) for name, (_, kinds) in NAMED.items()}
+        chosen = None if self.is_bound else ()
+        options = {name: _options(campaign.pk, chosen, *kinds) for name, (_, kinds) in NAMED.items()}
         self.fields = {
             "station": _code("Station"),
             "instrument_height": number_field("", label="Instrument height", required=False),
@@ -123,7 +130,7 @@ class NewSetUpForm(SectionedForm):
             "raw_air": forms.BooleanField(label="Correct them from the met log", required=False),
             "raw_prism": forms.BooleanField(label="Add the reflector's constant", required=False),
         }
-        own = Instrument.objects.filter(keeper=campaign)
+        own = Instrument.objects.filter(keeper=campaign, retired=False)
         usual = common([instrument.pk for instrument in own if instrument.has_parts])
         self.initial = {name: getattr(campaign, name) for name in ("angle_unit", "length_unit")}
         self.initial["instrument"] = usual
@@ -155,10 +162,12 @@ class FileCorrectionForm(SectionedForm):
         super().__init__(data)
         kinds = [part.instrument_kind for part, own in summary.protocols if own]
         instruments = {protocol.instrument_id for protocol in summary.every}
+        named = {str(pk) for protocol in summary.every for _, pk in protocol.references()}
+        offered = partial(_options, summary.every[0].campaign_id, named)
         mixed = [(AS_THEY_ARE, "as they are")] * (len(instruments) > 1)
         self.fields = {
             "seen": forms.CharField(widget=forms.HiddenInput, required=False),
-            "instrument": _choice("Instrument", [*mixed, *_options(*kinds)]),
+            "instrument": _choice("Instrument", [*mixed, *offered(*kinds)]),
             "date": _date(),
             "comment": TextField(
                 label="Reason",
@@ -173,7 +182,7 @@ class FileCorrectionForm(SectionedForm):
             "instrument": AS_THEY_ARE if mixed else str(instruments.pop() or ""),
             "date": common([protocol.date for protocol in summary.every]),
         }
-        self._add_own(summary, _options("reflector"))
+        self._add_own(summary, offered("reflector"))
         hint = "Give the right constant. That which was set on the instrument is taken out."
         self.sections = (
             Section("All shots", ("station", "instrument_height_m", "instrument", "date")),

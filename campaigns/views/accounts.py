@@ -46,7 +46,7 @@ def members(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
     link = purpose = ""
     if request.method == "POST":
         action, role = request.POST.get("action"), request.POST.get("role", "")
-        actor.require(Role.MANAGER, campaign.pk)
+        actor.require_held(Role.MANAGER, campaign.pk)
         try:
             if action == "invite":
                 link = membership.invitation(actor, campaign, role)

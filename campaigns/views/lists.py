@@ -12,7 +12,8 @@ from django.http.response import HttpResponseBase
 from django.views.decorators.http import require_safe
 
 from campaigns.filters import Picked, offered, with_results
-from campaigns.models import Campaign, CampaignRecord, Protocol
+from campaigns.models import Campaign, CampaignRecord, Instrument, Protocol
+from campaigns.models.instrument_names import InstrumentNames
 from campaigns.records import review
 from campaigns.registry import Resource
 from campaigns.tables import writing
@@ -43,7 +44,12 @@ def _filter_controls(filters: Any, campaign: Campaign) -> list[forms.BoundField]
         if isinstance(picked := filters.filters[name], Picked):
             own = {"campaign": campaign} if issubclass(picked.target, CampaignRecord) else {}
             rows = offered(picked.target, picked.limit).filter(**own)
-            field.widget = forms.Select(choices=[("", "any"), *((r.pk, str(r)) for r in rows)])
+            options = (
+                InstrumentNames(campaign.pk).options(rows, None)
+                if picked.target is Instrument
+                else [(row.pk, str(row)) for row in rows]
+            )
+            field.widget = forms.Select(choices=[("", "any"), *options])
         elif isinstance(field, forms.NullBooleanField):
             field.widget = forms.Select(choices=[("", "any"), ("true", "yes"), ("false", "no")])
         elif isinstance(field, forms.DateField):

@@ -12,6 +12,7 @@ from campaigns.evaluation import Evaluation
 from campaigns.evaluation.heights import geoid_height
 from campaigns.models import Campaign, Instrument, Station
 from campaigns.models.base import HeightKind
+from campaigns.models.instrument_names import numbered
 from campaigns.models.prefetch import Catalogue
 from campaigns.networks.evaluation.datum import Datum, datum_of
 from campaigns.networks.evaluation.gathering import Entry
@@ -145,20 +146,23 @@ def _point(station: Station, place: Sequence[float], row: dict[str, Any]) -> Poi
     return Point(station.code, east, north, height, position_role, height_role)
 
 
-def _observation(entry: Entry, campaign: Campaign, catalogue: Catalogue) -> Observation:
-    def code(model: type[Station | Instrument], pk: UUID | None) -> str | None:
-        return getattr(catalogue.find(model, pk), "code", None)
+def _observation(
+    entry: Entry, instruments: Mapping[UUID, str], campaign: Campaign, catalogue: Catalogue
+) -> Observation:
+    def code(pk: UUID | None) -> str | None:
+        return getattr(catalogue.find(Station, pk), "code", None)
 
-    instrument, level = code(Instrument, entry.instrument), entry.level or 0.0
+    instrument = instruments.get(entry.instrument) if entry.instrument else None
+    level = entry.level or 0.0
     if entry.level is not None and campaign.height_kind == HeightKind.SEA_LEVEL:
         level += geoid_height(catalogue.get(Station, entry.station), catalogue) or 0.0
     return Observation(
         entry.kind,
         catalogue.get(Station, entry.station).code,
-        code(Station, entry.target),
+        code(entry.target),
         entry.value,
         entry.sigma,
-        code(Station, entry.backsight),
+        code(entry.backsight),
         entry.instrument_height,
         entry.target_height,
         entry.set,
@@ -189,10 +193,13 @@ def assemble(
     carried = heights or {}, carried_from or {}
     datum = datum_of(network, stations, entries, *carried, catalogue, evaluation, doubted)
     entries = [*entries, *datum.entries]
+    used = {entry.instrument for entry in entries}
+    used |= {pk for kind, pk in network.references() if kind is Instrument}
+    instruments = numbered(filter(None, (catalogue.find(Instrument, pk) for pk in used)))
     try:
         core = build_network(
             [_point(s, datum.places[s.pk], datum.rows.get(s.pk, {})) for s in stations],
-            [_observation(entry, campaign, catalogue) for entry in entries],
+            [_observation(entry, instruments, campaign, catalogue) for entry in entries],
             estimate_scale=network.estimate_scale,
             estimate_constant=network.estimate_constant,
         )

@@ -155,6 +155,9 @@ class Network(Weighted):
     def __str__(self) -> str:
         return self.label
 
+    def is_only_about(self, upload: UUID) -> bool:
+        return {row.get("file") for row in self.choice if row.get("use") == "only"} == {str(upload)}
+
     def is_idle(self, path: str) -> str:
         """Return the setting by whose choice a field or a grid's column has no effect, if any."""
         pairs = IDLE_IF.get(path, ())

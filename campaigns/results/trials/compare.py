@@ -84,7 +84,7 @@ def _fill(
 def compare_batch(job: Job) -> None:
     method, rows = registry.methods[job.method], list(job.trial_rows.select_related("trial"))
     trial = rows[0].trial
-    batch = method.model.objects.select_related(*method.related or ["campaign"])
+    batch = method.model._base_manager.select_related(*method.related or ["campaign"])
     stored = batch.in_bulk([row.result_id for row in rows])
     protocols: Sequence[Protocol] = [stored[row.result_id] for row in rows]
     catalogue = Catalogue(with_weather(protocols))

@@ -1,0 +1,1 @@
+"""Tidying a campaign up: merging, moving, changing many, closing, and taking each back."""

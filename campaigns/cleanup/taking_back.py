@@ -1,0 +1,88 @@
+"""Taking back what an entry of the bin has done, or restoring single records of it."""
+
+from collections.abc import Collection
+from uuid import UUID
+
+from django.utils import timezone
+
+from campaigns.errors import Conflict, Forbidden
+from campaigns.importing import replacing
+from campaigns.models import BinEntry, Campaign, ImportState, Instrument, Role, Upload
+from campaigns.removal import hiding, keys, removing, restoring
+from campaigns.removal.act import Act, Order
+from campaigns.removal.keys import Key
+from campaigns.removal.outcome import Outcome
+
+# These hold their records apart from one another, so that single ones can come back.
+DIVISIBLE = (BinEntry.Kind.REMOVAL, BinEntry.Kind.IMPORT)
+
+
+def _fetch_back(act: Act, entry: BinEntry, held: Collection[Key]) -> None:
+    """Put in the other campaign's bin what a move has brought there, if that is here at all."""
+    if (target := Campaign.objects.filter(pk=entry.moved_to).first()) is None:
+        return
+    if not act.actor.has(Role.OBSERVER, target.pk):
+        raise Forbidden("This takes the role of observer in the other campaign, which must be open.")
+    there, versions = act.within(target, BinEntry.Kind.MOVE), {}
+    for record in keys.load(held):
+        versions[type(record), UUID(entry.successors[str(record.pk)])] = record
+    twins = [twin for twin in keys.load(versions) if twin.campaign_id == target.pk]
+    for twin in twins:
+        history = type(twin).history.filter(id=twin.pk).order_by("-history_id")
+        arrived = history.filter(history_date__gte=entry.created_at).last() or twin
+        fields = (field.attname for field in twin.content_fields())
+        edited = any(getattr(arrived, name) != getattr(twin, name) for name in fields)
+        if twin.bin_entry_id and twin.bin_entry.kind == BinEntry.Kind.MOVE:
+            raise Conflict(f"{twin} has been moved on. First take back: {twin.bin_entry}.")
+        if edited:
+            raise Conflict(f"{twin} has been edited there. Move it back from “{target}”.")
+    going = removing.sift(there, map(keys.key_of, twins))
+    if act.outcome.kept:
+        raise Conflict(f"It cannot leave “{target}”. {act.outcome.why_left(act.actor)}")
+    there.name(f"Moved back to the campaign “{entry.campaign}”")
+    there.entry.moved_to = entry.campaign_id
+    there.entry.successors = {str(pk): str(record.pk) for (_, pk), record in versions.items()}
+    hiding.hide(there, going)
+    for upload in Upload.objects.filter(pk__in={twin.upload_id for twin in twins}):
+        if upload.report.get("moved") and not keys.where(target.pk, upload=upload, bin_entry=None):
+            Upload.objects.filter(pk=upload.pk).update(state=ImportState.UNDONE)
+    act.outcome.tell(f"It leaves the campaign “{target}”.")
+
+
+def _require_rights(order: Order, entry: BinEntry, held: Collection[Key]) -> None:
+    if entry.kind == BinEntry.Kind.REMOVAL and {model for model, _ in held} == {Instrument}:
+        for instrument in keys.load(held):
+            order.actor.require_write(instrument, instrument)
+    else:
+        order.actor.require(Role.OBSERVER, entry.campaign_id)
+
+
+def take_back(order: Order, entry: BinEntry, only: Collection[Key] = ()) -> Outcome:
+    """Restore its records, or `only` those, and give edited ones what they had before."""
+    act = Act(order, entry.campaign_id, entry.kind)
+    act.name("Restored" if only or entry.kind == BinEntry.Kind.REMOVAL else f"Taken back: {entry}")
+
+    def work() -> None:
+        stored = act.outcome.entry = BinEntry.objects.get(pk=entry.pk)
+        held = keys.held_by(stored)
+        chosen = [key for key in held if key in only] if only else held
+        _require_rights(order, stored, chosen)
+        if (only and not chosen) or (stored.taken_back_at and not only):
+            raise Conflict("That has been taken back already.")
+        whole = not only or stored.kind not in DIVISIBLE
+        if stored.kind == BinEntry.Kind.MOVE:
+            _fetch_back(act, stored, held)
+        if whole and stored.upload:
+            replacing.make_way(act, stored.upload)
+        restoring.bring_back(act, held if whole else chosen)
+        if act.outcome.kept and stored.kind == BinEntry.Kind.MERGE:
+            return
+        if whole:
+            act.revert(stored.edits)
+        if not act.outcome.kept and (whole or (chosen == held and not stored.edits)):
+            stored.taken_back_at, stored.taken_back_by = timezone.now(), order.actor.user
+            stored.save(update_fields=["taken_back_at", "taken_back_by"])
+            if stored.upload_id:
+                Upload.objects.filter(pk=stored.upload_id).update(state=ImportState.STORED)
+
+    return act.run(work)

@@ -1,0 +1,92 @@
+"""Undoing an import: what it made goes to the bin, and what it changed is put back."""
+
+from collections.abc import Collection
+
+from campaigns.errors import Conflict
+from campaigns.models import (
+    BinEntry,
+    Calibration,
+    Importable,
+    ImportState,
+    Instrument,
+    Measurement,
+    Role,
+    Upload,
+)
+from campaigns.models.files import CARRIED_OUT
+from campaigns.removal import edits, keys, removing, uses
+from campaigns.removal.act import EDITED, Act, Order
+from campaigns.removal.keys import Key
+from campaigns.removal.outcome import Outcome
+
+
+def made_by(upload: Upload) -> list[Key]:
+    """Return what it has brought and is outside the bin."""
+    return keys.where(upload.campaign_id, upload=upload, bin_entry=None)
+
+
+def naming_it(upload: Upload) -> set[Key]:
+    return {key for key, _ in uses.naming(Upload, [upload.pk], upload.campaign_id)}
+
+
+def _readings_of(upload: Upload) -> list[Upload]:
+    """Return it with the earlier readings that it has replaced, whose stations it has kept."""
+    earlier = upload.replaces
+    return [upload, *(_readings_of(earlier) if earlier and earlier.state != upload.state else ())]
+
+
+def _keep_reworked(act: Act, made: Collection[Key]) -> None:
+    """A station or an instrument that has gained from other work is no longer the import's alone."""
+    for model, ids in keys.by_kind(made).items():
+        if issubclass(model, Measurement):
+            continue
+        for record in keys.load((model, pk) for (pk,) in keys.values(model, ids, version__gt=1)):
+            if has_gained(record):
+                act.outcome.keep(keys.key_of(record), f"{EDITED} Remove it in its list.")
+        for some in keys.rows(Calibration, ids if model is Instrument else (), "instrument"):
+            for pk in some.values_list("instrument", flat=True):
+                act.outcome.keep((model, pk), "It has been calibrated since.")
+
+
+def has_gained(record: Importable) -> bool:
+    first = type(record).history.filter(id=record.pk).order_by("history_id").first()
+    return any(
+        getattr(first, field.attname) != getattr(record, field.attname)
+        for field in record.content_fields()
+    )
+
+
+def take_out(act: Act, upload: Upload, *, whole: bool = True) -> None:
+    """Undo it as far as may be. Unless `whole`, what is to serve another reading of it stays."""
+    readings = _readings_of(upload) if whole else [upload]
+    made = [key for reading in readings for key in made_by(reading)]
+    own_edits = [edit for reading in reversed(readings) for edit in reading.edits]
+    own_edits *= upload.state == ImportState.STORED
+    edited = {edits.key_of(edit) for edit in own_edits}
+    for key, approved in uses.approved_dependents(edited):
+        act.outcome.keep(key, removing.DEPENDED_ON, approved)
+    if whole:
+        naming = keys.load(naming_it(upload))
+        made += [keys.key_of(record) for record in naming if record.is_only_about(upload.pk)]
+    # First the edits, as a corrected row may have come to name a station of this file.
+    act.revert([edit for edit in own_edits if edits.key_of(edit) not in act.outcome.kept])
+    _keep_reworked(act, made)
+    act.entry.upload = upload
+    removing.put_in_bin(act, removing.sift(act, made))
+    if not any(issubclass(model, Measurement) for model, _ in made_by(upload)):
+        upload.state = ImportState.UNDONE
+        upload.save(update_fields=["state"])
+
+
+def undo(order: Order, upload: Upload) -> Outcome:
+    order.actor.require(Role.OBSERVER, upload.campaign_id)
+    act = Act(order, upload.campaign_id, BinEntry.Kind.IMPORT)
+    act.name(f"Undid the import of {upload}")
+
+    def work() -> None:
+        stored = Upload.objects.get(pk=upload.pk)
+        if stored.state not in CARRIED_OUT:
+            raise Conflict("Nothing of this file is stored.")
+        take_out(act, stored)
+
+    return act.run(work)

@@ -1,0 +1,1 @@
+"""The bin: what may go, putting it there, and bringing it back."""
