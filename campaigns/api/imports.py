@@ -16,9 +16,13 @@ from campaigns.api.base import Visible
 from campaigns.api.plumbing import LenientJSONParser
 from campaigns.api.serializers import Strict
 from campaigns.api.set_ups import FileReviews
+from campaigns.formats.dialogue import LEAVE_OUT
 from campaigns.importing import uploads
 from campaigns.models import ImportState, Upload
 from campaigns.tables.downloads import file_response
+
+# Of line numbers, in characters.
+LONGEST_LIST = 100_000
 
 
 def _texts() -> serializers.ListField:
@@ -38,6 +42,21 @@ class ImportQuestionSerializer(serializers.Serializer[Any]):
     rare = serializers.BooleanField(default=False, help_text="Few files need an answer to it.")
 
 
+class ImportLineSerializer(serializers.Serializer[Any]):
+    line = serializers.IntegerField()
+    text = serializers.CharField(allow_blank=True, help_text="As it stands in the file.")
+
+
+class ImportExcerptSerializer(ImportLineSerializer):
+    at_fault = serializers.BooleanField()
+
+
+class ImportOmissionSerializer(ImportLineSerializer):
+    why = serializers.CharField(allow_blank=True)
+    dependents = serializers.CharField(allow_blank=True, help_text="Which lines depend on it.")
+    chosen = serializers.BooleanField(help_text="The answer `leave_out` names it.")
+
+
 class ImportRowSerializer(serializers.Serializer[Any]):
     line = serializers.IntegerField()
     kind = serializers.CharField(allow_blank=True, help_text="The route of its record.")
@@ -46,6 +65,9 @@ class ImportRowSerializer(serializers.Serializer[Any]):
     cells = serializers.ListField(child=_texts(), help_text="What was read, as name and value.")
     errors = _texts()  # type: ignore[assignment]
     warnings = _texts()
+    leave_out = serializers.CharField(default="", help_text="The lines at fault, as 3, 7-9.")
+    excerpt = ImportExcerptSerializer(many=True, default=list, help_text="Those, with neighbours.")
+    dependents = serializers.CharField(default="", help_text="Which lines depend on them.")
 
 
 class ImportReportSerializer(serializers.Serializer[Any]):
@@ -58,6 +80,8 @@ class ImportReportSerializer(serializers.Serializer[Any]):
     known = serializers.IntegerField()
     refused = serializers.IntegerField()
     warned = serializers.IntegerField()
+    refused_lines = serializers.CharField(default="", help_text="As `leave_out` takes them.")
+    left_out = ImportOmissionSerializer(many=True, default=list)
     rows = ImportRowSerializer(many=True, help_text="The worst first; of a long file not all.")
 
 
@@ -85,14 +109,16 @@ class ImportDetailSerializer(ImportSerializer):
 
 class ImportAnswersSerializer(Strict):
     answers = serializers.DictField(
-        child=serializers.CharField(allow_blank=True, max_length=200),
+        child=serializers.CharField(allow_blank=True, max_length=LONGEST_LIST),
         default=dict,
         help_text="By the keys of the questions. Earlier answers stay.",
     )
 
     def validate_answers(self, answers: dict[str, str]) -> dict[str, str]:
-        for key in answers:
+        for key, answer in answers.items():
             serializers.CharField(max_length=300).run_validation(key)
+            if key != LEAVE_OUT:
+                serializers.CharField(allow_blank=True, max_length=200).run_validation(answer)
         return answers
 
 

@@ -6,6 +6,7 @@ import datetime as dt
 import io
 import re
 import unicodedata
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import partial
@@ -16,7 +17,7 @@ import charset_normalizer
 
 from campaigns.formats import FormatError, limits
 from campaigns.formats.dialogue import Dialogue
-from campaigns.formats.sheets import TITLE_ROWS, Line, Sheet, find_header
+from campaigns.formats.sheets import TITLE_ROWS, Line, Sheet, Unreadable, find_header
 from campaigns.formats.values import INVISIBLE, plain
 
 DELIMITERS = ",;\t|"
@@ -127,28 +128,53 @@ def _cell(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
-def _rows(pieces: Iterable[str], delimiter: str, strict: bool) -> Iterator[Line]:
-    # Blanks after a closing quote are harmless; an unclosed quote would swallow readings.
-    blanks = re.compile(rf'" +(?=[{re.escape(delimiter)}\r\n]|$)')
-    texts = (unicodedata.normalize("NFC", blanks.sub('"', piece)) for piece in pieces)
-    lines = (line for text in texts for line in io.StringIO(text, newline=""))
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+def _lines(pieces: Iterable[str]) -> Iterator[str]:
+    texts = (unicodedata.normalize("NFC", piece) for piece in pieces)
+    return (line for text in texts for line in io.StringIO(text, newline=""))
+
+
+def _records(lines: Iterator[str], delimiter: str) -> Iterator[Line]:
+    """An unclosed quote would swallow readings, so its line is refused and the next read anew."""
+    again: deque[str] = deque()
+    taken: list[str] = []
+
+    def feed() -> Iterator[str]:
+        while text := again.popleft() if again else next(lines, ""):
+            taken.append(text)
+            yield text
+
     line = 1
-    try:
-        for row in reader:
-            if any(cells := [cell.strip().strip(INVISIBLE) for cell in row]):
-                whole = "".join(cells)
-                yield line, list(map(_cell, cells)) if "'" in whole or "=" in whole else cells
-            line = reader.line_num + 1
-    except csv.Error as error:
-        if strict:
-            raise FormatError(f"Line {line} cannot be read: {error}. Check its quotes.") from None
+    while True:
+        try:
+            for row in csv.reader(feed(), delimiter=delimiter, skipinitialspace=True, strict=True):
+                yield line, row
+                line += len(taken)
+                taken.clear()
+            return
+        except csv.Error as error:
+            why = f"Line {line} cannot be read: {error}. Check its quotes."
+            yield line, Unreadable(taken[0].replace('"', "").split(delimiter), why)
+            line += 1
+            again.extendleft(reversed(taken[1:]))
+            taken.clear()
+
+
+def _rows(pieces: Iterable[str], delimiter: str) -> Iterator[Line]:
+    # Blanks after a closing quote are harmless.
+    blanks = re.compile(rf'" +(?=[{re.escape(delimiter)}\r\n]|$)')
+    for line, row in _records(_lines(blanks.sub('"', piece) for piece in pieces), delimiter):
+        row[:] = [cell.strip().strip(INVISIBLE) for cell in row]
+        if whole := "".join(row):
+            if "'" in whole or "=" in whole:
+                row[:] = map(_cell, row)
+            yield line, row
 
 
 def open_sheet(
     file: IO[bytes], is_column: Callable[[str], bool], dialogue: Dialogue, guess: bool = True
 ) -> Sheet:
     pieces = partial(_pieces, file, _encoding(file, dialogue))
+    dialogue.source = lambda: enumerate(_lines(pieces()), 1)
     top = last = ""
     for piece in pieces():
         top, last = top if len(top) > BLOCK else top + piece, piece or last
@@ -157,7 +183,7 @@ def open_sheet(
     candidates = (
         (delimiter, line)
         for delimiter in DELIMITERS
-        for line in islice(_rows([top], delimiter, strict=False), TITLE_ROWS)
+        for line in islice(_rows([top], delimiter), TITLE_ROWS)
     )
     delimiter, (line, header) = find_header(candidates, is_column, guess)
     while not header[-1]:
@@ -165,15 +191,16 @@ def open_sheet(
     return Sheet(
         header,
         line,
-        lambda: _rows(pieces(), delimiter, strict=True),
+        lambda: _rows(pieces(), delimiter),
         delimiter,
         ends_in_mid_line=not last.endswith(("\n", "\r")),
+        dialogue=dialogue,
     )
 
 
-def read(data: bytes, is_column: Callable[[str], bool]) -> Sheet:
+def read(data: bytes, is_column: Callable[[str], bool], dialogue: Dialogue | None = None) -> Sheet:
     """Read a small table whole. Its header is the early row in which `is_column` knows the most."""
-    dialogue = Dialogue()
+    dialogue = dialogue or Dialogue()
     sheet = open_sheet(io.BytesIO(data), is_column, dialogue, guess=False)
     sheet.notices += dialogue.notices
     sheet.rows = list(sheet.lines())

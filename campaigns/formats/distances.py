@@ -6,6 +6,7 @@ from typing import IO
 
 from campaigns.formats import FormatError, tabular, values
 from campaigns.formats.dialogue import Dialogue
+from campaigns.formats.lines import LineError
 from campaigns.formats.sheets import Broken
 
 COLUMNS = {
@@ -39,7 +40,7 @@ def _place(column: str, header: list[str], dialogue: Dialogue) -> int:
 
 
 def read(file: IO[bytes], dialogue: Dialogue) -> Distances:
-    """Read every row, or refuse the file: a line left out would change the result."""
+    """Read every row, or refuse the file: only the user may leave out a line."""
     sheet = tabular.open_sheet(file, lambda title: _column(title) is not None, dialogue)
     places = [_place(column, sheet.header, dialogue) for column in COLUMNS]
     dialogue.insist()
@@ -50,16 +51,16 @@ def read(file: IO[bytes], dialogue: Dialogue) -> Distances:
     table = Distances([], [])
     for line, (start, end, text) in rows:
         if broken := next((c for c in (start, end, text) if isinstance(c, Broken)), None):
-            raise FormatError(f"Line {line}: {broken}")
+            raise LineError(line, f"Line {line}: {broken}")
         if not start or not end or start == end:
-            raise FormatError(f"Line {line} needs two different points.")
+            raise LineError(line, f"Line {line} needs two different points.")
         try:
             # A lone mark is decimal: nobody tests an instrument to whole metres.
             metres = values.number(text)
         except ValueError as error:
-            raise FormatError(f"Line {line}, distance_m: {error}") from None
+            raise LineError(line, f"Line {line}, distance_m: {error}") from None
         if not 0 < metres <= 100_000:
-            raise FormatError(f"Line {line}, distance_m: {text} is outside 0 to 100 km.")
+            raise LineError(line, f"Line {line}, distance_m: {text} is outside 0 to 100 km.")
         table.ends.append((start, end))
         table.metres.append(metres)
     return table

@@ -260,9 +260,10 @@ def open_sheet(file: IO[bytes], is_column: Callable[[str], bool], dialogue: Dial
         file.seek(0)
         with CalamineWorkbook.from_filelike(file) as book:
             source = partial(_lines, book.get_sheet_by_name(name), outlines[name])
+    dialogue.source = lambda: ((line, " | ".join(cells).rstrip(" |")) for line, cells in source())
     top = (("", line) for line in islice(source(), TITLE_ROWS))
     _, (line, header) = find_header(top, is_column, guess=True)
-    return Sheet(header, line, source)
+    return Sheet(header, line, source, dialogue=dialogue)
 
 
 def _written(value: object, new_cell: Callable[[Any], Any]) -> object:

@@ -1,9 +1,11 @@
 """What an import has found, as it is kept for the preview and the API."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from campaigns.formats.dialogue import Dialogue
+from campaigns.formats.lines import spelled
 from campaigns.formats.values import plain
 from campaigns.tables.rows import Row
 
@@ -27,6 +29,9 @@ class Report:
     known: int = 0
     refused: int = 0
     warned: int = 0
+    # All the lines that would have to be left out, and those that are.
+    at_fault: set[int] = field(default_factory=set)
+    left_out: list[dict[str, Any]] = field(default_factory=list)
     kept: dict[tuple[str, str], list[dict[str, Any]]] = field(default_factory=dict)
 
     def _keep(self, level: str, kind: str, row: dict[str, Any]) -> None:
@@ -35,15 +40,22 @@ class Report:
     def _has_room(self, level: str, kind: str) -> bool:
         return len(self.kept.get((level, kind if level == "plain" else ""), ())) < ROWS_KEPT[level]
 
+    def _blame(self, lines: Sequence[int]) -> dict[str, str]:
+        """Line 0 is that of a record which no single line gives."""
+        at_fault = set(lines) - {0}
+        self.at_fault |= at_fault
+        return {"leave_out": spelled(at_fault)} if at_fault else {}
+
     def add_remark(self, line: int, message: str, error: bool) -> None:
         """Count a line that gives no record."""
         self.refused += error
         self.warned += not error
         level = "refused" if error else "warned"
+        lines = self._blame([line] * error)
         if self._has_room(level, ""):
             row = {"line": line, "kind": "", "id": None, "known": False, "cells": []}
             texts = {"errors": [message] * error, "warnings": [message] * (not error)}
-            self._keep(level, "", row | texts)
+            self._keep(level, "", row | texts | lines)
 
     def add(self, rows: list[Row], kind: str) -> None:
         for row in rows:
@@ -55,6 +67,7 @@ class Report:
             self.changed += row.changes and not row.errors
             if not (row.errors or row.known or row.changes):
                 self.new[kind] = self.new.get(kind, 0) + 1
+            lines = self._blame(row.at_fault or [row.line]) if row.errors else {}
             if self._has_room(level, kind):
                 kept = {
                     "line": row.line,
@@ -65,7 +78,11 @@ class Report:
                     "errors": row.errors,
                     "warnings": row.warnings,
                 }
-                self._keep(level, kind, kept)
+                self._keep(level, kind, kept | lines)
+
+    @property
+    def refusals(self) -> list[dict[str, Any]]:
+        return self.kept.get(("refused", ""), [])
 
     def as_json(self, dialogue: Dialogue) -> dict[str, Any]:
         rows = [row for some in self.kept.values() for row in some]
@@ -80,4 +97,5 @@ class Report:
             name: getattr(self, name) for name in ("new", "changed", "known", "refused", "warned")
         }
         words = {"format": self.format, "error": self.error, "notices": dialogue.notices}
-        return words | counts | {"questions": questions, "rows": rows}
+        lines = {"refused_lines": spelled(self.at_fault), "left_out": self.left_out}
+        return words | counts | lines | {"questions": questions, "rows": rows}

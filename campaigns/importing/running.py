@@ -1,6 +1,7 @@
 """The work of an import's job: read the file, check it, and store it if it is valid."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from typing import IO
 
 from django.db import transaction
@@ -8,8 +9,8 @@ from django.db import transaction
 from campaigns import jobs, registry
 from campaigns.errors import Conflict, Forbidden, Invalid
 from campaigns.formats import FormatError
-from campaigns.formats.dialogue import YES_OR_NO, Dialogue, Unanswered
-from campaigns.importing import discarding
+from campaigns.formats.dialogue import LEAVE_OUT, YES_OR_NO, Dialogue, Unanswered
+from campaigns.importing import discarding, omissions
 from campaigns.importing.checking import Checker
 from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
@@ -82,13 +83,13 @@ def _reason(upload: Upload) -> str:
 
 
 def _go_through(
-    upload: Upload, dialogue: Dialogue, report: Report, hold: Callable[[], None]
+    upload: Upload, dialogue: Dialogue, report: Report, hold: Callable[[], None], storing: bool
 ) -> list[Record]:
     """Return the edits of stored records, which are checked and not yet saved."""
-    actor, storing = Actor(upload.user), upload.state == ImportState.STORING
+    actor = Actor(upload.user)
     actor.require(Role.OBSERVER, upload.campaign_id)
     checker = Checker(actor, upload.campaign, _reason(upload) if storing else "", hold, dialogue)
-    with upload.file.open() as file:
+    with upload.file.open() as file, omissions.accounted(dialogue, report):
         for rows, percent in _batches(upload, file, dialogue, report):
             checker.storing &= not report.refused
             checker.from_table = report.format.startswith(TABLE)
@@ -103,6 +104,17 @@ def _go_through(
     return checker.edits
 
 
+def _faults(upload: Upload, dialogue: Dialogue, hold: Callable[[], None]) -> dict[int, str]:
+    """Return why lines are left out: as the last preview has it, or else by checking them."""
+    found = omissions.reasons(upload.report)
+    if dialogue.unwanted - found.keys():
+        whole, report = Dialogue({**dialogue.answers, LEAVE_OUT: ""}), Report()
+        with suppress(FormatError):
+            _go_through(upload, whole, report, hold, storing=False)
+        found = omissions.reasons(report.as_json(whole)) | found
+    return found
+
+
 def run(upload: Upload, job: Job | None = None) -> None:
     """Check or store an import, as its state says. Safe to run again after any interruption."""
 
@@ -114,15 +126,18 @@ def run(upload: Upload, job: Job | None = None) -> None:
     remembered = still_valid(_remembered(upload), upload.answers)
     dialogue, report = Dialogue(remembered | upload.answers, names_keys=False), Report()
     edits: list[Record] = []
+    faults: dict[int, str] = {}
     try:
         with staging.staging(upload.pk):
-            edits = _go_through(upload, dialogue, report, hold)
+            faults = _faults(upload, dialogue, hold)
+            edits = _go_through(upload, dialogue, report, hold, upload.state == ImportState.STORING)
     except Unanswered as error:
         report.error = f"Answer first: {error}"
     except (FormatError, Forbidden) as error:
         report.error = str(error)
     except Conflict:
         report.error = MEANWHILE
+    omissions.explain(report, faults)
     for key, question in dialogue.asked.items():
         if key not in upload.answers and question.answer and key in remembered:
             meaning = question.options.get(question.answer, question.answer)

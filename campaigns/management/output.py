@@ -11,7 +11,8 @@ from typing import IO, Any
 from django.core.management import BaseCommand, CommandError, CommandParser
 
 from campaigns.formats import FormatError
-from campaigns.formats.dialogue import Dialogue, Question, Unanswered
+from campaigns.formats.dialogue import LEAVE_OUT, Dialogue, Question, Unanswered
+from campaigns.formats.lines import LineError
 
 Row = Mapping[str, Any]
 
@@ -86,9 +87,13 @@ class ReportCommand(BaseCommand):
         try:
             with open_file(path) as file:
                 yield file
+                dialogue.tell_omissions()
         except Unanswered as error:
             asked = "\n".join(printable(f"{path}: {_how_to_answer(q)}") for q in error.questions)
             raise CommandError(asked) from None
+        except LineError as error:
+            cure = f"To go on without it, add the line to --answer {LEAVE_OUT}={error.line}."
+            raise CommandError(printable(f"{path}: {error} {cure}")) from None
         except FormatError as error:
             raise CommandError(printable(f"{path}: {error}")) from None
         for notice in dialogue.notices:

@@ -91,7 +91,7 @@ def with_header(sheet: Sheet) -> Sheet | None:
 
 
 def _first_pairs(sheet: Sheet, places: list[int]) -> Iterator[list[float]]:
-    for _, cells in islice(sheet.lines(), 20):
+    for _, cells in islice(filter(sheet.is_sound, sheet.all_lines()), 20):
         with suppress(ValueError):
             yield [values.number(cells[place].replace(",", "."), ".") for place in places]
 

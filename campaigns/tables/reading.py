@@ -9,13 +9,14 @@ from itertools import chain, islice
 from typing import IO, Any
 
 from campaigns.evaluation import digest
-from campaigns.formats import limits, tabular
+from campaigns.formats import tabular
 from campaigns.formats.dialogue import Dialogue
-from campaigns.formats.sheets import Broken, Line, Sheet
+from campaigns.formats.sheets import Broken, Line, Sheet, Unreadable
 from campaigns.models import Campaign, CampaignRecord, MetReading, Record, field_paths
 from campaigns.models.grids import Kind
 from campaigns.tables import ID_COLUMN, Match, Table, headers, long, normalised
 from campaigns.tables.cells import Parsers, Several
+from campaigns.tables.grouping import Grouper
 from campaigns.tables.rows import Names, Reading, Row
 from campaigns.tables.spelling import Spelling
 
@@ -99,33 +100,25 @@ class Reader:
         titles = [normalised(title) for title in sheet.header]
         self.id_place = titles.index(ID_COLUMN) if ID_COLUMN in titles else None
         keys = [self.id_place, *(self.places.get(name) for name in long.KEYS)]
-        self.key_places = [place for place in keys if place is not None]
+        self.grouper = Grouper(
+            [place for place in keys if place is not None],
+            {place: match.column for place, _, match, _ in used},
+            self.grids,
+            sheet,
+            self._is_readable,
+        )
+        self.parsers = {place: parse for place, _, _, parse in used}
         # The units that the user has named for the whole file, by unit field.
         self.units: dict[str, str | None] = {}
         self.writer = cache(partial(_writer, table.model))
         self.contents, self.keys = Tally(), Tally()
 
-    def _key(self, cells: list[str]) -> str:
-        return next((cells[place] for place in self.key_places if cells[place]), "")
-
-    def _continues(self, first: list[str], cells: list[str]) -> bool:
-        """A line goes on with a protocol if it has its id, or no id and no other head cells."""
-        if not any(cells[place] for place, *_ in self.in_grids):
+    def _is_readable(self, place: int, text: str) -> bool:
+        try:
+            self.parsers[place](text)
+        except ValueError:
             return False
-        if (place := next((p for p in self.key_places if cells[p]), None)) is not None:
-            return cells[place] == first[place]
-        return all(cells[place] in ("", first[place]) for place, *_ in self.head)
-
-    def _groups(self, lines: Iterable[Line]) -> Iterator[list[Line]]:
-        group: list[Line] = []
-        for line in lines:
-            if group and not (self.in_grids and self._continues(group[0][1], line[1])):
-                yield group
-                group = []
-            group.append(line)
-            limits.refuse_many(len(group), limits.MOST_LINES_A_PROTOCOL, "lines in one protocol")
-        if group:
-            yield group
+        return not isinstance(text, Broken)
 
     def _put_unit(self, found: dict[str, Any], match: Match, value: Any) -> None:
         """Note the unit of a cell whose protocol has one field for it."""
@@ -146,6 +139,9 @@ class Reader:
         self, row: Row, line: Line, found: dict[str, Any], grids: long.Gatherer | None
     ) -> None:
         number, cells = line
+        if isinstance(cells, Unreadable):
+            row.errors.append(cells.why)
+            return
         first = number == row.line
         where = "" if first else f"Line {number}, "
         in_grids: long.GridLine = {}
@@ -187,14 +183,19 @@ class Reader:
         row = Row(line, self.table.model(), "" if self.id_place is None else cells[self.id_place])
         found: dict[str, Any] = {}
         grids = long.Gatherer(self.grids) if self.in_grids else None
+        faulty = []
         for each in group:
+            errors = len(row.errors)
             self._read_line(row, each, found, grids)
+            faulty += [each[0]] * (len(row.errors) > errors)
+        self.grouper.foretell(group, faulty[:20])
+        row.at_fault = faulty or [number for number, _ in group]
         del row.errors[20:]
         if grids:
             found |= grids.found
             if len(group) > 1:
                 row.understood.insert(0, ("lines", f"{line} to {group[-1][0]}"))
-            if (key := self._key(cells)) and self.keys.count(key) > 1:
+            if (key := self.grouper.key(cells)) and self.keys.count(key) > 1:
                 row.errors.append(
                     f"“{key}” stands further up too. Keep the lines of a protocol together, "
                     "and give each protocol an id of its own."
@@ -218,11 +219,13 @@ class Reader:
 
     def _lines(self) -> Iterable[Line]:
         """Return the lines; those of stations that have a centre after all others."""
-        lines, code, centre = self.sheet.lines, self.places.get("code"), self.places.get("centre")
+        lines = self.sheet.all_lines
+        code, centre = self.places.get("code"), self.places.get("centre")
         if code is None or centre is None:
             return lines()
         centres = {cells[centre] for _, cells in lines()} - {""}
-        listed = (str(cells[code]) for _, cells in lines() if cells[code] in centres)
+        sound = filter(self.sheet.is_sound, lines())
+        listed = (str(cells[code]) for _, cells in sound if cells[code] in centres)
         self.codes |= {name: self._id_of(name) for name in listed}
         return chain(
             (line for line in lines() if not line[1][centre]),
@@ -230,12 +233,13 @@ class Reader:
         )
 
     def batches(self) -> Iterator[list[Row]]:
-        rows = map(self._row, self._groups(self._lines()))
+        rows = map(self._row, self.grouper.groups(self._lines()))
         while batch := list(islice(rows, BATCH)):
             yield batch
 
     def size(self, lines: int) -> int:
-        return sum(1 for _ in self._groups(self.sheet.lines())) if self.in_grids else lines
+        groups = self.grouper.groups(self.sheet.all_lines())
+        return sum(1 for _ in groups) if self.in_grids else lines
 
 
 def read_table(

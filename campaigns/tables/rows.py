@@ -2,7 +2,7 @@
 
 import uuid
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from campaigns.models import Instrument, Record, Station
@@ -23,6 +23,8 @@ class Row:
     known: bool = False
     # Its record is an edit of a stored one, which is saved when the import ends.
     changes: bool = False
+    # The lines to leave out if it is refused, where they are not just its own.
+    at_fault: Sequence[int] = ()
 
     @property
     def name(self) -> str:

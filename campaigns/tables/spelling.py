@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import compress, islice
 
 from django.db import models
 
@@ -120,13 +120,16 @@ class Spelling:
     def of(
         cls, sheet: Sheet, table: Table, matches: Mapping[int, Match], dialogue: Dialogue
     ) -> "Spelling":
-        found, lines = cls(), sheet.lines()
-        while some := [cells for _, cells in islice(lines, 1000)]:
+        found, lines = cls(), sheet.all_lines()
+        while some := list(islice(lines, 1000)):
             found.size += len(some)
-            for place, column in enumerate(zip(*some, strict=True)):
-                if cells := [cell for cell in column if cell]:
+            # A faulty line says nothing of how the others are spelled.
+            sound = [sheet.is_sound(line) for line in some]
+            for place, column in enumerate(zip(*(cells for _, cells in some), strict=True)):
+                if any(column):
                     found.filled.add(place)
                     if place in matches:
+                        cells = list(filter(None, compress(column, sound)))
                         found._see(table, matches[place], cells)
         if not found.size:
             raise FormatError("The table has a header but no rows.")

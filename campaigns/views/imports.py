@@ -13,11 +13,12 @@ from django.views.decorators.http import require_safe
 
 from campaigns import jobs, registry
 from campaigns.errors import Conflict
-from campaigns.formats import FormatError
+from campaigns.formats import FormatError, lines
+from campaigns.formats.dialogue import LEAVE_OUT
 from campaigns.forms.total_station import NewTotalStationForm
 from campaigns.importing import uploads
 from campaigns.importing.survey_context import INSTRUMENT
-from campaigns.models import Campaign, ImportState, Instrument, Upload
+from campaigns.models import Campaign, ImportState, Instrument, Role, Upload
 from campaigns.models.instrument import TOTAL_STATION
 from campaigns.tables.downloads import file_response
 from campaigns.tables.shared import all_tables
@@ -62,6 +63,20 @@ def _changed_answers(request: HttpRequest, upload: Upload) -> dict[str, str]:
     return changed
 
 
+def _changed_omissions(request: HttpRequest, upload: Upload) -> dict[str, str]:
+    """Return the lines to leave out, if the ticks have changed them."""
+    ticked = request.POST.getlist(LEAVE_OUT)
+    ticked += [upload.report.get("refused_lines", "")] * ("leave_out_refused" in request.POST)
+    try:
+        before = lines.parsed(upload.answers.get(LEAVE_OUT, ""))
+        back = lines.parsed(",".join(request.POST.getlist("take_back")))
+        after = set() if "take_back_all" in request.POST else before - back
+        after |= lines.parsed(",".join(ticked))
+    except FormatError:
+        return {LEAVE_OUT: ""}
+    return {LEAVE_OUT: lines.spelled(after)} if after != before else {}
+
+
 def _new_records(campaign: Campaign, upload: Upload) -> list[dict[str, Any]]:
     found = []
     for slug, count in upload.report.get("new", {}).items():
@@ -81,6 +96,8 @@ def import_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpRespon
         new.store()
     if request.method == "POST" and not new.refused:
         changed = _changed_answers(request, upload)
+        # The numbers of one sheet's lines mean nothing in another.
+        changed |= {LEAVE_OUT: ""} if "sheet" in changed else _changed_omissions(request, upload)
         changed |= {INSTRUMENT: new.stored.code} if new.stored else {}
         # Nothing is stored that the user has not seen in a preview.
         store = "store" in request.POST and not changed
@@ -105,6 +122,7 @@ def import_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpRespon
     context = {
         "upload": upload,
         "report": report,
+        "open": upload.state == ImportState.CHECKED and actor.has(Role.OBSERVER, campaign.pk),
         "new_records": _new_records(campaign, upload),
         "questions": [q for q in own if q not in rare],
         "rare_questions": rare,
