@@ -11,7 +11,8 @@ from campaigns.archive import rows, tables
 from campaigns.archive.tables import Table
 from campaigns.evaluation import digest
 from campaigns.formats import FormatError
-from campaigns.models import Protocol, Recipe, Record, Reduction, Result, State, Station
+from campaigns.models import BinEntry, Protocol, Recipe, Record, Reduction, Result, State, Station, Upload
+from campaigns.removal import edits
 from campaigns.models.prefetch import Catalogue
 
 FINDING = ("level", "code", "field", "message")
@@ -51,6 +52,10 @@ def row_problems(record: Any) -> Iterator[str]:
             yield "its steps do not match its digest."
     elif isinstance(record, Station) and not record.has_valid_adoptions():
         yield "its adoptions are malformed."
+    elif isinstance(record, BinEntry | Upload) and not all(map(edits.is_valid, record.edits)):
+        yield "its edits are malformed."
+    elif isinstance(record, BinEntry) and not record.has_valid_successors():
+        yield "its successors are malformed."
     elif isinstance(record, Result) and record.method not in registry.methods:
         yield f"this Feldbuch knows no method “{record.method}”. Update it."
     elif isinstance(record, Protocol) and record.result_id != record.pk:

@@ -3,8 +3,6 @@
 from collections.abc import Collection
 from uuid import UUID
 
-from django.utils import timezone
-
 from campaigns.errors import Conflict, Forbidden
 from campaigns.importing import replacing
 from campaigns.models import BinEntry, Campaign, ImportState, Instrument, Role, Upload
@@ -63,26 +61,16 @@ def take_back(order: Order, entry: BinEntry, only: Collection[Key] = ()) -> Outc
     act.name("Restored" if only or entry.kind == BinEntry.Kind.REMOVAL else f"Taken back: {entry}")
 
     def work() -> None:
-        stored = act.outcome.entry = BinEntry.objects.get(pk=entry.pk)
+        stored = BinEntry.objects.get(pk=entry.pk)
         held = keys.held_by(stored)
-        chosen = [key for key in held if key in only] if only else held
-        _require_rights(order, stored, chosen)
+        chosen = list(set(held) & set(only))
+        _require_rights(order, stored, chosen or held)
         if (only and not chosen) or (stored.taken_back_at and not only):
             raise Conflict("That has been taken back already.")
-        whole = not only or stored.kind not in DIVISIBLE
         if stored.kind == BinEntry.Kind.MOVE:
             _fetch_back(act, stored, held)
-        if whole and stored.upload:
+        if stored.upload and not only:
             replacing.make_way(act, stored.upload)
-        restoring.bring_back(act, held if whole else chosen)
-        if act.outcome.kept and stored.kind == BinEntry.Kind.MERGE:
-            return
-        if whole:
-            act.revert(stored.edits)
-        if not act.outcome.kept and (whole or (chosen == held and not stored.edits)):
-            stored.taken_back_at, stored.taken_back_by = timezone.now(), order.actor.user
-            stored.save(update_fields=["taken_back_at", "taken_back_by"])
-            if stored.upload_id:
-                Upload.objects.filter(pk=stored.upload_id).update(state=ImportState.STORED)
+        restoring.take_back(act, stored, chosen if stored.kind in DIVISIBLE else ())
 
     return act.run(work)

@@ -13,6 +13,7 @@ from campaigns.formats.dialogue import YES_OR_NO
 from campaigns.formats.instruments.survey import Air, Length, Setup, Shot
 from campaigns.importing.survey_context import Surveyed
 from campaigns.models import Instrument, MetReading
+from campaigns.models.bin import first_free
 from campaigns.tables.rows import Row
 from reductions.edm.geometry import slope_from_horizontal
 from reductions.units import GON, LENGTH
@@ -54,7 +55,8 @@ def _described_meter(surveyed: Surveyed) -> Instrument | None:
     # Instruments of one make may differ in their constants, and must then not pass for each other.
     code = f"{slugify(name)[:50]}-{digest(terms)[:4]}"
     data = {"carrier": "light", **_constants(surveyed)}
-    pk = uuid.uuid5(surveyed.campaign.pk, f"Instruments {code}")
+    spent = Instrument._base_manager.filter(bin_entry__isnull=False).values_list("pk", flat=True)
+    pk = first_free(uuid.uuid5(surveyed.campaign.pk, f"Instruments {code}"), set(spent))
     return Instrument(pk=pk, kind="edm", code=code, name=name[:200], specification=data)
 
 

@@ -8,9 +8,11 @@ from uuid import UUID
 from campaigns.errors import Invalid
 from campaigns.evaluation import Evaluation
 from campaigns.formats.dialogue import Dialogue
+from campaigns.importing.binned_rows import meet_bin
 from campaigns.importing.points import meet_row
+from campaigns.importing.undoing import has_gained
 from campaigns.importing.whole_file import WholeFile
-from campaigns.models import Campaign, Instrument, Protocol, Record, Station
+from campaigns.models import Campaign, Importable, Instrument, Protocol, Record, Station
 from campaigns.models.prefetch import Catalogue
 from campaigns.models.protocol import with_weather
 from campaigns.records.permissions import Actor
@@ -18,6 +20,12 @@ from campaigns.records.save import save_all
 from campaigns.records.validation import check
 from campaigns.tables.rows import Row, refuse_twins
 from reductions.steps import Level
+
+EDITED = "This row was imported before, and has been edited since. That stays."
+OTHER_ANSWERS = (
+    "This row was imported before, under other answers. That stays, unless you replace or undo "
+    "that import."
+)
 
 
 def _meet_stored(row: Row, twin: Record, from_table: bool) -> None:
@@ -35,7 +43,8 @@ def _meet_stored(row: Row, twin: Record, from_table: bool) -> None:
     row.known = True
     # An instrument file may be read more fully now than it was then.
     if any(from_table or stored.get(name) for name in differing):
-        row.warnings.append("This row was imported before, and has been edited since. That stays.")
+        edited = isinstance(twin, Importable) and has_gained(twin)
+        row.warnings.append(EDITED if edited else OTHER_ANSWERS)
     elif from_table and not (row.claimed or row.name or getattr(twin, "time", "")):
         row.warnings.append(
             "An equal row was imported before, so this one is not. If it is a further repeat, "
@@ -60,6 +69,7 @@ class Checker:
         self.hold = hold
         # A shot is told from its repeats by its angles; a table's row has only its id and time.
         self.from_table = True
+        self.replaced: UUID | None = None
         self.whole_file = WholeFile()
         self.storing = bool(reason)
         self.lines: dict[int, int] = {}
@@ -67,6 +77,10 @@ class Checker:
         self.planned: dict[UUID, Record] = {}
         # Edits of stored stations. An edit cannot be hidden, so they wait for the import's end.
         self.edits: list[Record] = []
+
+    def _is_reread(self, stored: Station) -> bool:
+        """Return whether all its values are from the reading of the file that is being replaced."""
+        return bool(self.replaced) and stored.upload_id == self.replaced and not has_gained(stored)
 
     def _note(self, row: Row, evaluation: Evaluation) -> None:
         row.errors += evaluation.messages(Level.ERROR)
@@ -125,6 +139,7 @@ class Checker:
 
     def take(self, rows: list[Row]) -> None:
         """Return each row its errors and warnings, and say whether it is stored already."""
+        meet_bin(rows, self.dialogue)
         stored = self._stored_twins(rows)
         refuse_twins(rows, self.lines)
         for row in rows:
@@ -135,7 +150,8 @@ class Checker:
             for row in met:
                 row.record.tidy(catalogue)
                 if isinstance(twin := stored[row.record.pk], Station):
-                    meet_row(row, twin, self.campaign, self.dialogue, self.from_table)
+                    reread = self._is_reread(twin)
+                    meet_row(row, twin, self.campaign, self.dialogue, self.from_table, reread)
                 else:
                     _meet_stored(row, twin, self.from_table)
         if edits := [row for row in rows if row.changes]:

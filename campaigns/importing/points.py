@@ -140,9 +140,12 @@ def meet(
 
 
 def meet_row(
-    row: Row, stored: Station, campaign: Campaign, dialogue: Dialogue, listed: bool
+    row: Row, stored: Station, campaign: Campaign, dialogue: Dialogue, listed: bool, reread: bool = False
 ) -> None:
-    """Make a row the edit of its stored station, or else `known`, and say what differs."""
+    """Make a row the edit of its stored station, or else `known`, and say what differs.
+
+    If it is `reread`, the stored values are an earlier reading of this row, and give way.
+    """
     given = row.record
     assert isinstance(given, Station)
     if (given.east_m is None) != (given.north_m is None):
@@ -150,8 +153,8 @@ def meet_row(
         return
     derived = given.provisional and not listed
     within = SAME_M if listed else SAME_DERIVED_M if derived else SAME_KEYED_M
-    found = meet(stored, given, campaign, False, within)
-    if found.disputed:
+    found = meet(stored, given, campaign, reread, within)
+    if found.disputed and not reread:
         text = "Some stations are stored with other values, as their rows say. What is to be done?"
         replace = not derived and dialogue.ask("replace", text, REPLACING, default="no") == "yes"
         words = differences(stored, given, campaign, found.disputed)

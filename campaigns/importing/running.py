@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from typing import IO
+from typing import IO, Any
 
 from django.db import transaction
 
@@ -10,7 +10,7 @@ from campaigns import jobs, registry
 from campaigns.errors import Conflict, Forbidden, Invalid
 from campaigns.formats import FormatError
 from campaigns.formats.dialogue import LEAVE_OUT, YES_OR_NO, Dialogue, Unanswered
-from campaigns.importing import discarding, omissions
+from campaigns.importing import discarding, omissions, replacing
 from campaigns.importing.checking import Checker
 from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
@@ -20,7 +20,8 @@ from campaigns.jobs import analyze, invalidation, priority
 from campaigns.models import ImportState, Instrument, Job, JobState, Record, Role, Upload, staging
 from campaigns.models.bulk import batches
 from campaigns.records.permissions import Actor
-from campaigns.records.save import save_all
+from campaigns.records.save import locked_rows, save_all
+from campaigns.removal.edits import Edit, noted
 from campaigns.tables.point_lists import is_outdated
 from campaigns.tables.rows import Row
 
@@ -37,25 +38,6 @@ def _remembered(upload: Upload) -> dict[str, str]:
     return {key: answer for key, answer in found.items() if not is_outdated(key, answer)}
 
 
-def _is_repeat(upload: Upload, dialogue: Dialogue) -> bool:
-    """Other answers make other records of the same readings, so ask before reading them twice."""
-    earlier = Upload.objects.filter(
-        campaign=upload.campaign_id, state=ImportState.STORED, file__sha256=upload.file.sha256
-    )
-    sheet = upload.answers.get("sheet")
-    if not (twin := next((u for u in earlier if u.answers.get("sheet") == sheet), None)):
-        return False
-    # Stations are known by their codes, and an old list takes back what a newer one replaced.
-    if twin.report.get("format") == POINT_LIST:
-        return False
-    told = f"This file was imported on {twin.created_at:%Y-%m-%d}, as {twin}."
-    text = f"{told} Read it again, under other answers? Readings may then be stored twice."
-    if dialogue.ask("again", text, YES_OR_NO, default="no") == "yes":
-        return False
-    dialogue.tell(f"{told} Nothing is added.")
-    return True
-
-
 def _kind(row: Row) -> str:
     resource = registry.resource_of(type(row.record))
     assert resource or isinstance(row.record, Instrument)
@@ -66,7 +48,7 @@ def _batches(
     upload: Upload, file: IO[bytes], dialogue: Dialogue, report: Report
 ) -> Iterator[tuple[list[Row], int]]:
     """Return each batch, after the stations that it adds, with the progress that it completes."""
-    if _is_repeat(upload, dialogue):
+    if replacing.is_repeat(upload, dialogue):
         return
     names = AskingNames(upload.campaign, dialogue)
     reading, done = read_any(file, upload.campaign, names, dialogue, report), 0
@@ -89,6 +71,7 @@ def _go_through(
     actor = Actor(upload.user)
     actor.require(Role.OBSERVER, upload.campaign_id)
     checker = Checker(actor, upload.campaign, _reason(upload) if storing else "", hold, dialogue)
+    checker.replaced = upload.replaces_id
     with upload.file.open() as file, omissions.accounted(dialogue, report):
         for rows, percent in _batches(upload, file, dialogue, report):
             checker.storing &= not report.refused
@@ -128,7 +111,7 @@ def run(upload: Upload, job: Job | None = None) -> None:
     edits: list[Record] = []
     faults: dict[int, str] = {}
     try:
-        with staging.staging(upload.pk):
+        with replacing.without_first_reading(upload, dialogue), staging.staging(upload.pk):
             faults = _faults(upload, dialogue, hold)
             edits = _go_through(upload, dialogue, report, hold, upload.state == ImportState.STORING)
     except Unanswered as error:
@@ -150,6 +133,16 @@ def run(upload: Upload, job: Job | None = None) -> None:
         finish(upload, dialogue, report, job)
 
 
+def _save_edits(upload: Upload, records: Sequence[Any]) -> list[Edit]:
+    """Return them as noted, so that undoing the import can take them back."""
+    found: list[Edit] = []
+    for some in batches(records):
+        stored = locked_rows(type(some[0]), [record.pk for record in some])
+        save_all(Actor(upload.user), some, reason=_reason(upload))
+        found += noted((stored[record.pk], record) for record in some)
+    return found
+
+
 def finish(
     upload: Upload,
     dialogue: Dialogue,
@@ -161,6 +154,7 @@ def finish(
     stored = upload.state == ImportState.STORING and not report.error and not report.refused
     if not stored:
         discarding.discard(upload, lambda: jobs.renew(job) if job else None)
+        replacing.bring_first_back(upload)
     upload.state = ImportState.STORED if stored else ImportState.CHECKED
     upload.report, upload.progress_percent = report.as_json(dialogue), 100
     upload.kept_answers = {
@@ -170,9 +164,9 @@ def finish(
         if job:
             failure = report.error or (f"{report.refused} rows are refused." * bool(report.refused))
             jobs.finish(job, JobState.FAILED if failure else JobState.DONE, failure)
+        Upload.objects.filter(pk=upload.replaces_id).update(state=ImportState.UNDONE)
+        upload.edits = _save_edits(upload, edits if stored else ())
         upload.save()
-        for some in batches(edits if stored else ()):
-            save_all(Actor(upload.user), some, reason=_reason(upload))
         jobs.release(upload.pk)
         transaction.on_commit(invalidation.settle, robust=True)
 

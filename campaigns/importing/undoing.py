@@ -29,12 +29,6 @@ def naming_it(upload: Upload) -> set[Key]:
     return {key for key, _ in uses.naming(Upload, [upload.pk], upload.campaign_id)}
 
 
-def _readings_of(upload: Upload) -> list[Upload]:
-    """Return it with the earlier readings that it has replaced, whose stations it has kept."""
-    earlier = upload.replaces
-    return [upload, *(_readings_of(earlier) if earlier and earlier.state != upload.state else ())]
-
-
 def _keep_reworked(act: Act, made: Collection[Key]) -> None:
     """A station or an instrument that has gained from other work is no longer the import's alone."""
     for model, ids in keys.by_kind(made).items():
@@ -49,25 +43,24 @@ def _keep_reworked(act: Act, made: Collection[Key]) -> None:
 
 
 def has_gained(record: Importable) -> bool:
+    """Return whether it is other than it was made."""
+    if record.version == 1:
+        return False
     first = type(record).history.filter(id=record.pk).order_by("history_id").first()
-    return any(
-        getattr(first, field.attname) != getattr(record, field.attname)
-        for field in record.content_fields()
+    names = (field.attname for field in record.content_fields())
+    return any(getattr(first, name) != getattr(record, name) for name in names) or any(
+        reading.version > 1 for reading in getattr(record, "weather", {}).values()
     )
 
 
-def take_out(act: Act, upload: Upload, *, whole: bool = True) -> None:
-    """Undo it as far as may be. Unless `whole`, what is to serve another reading of it stays."""
-    readings = _readings_of(upload) if whole else [upload]
-    made = [key for reading in readings for key in made_by(reading)]
-    own_edits = [edit for reading in reversed(readings) for edit in reading.edits]
-    own_edits *= upload.state == ImportState.STORED
+def take_out(act: Act, upload: Upload) -> None:
+    """Undo it as far as may be. A network of nothing but this file goes with it."""
+    made, own_edits = made_by(upload), upload.edits * (upload.state == ImportState.STORED)
     edited = {edits.key_of(edit) for edit in own_edits}
     for key, approved in uses.approved_dependents(edited):
         act.outcome.keep(key, removing.DEPENDED_ON, approved)
-    if whole:
-        naming = keys.load(naming_it(upload))
-        made += [keys.key_of(record) for record in naming if record.is_only_about(upload.pk)]
+    naming = keys.load(naming_it(upload))
+    made += [keys.key_of(record) for record in naming if record.is_only_about(upload.pk)]
     # First the edits, as a corrected row may have come to name a station of this file.
     act.revert([edit for edit in own_edits if edits.key_of(edit) not in act.outcome.kept])
     _keep_reworked(act, made)

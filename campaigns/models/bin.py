@@ -1,6 +1,7 @@
 """The bin: each removal, merge, move or change of many records, with what takes it back."""
 
 import uuid
+from collections.abc import Container
 from typing import Any
 
 from django.conf import settings
@@ -56,6 +57,12 @@ class BinEntry(models.Model):
             return reverse("instruments")
         return reverse("bin-entry", args=[self.campaign_id, self.pk])
 
+    def has_valid_successors(self) -> bool:
+        try:
+            return all(uuid.UUID(old) != uuid.UUID(new) for old, new in self.successors.items())
+        except (TypeError, ValueError, AttributeError):
+            return False
+
 
 def bin_field() -> "models.ForeignKey[Any, Any]":
     """Declare the entry with which a row lies in the bin. Few have one, so it has no index."""
@@ -69,3 +76,14 @@ def unique_outside_bin(name: str, *fields: str, **only: object) -> models.Unique
     return models.UniqueConstraint(
         fields=fields, condition=models.Q(bin_entry=None, **only), name=name
     )
+
+
+def later(pk: uuid.UUID, steps: int = 1) -> uuid.UUID:
+    """An imported record's id follows from its readings. While that is in the bin, this serves."""
+    return uuid.UUID(int=(pk.int + steps) % 2**128)
+
+
+def first_free(pk: uuid.UUID, spent: Container[uuid.UUID]) -> uuid.UUID:
+    while pk in spent:
+        pk = later(pk)
+    return pk

@@ -125,6 +125,14 @@ class Upload(models.Model):
         """A grid may name an import as it names a record, and needs nothing beside it."""
         return iter(())
 
+    def stored_twins(self) -> list["Upload"]:
+        """Return the campaign's other stored imports of the same file and sheet, the latest first."""
+        twins = Upload.objects.filter(
+            campaign=self.campaign_id, state=ImportState.STORED, file__sha256=self.file.sha256
+        )
+        sheet = self.answers.get("sheet")
+        return [twin for twin in twins.exclude(pk=self.pk) if twin.answers.get("sheet") == sheet]
+
     @property
     def findings(self) -> dict[str, Any] | None:
         return None if self.busy or not self.report else self.report

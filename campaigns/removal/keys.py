@@ -58,13 +58,13 @@ def load(keys: Iterable[Key]) -> list[Any]:
     return found
 
 
-def where(campaign: UUID | None, **wanted: Any) -> list[Key]:
+def where(campaign: UUID | None, models: Iterable[Kind] | None = None, **wanted: Any) -> list[Key]:
     """Return a campaign's records, and the instruments, that are as `wanted`.
 
     The weather that was typed with a protocol is part of that.
     """
     found: list[Key] = []
-    for model in kinds().values():
+    for model in kinds().values() if models is None else models:
         own = {} if model is Instrument else {"campaign": campaign}
         own |= {"protocol": None} if model is MetReading else {}
         selected = model._base_manager.filter(**own, **wanted)

@@ -1,33 +1,42 @@
 """Bringing records back from the bin, with all that they name."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import Any
 from uuid import UUID
 
+from django.utils import timezone
+
 from campaigns.errors import Conflict
-from campaigns.models import BinEntry, ImportState, Instrument, Measurement, Upload
-from campaigns.removal import edits, generations, hiding, keys, uses
+from campaigns.models import BinEntry, ImportState, Instrument, Measurement, Station, Upload
+from campaigns.models.bin import later
+from campaigns.removal import edits, hiding, keys, uses
 from campaigns.removal.act import Act
-from campaigns.removal.keys import Key
+from campaigns.removal.keys import Key, Kind
 from campaigns.removal.outcome import listed
 
 TWICE = "Its readings have been imported again. Undo that import first."
 
 
-def _read_again(upload: Upload) -> bool:
-    twins = Upload.objects.filter(
-        campaign=upload.campaign_id, state=ImportState.STORED, file__sha256=upload.file.sha256
-    )
-    sheet = upload.answers.get("sheet")
-    return any(twin.answers.get("sheet") == sheet for twin in twins.defer("report", "edits"))
+def _imported_again(model: Kind, ids: Collection[UUID]) -> Iterator[tuple[UUID, UUID]]:
+    """Return those whose readings are stored outside the bin, each with the id that they have."""
+    imported = [pk for (pk,) in keys.values(model, ids, upload__isnull=False)]
+    for step in (1, -1):
+        origins = {pk: pk for pk in imported}
+        while origins:
+            beside, origins = {later(pk, step): own for pk, own in origins.items()}, {}
+            for pk, entry in keys.values(model, beside, "bin_entry", upload__isnull=False):
+                if entry:
+                    origins[pk] = beside[pk]
+                else:
+                    yield beside[pk], pk
 
 
 def _keep_doubles(act: Act, wanted: Collection[Key]) -> None:
     undone = Upload.objects.filter(campaign=act.campaign, state=ImportState.UNDONE)
-    twice = [upload.pk for upload in undone.defer("report", "edits") if _read_again(upload)]
+    twice = [upload.pk for upload in undone.defer("report", "edits") if upload.stored_twins()]
     for model, ids in keys.by_kind(wanted).items():
         if issubclass(model, Measurement):
-            for pk, twin in generations.imported_again(model, ids):
+            for pk, twin in _imported_again(model, ids):
                 act.outcome.keep((model, pk), TWICE, (model, twin))
             for (pk,) in keys.values(model, ids, upload__in=twice):
                 act.outcome.keep((model, pk), TWICE)
@@ -39,6 +48,15 @@ def successor_of(record: Any) -> Any:
         into = record.bin_entry.successors.get(str(record.pk))
         record = type(record)._base_manager.get(pk=into, campaign=record.campaign_id)
     return record
+
+
+def merged_codes(campaign: UUID) -> dict[str, str]:
+    """Return by the code of each merged station that of the one which stands for it."""
+    merged = Station._base_manager.filter(campaign=campaign, bin_entry__kind=BinEntry.Kind.MERGE)
+    found = {old.code: successor_of(old) for old in merged.order_by("bin_entry__created_at")}
+    for code in Station.objects.filter(campaign=campaign, code__in=found).values_list("code", flat=True):
+        del found[code]
+    return {code: new.code for code, new in found.items() if not new.bin_entry_id}
 
 
 class _Return:
@@ -113,3 +131,18 @@ def bring_back(act: Act, wanted: Collection[Key]) -> None:
     elif plan.namesakes:
         for key, owner in plan.namesakes.items():
             outcome.keep(key, "Another record has its code now. Rename or remove that.", owner)
+
+
+def take_back(act: Act, entry: BinEntry, only: Collection[Key] = ()) -> None:
+    """Restore an entry's records, or `only` those, and give edited ones what they had before."""
+    act.outcome.entry, held = entry, keys.held_by(entry)
+    bring_back(act, only or held)
+    if act.outcome.kept and entry.kind == BinEntry.Kind.MERGE:
+        return
+    if not only:
+        act.revert(entry.edits)
+    if not act.outcome.kept and (not only or not (entry.edits or keys.held_by(entry))):
+        entry.taken_back_at, entry.taken_back_by = timezone.now(), act.actor.user
+        entry.save(update_fields=["taken_back_at", "taken_back_by"])
+    if entry.upload and (entry.taken_back_at or (act.outcome.counts.get("restored") and not only)):
+        Upload.objects.filter(pk=entry.upload.pk).update(state=ImportState.STORED)

@@ -215,7 +215,7 @@ class Reader:
         return row
 
     def _id_of(self, code: str) -> uuid.UUID:
-        return self.codes.get(code) or uuid.uuid5(self.campaign.pk, f"{self.table.title} {code}")
+        return self.codes.get(code) or self.names.new_id(self.campaign.pk, self.table.title, code)
 
     def _lines(self) -> Iterable[Line]:
         """Return the lines; those of stations that have a centre after all others."""

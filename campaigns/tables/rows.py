@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from campaigns.models import Instrument, Record, Station
+from campaigns.models.bin import first_free
 
 
 @dataclass
@@ -49,8 +50,13 @@ class Names:
             Station: {station.code: station.pk for station in stations},
             Instrument: {instrument.code: instrument.pk for instrument in instruments},
         }
+        # The ids that lie in the bin. A code that comes again gets another.
+        self.spent: set[uuid.UUID] = set()
         uses = Counter(station.name for station in stations)
         self.station_names = {s.name: s.pk for s in stations if uses[s.name] == 1}
+
+    def new_id(self, campaign: uuid.UUID, title: str, code: str) -> uuid.UUID:
+        return first_free(uuid.uuid5(campaign, f"{title} {code}"), self.spent)
 
     def find(self, model: type[Record], text: str) -> uuid.UUID | None:
         by_name = self.station_names.get(text) if model is Station else None

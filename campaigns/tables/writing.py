@@ -10,7 +10,9 @@ from django.http import Http404, StreamingHttpResponse
 from django.utils.text import slugify
 
 from campaigns.formats.tabular import WRITERS
-from campaigns.models import Campaign, MetReading, Protocol, Record, field_paths
+from functools import cached_property
+from campaigns.models.instrument_names import InstrumentNames
+from campaigns.models import Instrument, Campaign, MetReading, Protocol, Record, field_paths
 from campaigns.models.base import target_of
 from campaigns.models.prefetch import Catalogue
 from campaigns.tables import ID_COLUMN, Column, Table, long
@@ -48,8 +50,15 @@ class _Namer:
             self.shared[model] = set(counted.filter(uses__gt=1).values_list("label", flat=True))
         return self.shared[model]
 
+    @cached_property
+    def _instruments(self) -> InstrumentNames:
+        campaigns = list(self.records.order_by().values_list("campaign", flat=True).distinct()[:2])
+        return InstrumentNames(campaigns[0] if len(campaigns) == 1 else None)
+
     def name(self, model: type[Record], pk: UUID) -> str:
         target = self.catalogue.get(model, pk)
+        if isinstance(target, Instrument):
+            return self._instruments.name(target)
         if isinstance(target, Protocol) and target.label not in self._shared_labels(type(target)):
             return target.label or str(pk)
         return getattr(target, "code", str(pk))

@@ -1,0 +1,126 @@
+"""A file that comes again: it adds nothing, or is read beside its first reading, or replaces that.
+
+The preview of a replacement overlooks the first reading. Storing undoes that reading first, and
+brings it back if the new one is not stored after all.
+"""
+
+from contextlib import AbstractContextManager, nullcontext
+
+from django.db import transaction
+
+from campaigns.errors import Conflict
+from campaigns.formats import FormatError
+from campaigns.formats.dialogue import Dialogue
+from campaigns.importing import undoing
+from campaigns.importing.sources import POINT_LIST
+from campaigns.models import BinEntry, ImportState, Measurement, Role, Upload, staging
+from campaigns.models.files import CARRIED_OUT
+from campaigns.records.permissions import Actor
+from campaigns.removal import edits, restoring
+from campaigns.removal.act import Act, Order
+from campaigns.removal.outcome import Outcome
+
+AGAIN, REPLACE = "again", "replace"
+REPLACED = "Replaced the import of"
+OPTIONS = {
+    "no": "Add nothing",
+    REPLACE: "Replace that reading with this one",
+    "yes": "Read it beside that one, though readings may then be stored twice",
+}
+
+
+def _first_reading(upload: Upload) -> Upload | None:
+    return upload.replaces or next(iter(upload.stored_twins()), None)
+
+
+def is_repeat(upload: Upload, dialogue: Dialogue) -> bool:
+    """Other answers make other records of the same readings, so ask before reading them twice."""
+    if (first := _first_reading(upload)) is None:
+        return False
+    told = f"This file was imported on {first.created_at:%Y-%m-%d}, as {first}."
+    options, default = OPTIONS, "no"
+    # Stations are known by their codes, and an old list takes back what a newer one replaced.
+    if first.report.get("format") == POINT_LIST:
+        options, default = {"yes": "Hold it against the stations", REPLACE: OPTIONS[REPLACE]}, "yes"
+    if dialogue.ask(AGAIN, f"{told} What is to be done?", options, default=default) in ("yes", REPLACE):
+        return False
+    dialogue.tell(f"{told} Nothing is added.")
+    return True
+
+
+def _require_all_gone(act: Act, upload: Upload, words: str) -> None:
+    if any(issubclass(model, Measurement) for model, _ in undoing.made_by(upload)):
+        raise Conflict(f"{words} {act.outcome.why_left(act.actor)}")
+
+
+def _take_out(first: Upload, upload: Upload, preview: bool) -> Outcome:
+    act = Act(Order(Actor(upload.user), preview), upload.campaign_id, BinEntry.Kind.IMPORT)
+    act.name(f"{REPLACED} {first} by a new reading")
+
+    def work() -> None:
+        act.actor.require(Role.OBSERVER, upload.campaign_id)
+        act.edit(edits.repointed(undoing.naming_it(first), {first.pk: upload.pk}))
+        undoing.take_out(act, first)
+        _require_all_gone(act, first, "The first reading cannot be replaced.")
+        Upload.objects.filter(pk=upload.pk).update(replaces=first)
+
+    try:
+        return act.run(work, but=upload)
+    except Conflict as conflict:
+        raise FormatError(str(conflict)) from None
+
+
+def without_first_reading(upload: Upload, dialogue: Dialogue) -> AbstractContextManager[None]:
+    """Take the first reading out of the way, if this one is to replace it."""
+    if dialogue.answers.get(AGAIN) != REPLACE or (first := _first_reading(upload)) is None:
+        return nullcontext()
+    upload.replaces, preview = first, upload.state != ImportState.STORING
+    if first.state != ImportState.STORED:
+        return nullcontext()
+    outcome = _take_out(first, upload, preview)
+    if gone := dict(outcome.lines).get("removed"):
+        dialogue.tell(f"This replaces the first reading, whose {gone} go to the bin.")
+    staying = [pk for _, pk in outcome.kept]
+    return staging.overlooking(first.pk, staying) if preview else nullcontext()
+
+
+def bring_first_back(upload: Upload) -> None:
+    """Take back what `without_first_reading` has done, as the new reading is not stored."""
+    first, upload.replaces = upload.replaces, None
+    entries = BinEntry.objects.filter(upload=first, title__startswith=REPLACED)
+    if upload.state == ImportState.STORING and first and (entry := entries.first()):
+        act = Act(Order(Actor(None)), upload.campaign_id, entry.kind)
+        act.name("Restored, as the new reading was not stored")
+        if not entry.taken_back_at:
+            act.run(lambda: restoring.take_back(act, entry), but=upload)
+
+
+def make_way(act: Act, first: Upload) -> None:
+    """Undo the reading that has replaced one which is to come back."""
+    for later in Upload.objects.filter(replaces=first, state=ImportState.STORED):
+        other = act.within(later.campaign, BinEntry.Kind.IMPORT)
+        other.name(f"Undid the import of {later}, for its earlier reading")
+        other.edit(edits.repointed(undoing.naming_it(later), {later.pk: first.pk}))
+        undoing.take_out(other, later)
+        _require_all_gone(other, later, "The later reading of the file has to stay.")
+        # The stations that other work names serve either reading.
+        act.outcome.kept.clear()
+        other.entry.save()
+        Upload.objects.filter(pk=later.pk).update(replaces=None, state=ImportState.UNDONE)
+        Upload.objects.filter(pk=first.pk).update(replaces=later)
+
+
+@transaction.atomic
+def read_again(actor: Actor, first: Upload) -> Upload:
+    """Return a new import of a stored file, which starts from its answers and replaces it."""
+    actor.require(Role.OBSERVER, first.campaign_id)
+    if first.state not in CARRIED_OUT or not first.report.get("format"):
+        raise Conflict("Only a table or an instrument's file that was stored is read again.")
+    given = {q["key"]: q["answer"] for q in first.report.get("questions", ()) if q["answer"]}
+    return Upload.objects.create(
+        campaign=first.campaign,
+        file=first.file.copy_for(first.campaign_id),
+        user=actor.user,
+        state=ImportState.CHECKED,
+        answers=given | first.answers | {AGAIN: REPLACE},
+    )
