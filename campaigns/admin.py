@@ -94,7 +94,11 @@ for resource in registry.resources.values():
     register(resource.model, columns, choices, searched, list_select_related=related, **options)
 
 register(
-    models.Campaign, "office convention ellipsoid state", "ellipsoid state", "name office", campaign_path="pk"
+    models.Campaign,
+    "office convention ellipsoid state",
+    "ellipsoid state",
+    "name office",
+    campaign_path="pk",
 )
 register(models.Member, "campaign role", "campaign role", "user__username campaign__name")
 register(models.Upload, "campaign state created_at", "campaign state", "file__name")

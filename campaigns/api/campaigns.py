@@ -122,7 +122,10 @@ class ReductionViewSet(Visible, Traced):
     """Reduction records with every step, the newest first. They are never changed."""
 
     queryset = (
-        Reduction.objects.filter(result__removed=False).select_related("result").prefetch_related("recipe"))
+        Reduction.objects.filter(result__removed=False)
+        .select_related("result")
+        .prefetch_related("recipe")
+    )
     campaign_path = "result__campaign"
     serializer_class = ReductionSerializer
     filterset_class = ReductionFilters

@@ -11,9 +11,19 @@ from campaigns.archive import rows, tables
 from campaigns.archive.tables import Table
 from campaigns.evaluation import digest
 from campaigns.formats import FormatError
-from campaigns.models import BinEntry, Protocol, Recipe, Record, Reduction, Result, State, Station, Upload
-from campaigns.removal import edits
+from campaigns.models import (
+    BinEntry,
+    Protocol,
+    Recipe,
+    Record,
+    Reduction,
+    Result,
+    State,
+    Station,
+    Upload,
+)
 from campaigns.models.prefetch import Catalogue
+from campaigns.removal import edits
 
 FINDING = ("level", "code", "field", "message")
 

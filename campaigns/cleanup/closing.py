@@ -87,7 +87,9 @@ def _reinstate_kept(actor: Actor, campaign: Campaign) -> None:
 
 
 @transaction.atomic
-def set_state(actor: Actor, campaign: Campaign, state: CampaignState, comment: str = "") -> Campaign:
+def set_state(
+    actor: Actor, campaign: Campaign, state: CampaignState, comment: str = ""
+) -> Campaign:
     actor.require_held(Role.MANAGER, campaign.pk)
     locks.while_removing(campaign.pk)
     stored = locked_rows(Campaign, [campaign.pk])[campaign.pk]

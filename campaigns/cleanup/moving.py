@@ -86,7 +86,9 @@ class _Move:
             station.height_kind = station.height_kind or source.height_kind
         if source.coordinate_system != target.coordinate_system and station.has(POSITION):
             vars(station).update(dict.fromkeys(POSITION))
-            self.act.outcome.tell("The coordinate systems differ, so positions are not taken along.")
+            self.act.outcome.tell(
+                "The coordinate systems differ, so positions are not taken along."
+            )
         elif not target.coordinate_system and self.has_places and station.has(POSITION):
             station.provisional = True
             self.act.outcome.tell("Local coordinates are taken along as provisional.")
@@ -155,7 +157,10 @@ class _Move:
                 progress_percent=100,
             )
             own = (keys.slug_of(type(r)) for r in records if r.upload_id == upload.pk)
-            held = (keys.slug_of(model) for model, _ in keys.where(twin.campaign_id, upload=pk, bin_entry=None))
+            held = (
+                keys.slug_of(model)
+                for model, _ in keys.where(twin.campaign_id, upload=pk, bin_entry=None)
+            )
             counts = dict.fromkeys(("changed", "known", "refused", "warned"), 0)
             twin.report = upload.report | counts | {"rows": [], "notices": [f"{self.reason}."]}
             twin.report |= {"new": dict(Counter([*own, *held])), "moved": True}

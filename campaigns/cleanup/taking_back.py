@@ -20,7 +20,9 @@ def _fetch_back(act: Act, entry: BinEntry, held: Collection[Key]) -> None:
     if (target := Campaign.objects.filter(pk=entry.moved_to).first()) is None:
         return
     if not act.actor.has(Role.OBSERVER, target.pk):
-        raise Forbidden("This takes the role of observer in the other campaign, which must be open.")
+        raise Forbidden(
+            "This takes the role of observer in the other campaign, which must be open."
+        )
     there, versions = act.within(target, BinEntry.Kind.MOVE), {}
     for record in keys.load(held):
         versions[type(record), UUID(entry.successors[str(record.pk)])] = record

@@ -6,14 +6,14 @@ from functools import cached_property
 from typing import Any
 from uuid import UUID
 
+from django.db.models import Q
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from campaigns.errors import Problems
-from campaigns.models.instrument_names import InstrumentNames
-from django.db.models import Q
-from campaigns.models import Instrument, ImportState, Upload
+from campaigns.models import ImportState, Instrument, Upload
 from campaigns.models.grids import MOST_ROWS, Cell, Grid, Kind, Rows
+from campaigns.models.instrument_names import InstrumentNames
 
 # Without scripts these are all the rows there are; with them, a grid grows as it is filled.
 SPARE_ROWS = 2

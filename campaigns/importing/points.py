@@ -140,7 +140,12 @@ def meet(
 
 
 def meet_row(
-    row: Row, stored: Station, campaign: Campaign, dialogue: Dialogue, listed: bool, reread: bool = False
+    row: Row,
+    stored: Station,
+    campaign: Campaign,
+    dialogue: Dialogue,
+    listed: bool,
+    reread: bool = False,
 ) -> None:
     """Make a row the edit of its stored station, or else `known`, and say what differs.
 

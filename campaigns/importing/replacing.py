@@ -42,7 +42,10 @@ def is_repeat(upload: Upload, dialogue: Dialogue) -> bool:
     # Stations are known by their codes, and an old list takes back what a newer one replaced.
     if first.report.get("format") == POINT_LIST:
         options, default = {"yes": "Hold it against the stations", REPLACE: OPTIONS[REPLACE]}, "yes"
-    if dialogue.ask(AGAIN, f"{told} What is to be done?", options, default=default) in ("yes", REPLACE):
+    if dialogue.ask(AGAIN, f"{told} What is to be done?", options, default=default) in (
+        "yes",
+        REPLACE,
+    ):
         return False
     dialogue.tell(f"{told} Nothing is added.")
     return True

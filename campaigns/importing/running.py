@@ -9,12 +9,12 @@ from django.db import transaction
 from campaigns import jobs, registry
 from campaigns.errors import Conflict, Forbidden, Invalid
 from campaigns.formats import FormatError
-from campaigns.formats.dialogue import LEAVE_OUT, YES_OR_NO, Dialogue, Unanswered
+from campaigns.formats.dialogue import LEAVE_OUT, Dialogue, Unanswered
 from campaigns.importing import discarding, omissions, replacing
 from campaigns.importing.checking import Checker
 from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
-from campaigns.importing.sources import POINT_LIST, TABLE, read_any
+from campaigns.importing.sources import TABLE, read_any
 from campaigns.importing.survey_context import still_valid
 from campaigns.jobs import analyze, invalidation, priority
 from campaigns.models import ImportState, Instrument, Job, JobState, Record, Role, Upload, staging

@@ -58,7 +58,9 @@ class Surveyed:
     def _choice(self, key: str, instruments: Iterable[Instrument]) -> dict[str, Instrument]:
         """Return them by their names, and a retired one only if it is the answer."""
         named = {self._names.name(one): one for one in instruments}
-        return {n: i for n, i in named.items() if not i.retired or n == self.dialogue.answers.get(key)}
+        return {
+            n: i for n, i in named.items() if not i.retired or n == self.dialogue.answers.get(key)
+        }
 
     def _options(self, choice: dict[str, Instrument]) -> dict[str, str]:
         return {"": "Not stated"} | {name: self._names.title(one) for name, one in choice.items()}
@@ -68,10 +70,14 @@ class Surveyed:
         """The answer to the one question about the instrument."""
         choice = self._choice(INSTRUMENT, Instrument.objects.filter(kind=TOTAL_STATION.name))
         # It is also taken as an answer if it is only a distance meter or only a theodolite.
-        named = Instrument.objects.filter(pk=self._names.ids.get(self.dialogue.answers.get(INSTRUMENT, "")))
+        named = Instrument.objects.filter(
+            pk=self._names.ids.get(self.dialogue.answers.get(INSTRUMENT, ""))
+        )
         choice |= self._choice(INSTRUMENT, (i for i in named if i.serves_as(*TOTAL_STATION.parts)))
         text = "Which total station was used?"
-        code = self.dialogue.ask(INSTRUMENT, text, self._options(choice), default="", remembered=True)
+        code = self.dialogue.ask(
+            INSTRUMENT, text, self._options(choice), default="", remembered=True
+        )
         return choice.get(code or "")
 
     def instrument(

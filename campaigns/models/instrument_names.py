@@ -61,7 +61,9 @@ class InstrumentNames:
         if instrument.code in self.shared:
             words += [f"no. {instrument.serial_number}"] * bool(instrument.serial_number)
             if instrument.keeper_id:
-                words.append("kept here" if instrument.keeper_id == self.campaign else "kept elsewhere")
+                words.append(
+                    "kept here" if instrument.keeper_id == self.campaign else "kept elsewhere"
+                )
         return ", ".join(words + ["retired"] * instrument.retired)
 
     def options(

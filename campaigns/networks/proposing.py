@@ -50,7 +50,9 @@ def adjust(actor: Actor, campaign: Campaign, upload: Upload | None = None) -> tu
         if serves and other.choice == network.choice:
             return other, False
     # The same for a second click that overtakes the first.
-    network.pk = uuid.uuid5(campaign.pk, f"{LABEL} {Network._base_manager.filter(campaign=campaign).count()}")
+    network.pk = uuid.uuid5(
+        campaign.pk, f"{LABEL} {Network._base_manager.filter(campaign=campaign).count()}"
+    )
     if stored.filter(label=network.label).exists():
         network.label = f"{network.label[:90]} {stored.count() + 1}"
     saved = save(actor, network)

@@ -42,7 +42,9 @@ def _allowed(act: Act, model: Kind, ids: Collection[UUID]) -> Iterable[UUID]:
 def sift(act: Act, wanted: Iterable[Key]) -> list[Key]:
     """Return the records that may go together. The outcome says why each of the others stays."""
     going = dict.fromkeys(
-        (model, pk) for model, ids in keys.by_kind(wanted).items() for pk in _allowed(act, model, ids)
+        (model, pk)
+        for model, ids in keys.by_kind(wanted).items()
+        for pk in _allowed(act, model, ids)
     )
     for key, approved in uses.approved_dependents(going):
         act.outcome.keep(key, DEPENDED_ON, approved)

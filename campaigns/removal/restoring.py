@@ -54,7 +54,9 @@ def merged_codes(campaign: UUID) -> dict[str, str]:
     """Return by the code of each merged station that of the one which stands for it."""
     merged = Station._base_manager.filter(campaign=campaign, bin_entry__kind=BinEntry.Kind.MERGE)
     found = {old.code: successor_of(old) for old in merged.order_by("bin_entry__created_at")}
-    for code in Station.objects.filter(campaign=campaign, code__in=found).values_list("code", flat=True):
+    for code in Station.objects.filter(campaign=campaign, code__in=found).values_list(
+        "code", flat=True
+    ):
         del found[code]
     return {code: new.code for code, new in found.items() if not new.bin_entry_id}
 

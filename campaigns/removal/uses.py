@@ -56,7 +56,9 @@ def naming(
                     yield (model, pk), named
         for field in _grids_naming(model, target):
             texts = ((f"{field.name}__icontains", pk.hex[:8]) for pk in wanted)
-            found = own if len(wanted) > SEARCHED_IN_GRIDS else own.filter(Q(*texts, _connector=Q.OR))
+            found = (
+                own if len(wanted) > SEARCHED_IN_GRIDS else own.filter(Q(*texts, _connector=Q.OR))
+            )
             for pk, rows in found.values_list("pk", field.name).iterator(100):
                 named_here = (named for kind, named in _in_grid(field, rows) if kind is target)
                 yield from (((model, pk), named) for named in named_here if named in wanted)

@@ -46,7 +46,9 @@ def _fetch(keys: Sequence[str]) -> Iterator[tuple[str, Any]]:
     for model in TRACED:
         kind = str(model._meta.model_name)
         for some in batches(ids[kind]):
-            yield from ((f"{kind}:{row.pk}", row) for row in model._base_manager.filter(pk__in=some))
+            yield from (
+                (f"{kind}:{row.pk}", row) for row in model._base_manager.filter(pk__in=some)
+            )
 
 
 def _behind(source: Any) -> Reduction | None:

@@ -1,9 +1,8 @@
 """The forms in which a set-up is typed, and corrected."""
 
 from collections import Counter
-from functools import partial
-from uuid import UUID
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -18,8 +17,8 @@ from campaigns.forms.fields import ParsedField, TextField, model_field, number_f
 from campaigns.forms.grids import BoundGrid, Typed
 from campaigns.models import Campaign, Instrument, Station, field_paths
 from campaigns.models.base import ANGLE_UNITS, LENGTH_UNITS
-from campaigns.set_ups import finding
 from campaigns.models.instrument_names import InstrumentNames
+from campaigns.set_ups import finding
 from campaigns.set_ups.entering import NAMED, SHOTS
 from campaigns.set_ups.parts import CONSTANT, HEIGHT, ON_BOARD, PRISM, REFLECTOR, TARGET
 from campaigns.set_ups.summary import Summary, Target, common
@@ -53,9 +52,7 @@ def _height(label: str, hint: str = "") -> forms.Field:
     return field
 
 
-def _options(
-    campaign: UUID, chosen: Collection[str] | None, *kinds: str
-) -> list[tuple[str, str]]:
+def _options(campaign: UUID, chosen: Collection[str] | None, *kinds: str) -> list[tuple[str, str]]:
     fitting = Instrument.objects.filter(kind__in=registry.kinds_serving_as(*kinds))
     ordered = sorted(fitting, key=lambda instrument: not instrument.has_parts)
     options = InstrumentNames(campaign).options(ordered, chosen)
@@ -114,7 +111,9 @@ class NewSetUpForm(SectionedForm):
         self.typed = Typed(data or {}, campaign.pk)
         self.grids = {"shots": BoundGrid(SHOTS, "shots", self.typed)}
         chosen = None if self.is_bound else ()
-        options = {name: _options(campaign.pk, chosen, *kinds) for name, (_, kinds) in NAMED.items()}
+        options = {
+            name: _options(campaign.pk, chosen, *kinds) for name, (_, kinds) in NAMED.items()
+        }
         self.fields = {
             "station": _code("Station"),
             "instrument_height": number_field("", label="Instrument height", required=False),

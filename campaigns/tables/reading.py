@@ -87,6 +87,7 @@ class Reader:
         self, table: Table, sheet: Sheet, matches: dict[int, Match], parsers: Parsers
     ) -> None:
         self.table, self.sheet, self.campaign = table, sheet, parsers.campaign
+        self.names = parsers.names
         self.codes = parsers.names.codes.setdefault(table.model, {})
         used = [
             (place, sheet.header[place], match, parsers.of(match))

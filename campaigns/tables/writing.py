@@ -1,6 +1,7 @@
 """Downloads: a table as it can be imported again, with the results beside the readings."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import islice
 from typing import Any
 from uuid import UUID
@@ -10,10 +11,9 @@ from django.http import Http404, StreamingHttpResponse
 from django.utils.text import slugify
 
 from campaigns.formats.tabular import WRITERS
-from functools import cached_property
-from campaigns.models.instrument_names import InstrumentNames
-from campaigns.models import Instrument, Campaign, MetReading, Protocol, Record, field_paths
+from campaigns.models import Campaign, Instrument, MetReading, Protocol, Record, field_paths
 from campaigns.models.base import target_of
+from campaigns.models.instrument_names import InstrumentNames
 from campaigns.models.prefetch import Catalogue
 from campaigns.tables import ID_COLUMN, Column, Table, long
 from campaigns.tables.downloads import attachment
