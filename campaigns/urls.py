@@ -4,10 +4,12 @@ from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, URLResolver, include, path
 
 from campaigns import registry
-from campaigns.models import Calibration, CertifiedLength, Measurement
+from campaigns.models import Calibration, CampaignState, CertifiedLength, Measurement
 from campaigns.views import (
     accounts,
+    bin,
     campaigns,
+    closing,
     entering,
     imports,
     installation,
@@ -19,6 +21,7 @@ from campaigns.views import (
     set_ups,
     sides,
     templates,
+    tidying,
     tracing,
     trials,
 )
@@ -48,6 +51,15 @@ def _pages_of(resource: registry.Resource) -> URLResolver:
 in_campaign: list[URLPattern | URLResolver] = [
     path("", campaigns.overview, name="campaign"),
     path("settings/", campaigns.campaign_settings, name="campaign-settings"),
+    path("close/", closing.end, {"state": CampaignState.CLOSED}, "campaign-close"),
+    path("remove/", closing.end, {"state": CampaignState.REMOVED}, "campaign-remove"),
+    path("reopen/", closing.reopen, name="campaign-reopen"),
+    path("bin/", bin.entry_list, name="bin"),
+    path("bin/<uuid:pk>/", bin.entry_page, name="bin-entry"),
+    path("bin/<uuid:pk>/take-back/", bin.take_back, name="bin-take-back"),
+    path("<slug:subject>/remove/", tidying.remove, name="remove"),
+    path("<slug:subject>/move/", tidying.move, name="move"),
+    path("<slug:subject>/change/", tidying.change, name="change"),
     path("stations.svg", campaigns.station_plot, name="station-plot"),
     path("kit/", offline.kit, name="kit"),
     path("photos/<uuid:pk>/", photos.show, name="photo"),
@@ -55,6 +67,8 @@ in_campaign: list[URLPattern | URLResolver] = [
     path("imports/", imports.import_list, name="imports"),
     path("imports/<uuid:pk>/", imports.import_page, name="import"),
     path("imports/<uuid:pk>/file/", imports.original, name="import-file"),
+    path("imports/<uuid:pk>/undo/", tidying.undo_import, name="import-undo"),
+    path("imports/<uuid:pk>/read-again/", tidying.read_again, name="import-read-again"),
     path("imports/<uuid:pk>/review/", set_ups.review_file, name="import-review"),
     path("imports/<uuid:pk>/correct/", set_ups.correct, {"of_file": True}, "import-correct"),
     path("imports/<uuid:pk>/take-back/", set_ups.take_back, {"of_file": True}, "import-take-back"),
@@ -95,6 +109,11 @@ urlpatterns = [
         installation.instrument_download,
         name="instruments-download",
     ),
+    path("instruments/remove/", tidying.remove_instruments, name="instruments-remove"),
+    path("instruments/bin/", bin.entry_list, name="instruments-bin"),
+    path("instruments/bin/<uuid:pk>/", bin.entry_page, name="instruments-bin-entry"),
+    path("instruments/bin/<uuid:pk>/take-back/", bin.take_back, name="instruments-bin-take-back"),
+    path("instruments/<uuid:pk>/retire/", closing.retire, name="instrument-retire"),
     path("instruments/new/<slug:kind>/", installation.new_instrument, name="instrument-new"),
     path("instruments/<uuid:pk>/", installation.instrument_page, name="instrument"),
     path("instruments/<uuid:pk>/edit/", installation.edit_instrument, name="instrument-edit"),

@@ -33,8 +33,9 @@ document.addEventListener("change", ({ target }) => {
   hideIdle();
   if (target.matches("select[id]")) showUnit(target);
   if (target.matches("[data-tick-all]")) {
-    for (const box of target.form.querySelectorAll("[name=seen]")) box.checked = target.checked;
+    for (const box of target.form.querySelectorAll("tbody [type=checkbox]")) box.checked = target.checked;
   }
+  if (target.matches("[data-sends]")) target.form.requestSubmit();
 });
 
 // Ask for a reason before the page is left, so that the ticks are not lost.
@@ -43,9 +44,39 @@ document.addEventListener("click", ({ target }) => {
   if (comment) comment.required = "needsComment" in target.dataset;
 });
 
+function askFirst(question, form, button) {
+  const dialog = document.getElementById("ask-first");
+  const ticked = form.querySelectorAll("[type=checkbox][name=seen]:checked").length;
+  dialog.querySelector("p").textContent = form.querySelector("[data-tick-all]")
+    ? question.replace("the ticked rows", `${ticked} ticked row${ticked === 1 ? "" : "s"}`)
+    : question;
+  dialog.querySelector("[value=yes]").textContent = button.textContent;
+  dialog.returnValue = "";
+  // A page that refreshes itself may have replaced the form. It shows what was asked about.
+  dialog.onclose = () => {
+    if (dialog.returnValue !== "yes") return;
+    if (!form.isConnected) document.body.append(Object.assign(form, { hidden: true }));
+    form.dataset.confirmed = "";
+    form.requestSubmit(button);
+    delete form.dataset.confirmed;
+  };
+  dialog.showModal();
+}
+
+// The second half of a double click is dropped, as its answer would hide that of the first.
+const SECOND_CLICK_MS = 1000;
+let last = {};
+
 document.addEventListener("submit", (event) => {
-  const question = event.target.dataset.confirm;
-  if (question && !confirm(question)) event.preventDefault();
+  const { target: form, submitter: button, timeStamp: at } = event;
+  if (event.defaultPrevented || form.method !== "post") return;
+  const question = button?.dataset.confirm ?? form.dataset.confirm;
+  const noneTicked = form.querySelector("[data-tick-all]") && !form.querySelector("[name=seen]:checked");
+  if (question && !noneTicked && !("confirmed" in form.dataset)) {
+    event.preventDefault();
+    askFirst(question, form, button);
+  } else if (last.form === form && last.button === button && at - last.at < SECOND_CLICK_MS) event.preventDefault();
+  else last = { form, button, at };
 });
 
 // The back button restores a chosen unit without a change event.

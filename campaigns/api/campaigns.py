@@ -7,6 +7,7 @@ from django.db.models import F, Q, QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
+from rest_framework.generics import get_object_or_404
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -15,9 +16,10 @@ from campaigns.accounts import membership
 from campaigns.api.base import Visible
 from campaigns.api.people import OneTimeLinkSerializer, RoleSerializer
 from campaigns.api.records import RecordViewSet, documented
-from campaigns.api.serializers import RecordSerializer, ReductionSerializer, content_of
+from campaigns.api.serializers import RecordSerializer, ReductionSerializer, Strict, content_of
 from campaigns.api.tracing import Traced
-from campaigns.models import Campaign, Job, JobState, Reduction
+from campaigns.cleanup import closing
+from campaigns.models import Campaign, CampaignState, Job, JobState, Reduction
 from campaigns.records.outside import outside_changes
 from campaigns.results.counts import counts as count_protocols
 from campaigns.results.sides import QUANTITIES, sides_of
@@ -61,7 +63,16 @@ class CampaignSerializer(RecordSerializer):
 
     class Meta:
         model = Campaign
-        fields = content_of(Campaign, "system_name", "axes")
+        fields = content_of(Campaign, "system_name", "axes", "state")
+
+
+class CampaignStepSerializer(Strict):
+    comment = serializers.CharField(default="", allow_blank=True, max_length=4000)
+
+
+class RemovedCampaignSerializer(serializers.Serializer[Any]):
+    id = serializers.UUIDField()
+    name = serializers.CharField()
 
 
 @documented
@@ -70,11 +81,41 @@ class CampaignViewSet(RecordViewSet):
 
     model = Campaign
     serializer_class = CampaignSerializer
-    filterset_fields = ["name", "convention"]
+    filterset_fields = ["name", "convention", "state"]
 
     def get_queryset(self) -> QuerySet[Any]:
         rows = super().get_queryset()
         return rows if rows.query.is_empty() else self.actor.visible(rows, "pk")
+
+    def _set_state(self, campaign: Campaign, state: CampaignState) -> Campaign:
+        comment = self.parsed(CampaignStepSerializer)["comment"]
+        return closing.set_state(self.actor, campaign, state, comment)
+
+    @extend_schema(request=CampaignStepSerializer)
+    @action(["post"], detail=True)
+    def close(self, request: Request, pk: str) -> Response:
+        """Make it read-only."""
+        return Response(self.show([self._set_state(self.get_object(), CampaignState.CLOSED)])[0])
+
+    @extend_schema(request=CampaignStepSerializer, responses={204: None})
+    @action(["post"], detail=True)
+    def remove(self, request: Request, pk: str) -> Response:
+        """Hide it from all, unless it has approved results or is cited. Nothing is deleted."""
+        self._set_state(self.get_object(), CampaignState.REMOVED)
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+    @extend_schema(request=CampaignStepSerializer)
+    @action(["post"], detail=True)
+    def reopen(self, request: Request, pk: str) -> Response:
+        """Open a closed or a removed one again."""
+        campaign = get_object_or_404(self.actor.campaigns() | self.actor.removed_campaigns(), pk=pk)
+        return Response(self.show([self._set_state(campaign, CampaignState.OPEN)])[0])
+
+    @extend_schema(responses=RemovedCampaignSerializer(many=True))
+    @action(detail=False, pagination_class=None, filter_backends=[])
+    def removed(self, request: Request) -> Response:
+        """The removed campaigns that you manage."""
+        return Response(RemovedCampaignSerializer(self.actor.removed_campaigns(), many=True).data)
 
     @extend_schema(responses=dict[str, dict[str, int]])
     @action(detail=True)

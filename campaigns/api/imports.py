@@ -16,8 +16,10 @@ from campaigns.api.base import Visible
 from campaigns.api.plumbing import LenientJSONParser
 from campaigns.api.serializers import Strict
 from campaigns.api.set_ups import FileReviews
+from campaigns.api.tidying import Acts, ActSerializer, WholeMoveSerializer, act_route
+from campaigns.cleanup import choosing
 from campaigns.formats.dialogue import LEAVE_OUT
-from campaigns.importing import uploads
+from campaigns.importing import replacing, undoing, uploads
 from campaigns.models import ImportState, Upload
 from campaigns.tables.downloads import file_response
 
@@ -140,7 +142,7 @@ class ImportFilters(filters.FilterSet):  # type: ignore[misc]
 STARTED = {202: ImportDetailSerializer}
 
 
-class ImportViewSet(Visible, FileReviews):
+class ImportViewSet(Visible, FileReviews, Acts):
     """Tables and instrument files. A worker reads them: ask again until it is checked or stored."""
 
     queryset = Upload.objects.select_related("file", "user")
@@ -175,6 +177,25 @@ class ImportViewSet(Visible, FileReviews):
     def store(self, request: Request, pk: str) -> Response:
         """Store all of it. If a row is refused, nothing is stored and it ends as `checked`."""
         return self._start(self.get_object(), self.parsed(ImportAnswersSerializer)["answers"], True)
+
+    @act_route(ActSerializer, detail=True, parser_classes=[LenientJSONParser])
+    def undo(self, request: Request, pk: str) -> Response:
+        """Put in the bin what it made, and put back what it changed."""
+        upload, given = self.get_object(), self.parsed(ActSerializer)
+        return self.answer(given, undoing.undo(self.order(given), upload))
+
+    @act_route(WholeMoveSerializer, detail=True, parser_classes=[LenientJSONParser])
+    def move(self, request: Request, pk: str) -> Response:
+        """Move its protocols and met readings to another campaign."""
+        upload, given = self.get_object(), self.parsed(WholeMoveSerializer)
+        return self.moved(given, upload.campaign_id, choosing.of_file(upload))
+
+    @extend_schema(request=None, responses=STARTED)
+    @action(["post"], detail=True, url_path="read-again")
+    def read_again(self, request: Request, pk: str) -> Response:
+        """Begin a new import of its file, under its answers. Once stored, that replaces it."""
+        upload = replacing.read_again(self.actor, self.get_object())
+        return Response(ImportDetailSerializer(upload).data, status.HTTP_202_ACCEPTED)
 
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
     @action(detail=True)

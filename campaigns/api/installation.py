@@ -14,8 +14,10 @@ from rest_framework.response import Response
 from campaigns import registry
 from campaigns.api.base import Base
 from campaigns.api.records import Downloads, RecordViewSet, documented
-from campaigns.api.serializers import Strict, serializer_of
+from campaigns.api.serializers import RecordSerializer, Strict, content_of, serializer_of
+from campaigns.api.tidying import Removals
 from campaigns.api.tracing import Used
+from campaigns.cleanup import closing
 from campaigns.models import Calibration, CertifiedLength, DerivedConvention, Instrument
 from campaigns.models.convention import convention_named, convention_titles
 from campaigns.records import publication
@@ -44,13 +46,19 @@ class InstrumentKindSerializer(serializers.Serializer[Any]):
     calibration = ParameterSerializer(many=True)
 
 
+class InstrumentSerializer(RecordSerializer):
+    class Meta:
+        model = Instrument
+        fields = content_of(Instrument, "retired")
+
+
 @documented
-class InstrumentViewSet(RecordViewSet, Downloads):
+class InstrumentViewSet(RecordViewSet, Downloads, Removals):
     """Instruments of every kind. They belong to the installation, so that campaigns share them."""
 
     model = Instrument
-    serializer_class = serializer_of(Instrument)
-    filterset_fields = ["kind", "code", "serial_number"]
+    serializer_class = InstrumentSerializer
+    filterset_fields = ["kind", "code", "serial_number", "retired"]
     table = instruments_table()
 
     @extend_schema(responses=InstrumentKindSerializer(many=True))
@@ -59,6 +67,18 @@ class InstrumentViewSet(RecordViewSet, Downloads):
         """For each kind, the keys of its `specification` and of its calibrations' `values`."""
         kinds = list(registry.instrument_kinds.values())
         return Response(InstrumentKindSerializer(kinds, many=True).data)
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True)
+    def retire(self, request: Request, pk: str) -> Response:
+        """No longer offer it for new work. Its records and results stay."""
+        return Response(self.show_stored(closing.retire(self.actor, self.get_object())))
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True)
+    def reinstate(self, request: Request, pk: str) -> Response:
+        """Offer a retired one again."""
+        return Response(self.show_stored(closing.retire(self.actor, self.get_object(), False)))
 
 
 class CalibrationFilters(filters.FilterSet):  # type: ignore[misc]

@@ -44,7 +44,7 @@ class HistoryEntrySerializer(serializers.Serializer[Any]):
 
 
 class RecordViewSet(Base):
-    """Records are created and edited, and never deleted."""
+    """Records are created and edited. They are never deleted, but can go to the bin."""
 
     model: ClassVar[type[Record]]
     serializer_class: type[RecordSerializer]

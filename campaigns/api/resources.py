@@ -18,6 +18,7 @@ from campaigns.api.serializers import (
     serializer_of,
     sorted_findings,
 )
+from campaigns.api.tidying import Changes, Moves
 from campaigns.models import Measurement
 from campaigns.records import review
 from campaigns.records.save import try_out
@@ -43,7 +44,7 @@ def _check_route(record: type[RecordSerializer]) -> Any:
 
 def viewset_of(resource: registry.Resource) -> type[RecordViewSet]:
     bases: list[type] = [import_string(resource.routes) if resource.routes else RecordViewSet]
-    bases += [Downloads] if resource.table else []
+    bases += [Changes, Downloads] if resource.table else [Changes]
     serializer = resource.serializer or serializer_of(resource.model)
     members = {
         "__doc__": resource.model.__doc__,
@@ -53,7 +54,7 @@ def viewset_of(resource: registry.Resource) -> type[RecordViewSet]:
         "filterset_class": resource.filters,
     }
     if issubclass(resource.model, Measurement):
-        bases.append(Reviews)
+        bases += [Reviews, Moves]
         steps = review.actions_of(resource.model)
         members |= {step.name: review_route(step, serializer) for step in steps}
         members["check"] = _check_route(serializer)

@@ -137,13 +137,19 @@ class RecordSerializer(Fields):
             raise serializers.ValidationError({"version": ["Send the version that you edited."]})
         else:
             record.version = version
-        for name, value in data.items():
-            if isinstance(record, Protocol) and name in record.weather_slots and value is not None:
-                for part, reading in value.items():
-                    field_paths.write(record, f"{name}.{part}", reading)
-            else:
-                field_paths.write(record, name, value)
+        for path, value in self.by_path(data).items():
+            field_paths.write(record, path, value)
         return record
+
+    def by_path(self, data: Mapping[str, Any]) -> dict[str, Any]:
+        """Return what was sent as `field_paths` names it."""
+        values = {}
+        for name, value in data.items():
+            if name in getattr(self.Meta.model, "weather_slots", ()) and value is not None:
+                values |= {f"{name}.{part}": reading for part, reading in value.items()}
+            else:
+                values[name] = value
+        return values
 
 
 class FindingSerializer(serializers.Serializer[Any]):

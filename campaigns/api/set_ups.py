@@ -15,10 +15,13 @@ from campaigns.api.base import Base
 from campaigns.api.filtering import NO_FILTERS
 from campaigns.api.plumbing import LenientJSONParser
 from campaigns.api.serializers import NumberField, RowsField, Strict
+from campaigns.api.tidying import Acts, ActSerializer, WholeMoveSerializer, act_route
+from campaigns.cleanup import choosing
 from campaigns.models import Role, field_paths
 from campaigns.models.base import ANGLE_UNITS, LENGTH_UNITS
 from campaigns.models.grids import MOST_ROWS
 from campaigns.records import review
+from campaigns.removal import removing
 from campaigns.set_ups import correcting, entering, finding, reviewing
 from campaigns.set_ups.forms import CODE_LENGTH
 from campaigns.set_ups.summary import Summary
@@ -190,7 +193,7 @@ class FileReviewSerializer(StandingSerializer):
 IN_PATH = OpenApiParameter("id", OpenApiTypes.UUID, OpenApiParameter.PATH)
 
 
-class SetUpViewSet(Base):
+class SetUpViewSet(Acts):
     """All that was measured while an instrument stood over a station."""
 
     serializer_class = SetUpDetailSerializer
@@ -248,6 +251,21 @@ class SetUpViewSet(Base):
         found = self._found(pk)
         reviewing.review_set_up(self.actor, found=found, **self.parsed(WholeReviewSerializer))
         return self._show(self._found(pk))
+
+    @extend_schema(parameters=[IN_PATH])
+    @act_route(ActSerializer, detail=True)
+    def remove(self, request: Request, pk: str) -> Response:
+        """Put its protocols in the bin."""
+        found, given = self._found(pk), self.parsed(ActSerializer)
+        chosen = choosing.of_set_up(found)
+        return self.answer(given, removing.remove(self.order(given), found.campaign_id, chosen))
+
+    @extend_schema(parameters=[IN_PATH])
+    @act_route(WholeMoveSerializer, detail=True)
+    def move(self, request: Request, pk: str) -> Response:
+        """Move its protocols to another campaign."""
+        found, given = self._found(pk), self.parsed(WholeMoveSerializer)
+        return self.moved(given, found.campaign_id, choosing.of_set_up(found))
 
 
 class FileReviews(Base):

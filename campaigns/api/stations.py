@@ -10,6 +10,8 @@ from rest_framework.response import Response
 
 from campaigns.api.records import RecordViewSet
 from campaigns.api.serializers import AdoptionSerializer, StationSerializer, Strict
+from campaigns.api.tidying import Acts, ActSerializer, act_route
+from campaigns.cleanup import merging
 from campaigns.models import Role
 from campaigns.records import adoptions
 
@@ -25,7 +27,18 @@ class TakeBackSerializer(Strict):
     version = serializers.IntegerField(help_text="The version of the station that you have seen.")
 
 
-class StationRoutes(RecordViewSet):
+class MergeSerializer(ActSerializer):
+    into = serializers.UUIDField(help_text="The station that stays.")
+
+
+class StationRoutes(RecordViewSet, Acts):
+    @act_route(MergeSerializer, detail=True)
+    def merge(self, request: Request, pk: str) -> Response:
+        """Let all that names it name another station, and put it in the bin. All or nothing."""
+        station, given = self.get_object(), self.parsed(MergeSerializer)
+        into = self.get_queryset().filter(pk=given["into"]).first() or station
+        return self.answer(given, merging.merge(self.order(given), station, into))
+
     @extend_schema(responses=SourceSerializer(many=True))
     @action(detail=True, pagination_class=None, filter_backends=[])
     def sources(self, request: Request, pk: str) -> Response:

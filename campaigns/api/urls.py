@@ -5,7 +5,7 @@ from drf_spectacular.views import SpectacularSwaggerSplitView
 from rest_framework.routers import DefaultRouter
 
 from campaigns import registry
-from campaigns.api import campaigns, imports, installation, people, photos, resources, trials
+from campaigns.api import bin, campaigns, imports, installation, people, photos, resources, trials
 from campaigns.api.base import Base
 from campaigns.api.describing import SchemaView
 from campaigns.api.set_ups import SetUpViewSet
@@ -25,6 +25,7 @@ VIEWSETS: dict[str, type[Base]] = {
     "reductions": campaigns.ReductionViewSet,
     "trials": trials.TrialViewSet,
     "imports": imports.ImportViewSet,
+    "bin": bin.BinViewSet,
     "photos": photos.PhotoViewSet,
     "jobs": campaigns.JobViewSet,
     "tokens": people.TokenViewSet,

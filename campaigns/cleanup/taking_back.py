@@ -67,12 +67,14 @@ def take_back(order: Order, entry: BinEntry, only: Collection[Key] = ()) -> Outc
         held = keys.held_by(stored)
         chosen = list(set(held) & set(only))
         _require_rights(order, stored, chosen or held)
+        if only and stored.kind not in DIVISIBLE:
+            raise Conflict("A merge or a move is taken back as a whole.")
         if (only and not chosen) or (stored.taken_back_at and not only):
             raise Conflict("That has been taken back already.")
         if stored.kind == BinEntry.Kind.MOVE:
             _fetch_back(act, stored, held)
         if stored.upload and not only:
             replacing.make_way(act, stored.upload)
-        restoring.take_back(act, stored, chosen if stored.kind in DIVISIBLE else ())
+        restoring.take_back(act, stored, chosen)
 
     return act.run(work)

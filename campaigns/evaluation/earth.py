@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from campaigns.evaluation import Evaluation
+from campaigns.evaluation.twins import twins_of
 from campaigns.models import Campaign, Station
 from campaigns.models.prefetch import Catalogue
 from reductions.ellipsoid import Ellipsoid, line_radius
@@ -32,11 +33,14 @@ def misplaced(
 
 
 def evaluate_stations(stations: Sequence[Station], catalogue: Catalogue) -> list[Evaluation]:
-    """Check stations of one campaign, each by itself."""
+    """Check stations of one campaign, each by itself and beside the others."""
     evaluations = [Evaluation() for _ in stations]
     places = [(station.east_m, station.north_m) for station in stations]
     for row, fault in misplaced(catalogue.campaign_of(stations[0]), places).items():
         evaluations[row].warn("outside_area", "east_m", f"Station {stations[row]}: {fault}")
+    for evaluation, twins in zip(evaluations, twins_of(stations, catalogue.stored), strict=True):
+        for twin in twins:
+            evaluation.warn(twin.code, twin.field, twin.message)
     return evaluations
 
 

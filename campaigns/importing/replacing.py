@@ -11,7 +11,7 @@ from django.db import transaction
 from campaigns.errors import Conflict
 from campaigns.formats import FormatError
 from campaigns.formats.dialogue import Dialogue
-from campaigns.importing import undoing
+from campaigns.importing import undoing, uploads
 from campaigns.importing.sources import POINT_LIST
 from campaigns.models import BinEntry, ImportState, Measurement, Role, Upload, staging
 from campaigns.models.files import CARRIED_OUT
@@ -113,17 +113,30 @@ def make_way(act: Act, first: Upload) -> None:
         Upload.objects.filter(pk=first.pk).update(replaces=later)
 
 
+def can_be_read_again(upload: Upload) -> bool:
+    """A file whose records were only moved here is read again where it was imported."""
+    report = upload.report
+    return upload.state in CARRIED_OUT and bool(report.get("format")) and not report.get("moved")
+
+
 @transaction.atomic
 def read_again(actor: Actor, first: Upload) -> Upload:
-    """Return a new import of a stored file, which starts from its answers and replaces it."""
+    """Return a new preview of a stored file, which starts from its answers and replaces it."""
     actor.require(Role.OBSERVER, first.campaign_id)
-    if first.state not in CARRIED_OUT or not first.report.get("format"):
-        raise Conflict("Only a table or an instrument's file that was stored is read again.")
+    first.refresh_from_db(from_queryset=Upload.objects.select_for_update(no_key=True))
+    if not can_be_read_again(first):
+        raise Conflict("Only a table or an instrument's file that was stored here is read again.")
+    previews = Upload.objects.filter(campaign=first.campaign_id, user=actor.user)
+    previews = previews.filter(file__sha256=first.file.sha256, answers__again=REPLACE)
+    for waiting in previews.exclude(state__in=CARRIED_OUT):
+        if waiting.answers.get("sheet") == first.answers.get("sheet"):
+            return waiting
     given = {q["key"]: q["answer"] for q in first.report.get("questions", ()) if q["answer"]}
-    return Upload.objects.create(
+    upload = Upload.objects.create(
         campaign=first.campaign,
         file=first.file.copy_for(first.campaign_id),
         user=actor.user,
         state=ImportState.CHECKED,
-        answers=given | first.answers | {AGAIN: REPLACE},
     )
+    uploads.start(actor, upload, given | first.answers | {AGAIN: REPLACE}, store=False)
+    return upload

@@ -30,7 +30,7 @@ def naming_it(upload: Upload) -> set[Key]:
 
 
 def _keep_reworked(act: Act, made: Collection[Key]) -> None:
-    """A station or an instrument that has gained from other work is no longer the import's alone."""
+    """A station or an instrument that has gained from other work is not the import's alone."""
     for model, ids in keys.by_kind(made).items():
         if issubclass(model, Measurement):
             continue

@@ -23,7 +23,7 @@ class BinEntry(models.Model):
         CHANGE = "change"
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
-    # Empty if it removed an instrument that no campaign keeps.
+    # Empty if it removed instruments, which all campaigns share.
     campaign = models.ForeignKey("campaigns.Campaign", models.PROTECT, null=True, related_name="+")
     kind = models.CharField(max_length=10, choices=Kind)
     title = models.CharField(max_length=300)
@@ -54,7 +54,7 @@ class BinEntry(models.Model):
 
     def get_absolute_url(self) -> str:
         if self.campaign_id is None:
-            return reverse("instruments")
+            return reverse("instruments-bin-entry", args=[self.pk])
         return reverse("bin-entry", args=[self.campaign_id, self.pk])
 
     def has_valid_successors(self) -> bool:

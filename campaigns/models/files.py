@@ -126,7 +126,7 @@ class Upload(models.Model):
         return iter(())
 
     def stored_twins(self) -> list["Upload"]:
-        """Return the campaign's other stored imports of the same file and sheet, the latest first."""
+        """Return the campaign's other stored imports of this file and sheet, the latest first."""
         twins = Upload.objects.filter(
             campaign=self.campaign_id, state=ImportState.STORED, file__sha256=self.file.sha256
         )

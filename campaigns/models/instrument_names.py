@@ -24,7 +24,7 @@ def numbered(instruments: Iterable[Instrument]) -> dict[UUID, str]:
 
 
 def _meant(group: list[Instrument], campaign: UUID | None) -> Instrument | None:
-    """Of namesakes, a campaign means its own, or else the one that it uses, or that nobody keeps."""
+    """Of namesakes, a campaign means its own, or else the one it uses, or that nobody keeps."""
     if len(group) < 2:
         return next(iter(group), None)
     if own := [one for one in group if one.keeper_id == campaign]:

@@ -24,6 +24,9 @@ from campaigns.records.save import save
 class GamaImportSerializer(Strict):
     file = serializers.FileField()
     latitude_deg = NumberField(min_value=-90, max_value=90)
+    token = serializers.UUIDField(
+        required=False, help_text="Choose it, and a retry stores nothing twice."
+    )
 
 
 class ProposalSerializer(Strict):
@@ -79,7 +82,9 @@ class NetworkRoutes(AdoptingRoutes):
         given = self.parsed(GamaImportSerializer)
         name, data = given["file"].name, given["file"]
         try:
-            network = import_campaign(self.actor, name, data, given["latitude_deg"])
+            network = import_campaign(
+                self.actor, name, data, given["latitude_deg"], given.get("token")
+            )
         except FormatError as error:
             raise Invalid.of("file", str(error)) from None
         return self._stored(network, status.HTTP_201_CREATED)

@@ -1,13 +1,16 @@
 """A gama-local file as a new campaign: stations, given observations and their network."""
 
 from collections.abc import Iterator, Sequence
+from hashlib import sha256
+from io import BytesIO
 from pathlib import PurePath
 from typing import IO, Any
+from uuid import UUID, uuid4, uuid5
 
 import numpy as np
 from django.db import transaction
 
-from campaigns.errors import Invalid
+from campaigns.errors import Conflict, Invalid
 from campaigns.evaluation import optional
 from campaigns.formats import FormatError, gama
 from campaigns.formats.limits import MEGABYTE, refuse_large
@@ -17,7 +20,7 @@ from campaigns.models import Campaign, ImportState, Record, Station
 from campaigns.networks.models import GivenObservation, Network
 from campaigns.networks.models.weights import STATED
 from campaigns.records.permissions import Actor
-from campaigns.records.save import save_all
+from campaigns.records.save import Saved, save_all
 from reductions.networks import model
 from reductions.networks.kinds import IN_PLAN, LEVELLED, SLOPED
 from reductions.networks.model import NONE, Kind, Role
@@ -112,9 +115,9 @@ def _datum(network: model.Network, stations: Sequence[Station]) -> list[dict[str
     return [{"station": str(s.pk)} | row for s, row in zip(stations, rows, strict=True) if row]
 
 
-def _save(actor: Actor, records: Sequence[Record], reason: str) -> None:
+def _save(actor: Actor, records: Sequence[Record], reason: str) -> list[Saved[Record]]:
     try:
-        save_all(actor, records, reason=reason)
+        return save_all(actor, records, reason=reason)
     except Invalid as invalid:
         place, problems = next(iter(invalid.rows.items()))
         message = next(iter(problems.values()))[0]
@@ -122,15 +125,34 @@ def _save(actor: Actor, records: Sequence[Record], reason: str) -> None:
         raise FormatError(f"The {name} “{records[place]}” cannot be stored. {message}") from None
 
 
-@transaction.atomic
-def import_campaign(actor: Actor, name: str, content: IO[bytes], latitude_deg: float) -> Network:
-    """Store all of the file or nothing; raise FormatError with the cause."""
+def import_campaign(
+    actor: Actor, name: str, content: IO[bytes], latitude_deg: float, token: UUID | None = None
+) -> Network:
+    """Store all of the file or nothing; raise FormatError with the cause.
+
+    Sent twice with one `token`, the same file is stored once.
+    """
     refuse_large(content, LARGEST_NETWORK)
-    file, reason = gama.read(content.read()), f"Imported from {name}"
+    data = content.read()
+    pk = uuid5(token or uuid4(), f"{actor.user} {latitude_deg} {sha256(data).hexdigest()}")
+    try:
+        return _store(actor, name, data, latitude_deg, pk)
+    except Conflict:
+        if first := Actor(actor.user).visible(Network.objects.filter(campaign=pk)).last():
+            return first
+        # The first has been removed since.
+        return _store(actor, name, data, latitude_deg, uuid4())
+
+
+@transaction.atomic
+def _store(actor: Actor, name: str, data: bytes, latitude_deg: float, pk: UUID) -> Network:
+    file, reason = gama.read(data), f"Imported from {name}"
     title = PurePath(name).stem[:100] or "Network"
     campaign = Campaign(name=title, description=file.description[:4000], latitude_deg=latitude_deg)
-    _save(actor, [campaign], reason)
-    upload = uploads.keep(actor, campaign, name, content, ImportState.STORED)
+    campaign.pk = pk
+    if not _save(actor, [campaign], reason)[0].created:
+        raise Conflict("It is stored already.")
+    upload = uploads.keep(actor, campaign, name, BytesIO(data), ImportState.STORED)
     stations = list(_stations(campaign, file.network.points))
     observations = list(_observations(campaign, file.network, stations))
     for record in (*stations, *observations):

@@ -17,7 +17,7 @@ from campaigns.models import Campaign
 from campaigns.networks import adopting_views, coordinate_views, exports, page_actions
 from campaigns.networks.importing import import_campaign
 from campaigns.networks.page_actions import network_of
-from campaigns.views.common import actor_of, page, posted
+from campaigns.views.common import actor_of, page, posted, sent_id
 from campaigns.views.records import shown_reduction
 
 
@@ -43,15 +43,16 @@ class GamaForm(forms.Form):
 
 
 def import_gama(request: HttpRequest) -> HttpResponse:
-    form = GamaForm(posted(request), request.FILES or None)
+    form, token = GamaForm(posted(request), request.FILES or None), sent_id(request)
     if form.is_valid():
         file, latitude = form.cleaned_data["file"], form.cleaned_data["latitude_deg"]
         try:
-            return redirect(import_campaign(actor_of(request), file.name, file, latitude))
+            network = import_campaign(actor_of(request), file.name, file, latitude, token)
+            return redirect(network)
         except FormatError as error:
             form.add_error("file", str(error))
     status = 400 if form.is_bound else 200
-    return page(request, "networks/import.html", None, {"form": form}, status)
+    return page(request, "networks/import.html", None, {"form": form, "token": token}, status)
 
 
 NETWORK = "campaigns/<uuid:campaign_id>/networks/<uuid:pk>"

@@ -33,6 +33,11 @@ class Action:
     leads_to: State | None = None
     needs_comment: bool = False
 
+    @property
+    def consequence(self) -> str:
+        """What a page says when it asks first, as it does before any step that signs."""
+        return SIGNING.get(self, "")
+
 
 SUBMIT = Action(
     "submit", "Submit", "Submitted", Role.OBSERVER, (State.DRAFT, State.RETURNED), State.SUBMITTED
@@ -49,7 +54,11 @@ ADOPT = Action(
 REOPEN = Action("reopen", "Reopen", "Reopened", Role.REVIEWER, (State.APPROVED,), State.DRAFT, True)
 EXCLUDE = Action("exclude", "Exclude", "Excluded", Role.OBSERVER, OPEN, needs_comment=True)
 INCLUDE = Action("include", "Include again", "Included again", Role.OBSERVER, OPEN)
-SIGNING = (APPROVE, ADOPT, REOPEN)
+SIGNING = {
+    APPROVE: "The result is signed in your name, and the readings are locked.",
+    ADOPT: "The new result is signed in your name, and takes the place of the approved one.",
+    REOPEN: "The approval is withdrawn, and results that depend on it become outdated.",
+}
 ACTIONS = {a.name: a for a in (SUBMIT, APPROVE, RETURN, ADOPT, REOPEN, EXCLUDE, INCLUDE)}
 
 

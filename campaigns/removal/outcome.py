@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from uuid import UUID
 
 from campaigns.models import BinEntry, Importable
 from campaigns.records.permissions import Actor
@@ -56,6 +57,7 @@ class Left:
     """The records that stay as they are for one reason, and the records that cause it."""
 
     count: str
+    ids: list[UUID]
     records: Some
     reason: str
     causes: Some
@@ -105,6 +107,7 @@ class Outcome:
         return [
             Left(
                 counted(Counter(model for model, _ in group)),
+                [pk for _, pk in group],
                 Some.of(actor, group),
                 reason,
                 Some.of(actor, dict.fromkeys(c for key in group for c in self.kept[key][1])),

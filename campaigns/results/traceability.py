@@ -102,7 +102,7 @@ def trace(actor: Actor, reduction: Reduction) -> list[Link]:
 
 
 def older_in_force() -> Iterator[tuple[UUID, dict[str, Any]]]:
-    """Return with their sources the approved results whose dependencies are of a newer reduction."""
+    """Return with their sources the approved results whose dependencies are a newer one's."""
     superseded = Result.objects.exclude(approved=None).exclude(
         approved=F("latest"), confirmation=None
     )

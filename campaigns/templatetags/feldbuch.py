@@ -11,7 +11,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from campaigns import registry
 from campaigns.documents import numbers
-from campaigns.models import Measurement, Protocol, Upload
+from campaigns.models import Protocol, Record, Upload
 from campaigns.records import adoptions
 
 register = template.Library()
@@ -41,8 +41,8 @@ def millimetres(metres: float | None) -> str:
 
 
 @register.filter
-def seen(record: Measurement) -> str:
-    """Name a measurement with the version and reduction on the page, for the review."""
+def seen(record: Record) -> str:
+    """Name a record with the version and reduction on the page, for the review."""
     reduction = ""
     if isinstance(record, Protocol):
         # While no new result is shown, name one that cannot match whatever arrives.

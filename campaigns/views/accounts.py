@@ -58,7 +58,8 @@ def members(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
                     purpose = f"It lets {member.user} set a new password, within a day."
                 else:
                     membership.set_role(actor, member, None if action == "remove" else role)
-                    messages.success(request, "Saved.")
+                    now = "no longer a member" if action == "remove" else f"now {role}"
+                    messages.success(request, f"{member.user} is {now}.")
                     stays = member.user != actor.user or action != "remove"
                     return redirect("members", campaign.pk) if stays else redirect("campaigns")
             else:

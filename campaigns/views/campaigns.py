@@ -10,7 +10,7 @@ from django.views.decorators.http import require_safe
 from campaigns import registry
 from campaigns.evaluation.earth import misplaced
 from campaigns.forms.records import CampaignForm
-from campaigns.models import Campaign, Protocol, Role, State, Station, Status
+from campaigns.models import Campaign, CampaignState, Protocol, Role, State, Station, Status
 from campaigns.records import history
 from campaigns.records.outside import outside_changes
 from campaigns.results import plots, sides
@@ -24,7 +24,12 @@ WARNINGS_SHOWN = 8
 def campaign_list(request: HttpRequest) -> HttpResponse:
     actor = actor_of(request)
     rows = [(c, actor.roles.get(c.pk, "administrator")) for c in actor.campaigns()]
-    return page(request, "campaign/list.html", None, {"rows": rows})
+    context = {
+        "rows": [row for row in rows if row[0].state == CampaignState.OPEN],
+        "closed": [row for row in rows if row[0].state == CampaignState.CLOSED],
+        "removed": actor.removed_campaigns(),
+    }
+    return page(request, "campaign/list.html", None, context)
 
 
 def new_campaign(request: HttpRequest) -> HttpResponse:

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from typing import Any
-from uuid import UUID
+from uuid import UUID, uuid4
 
 from django.contrib import messages
 from django.contrib.auth.models import User
+from django.core.exceptions import BadRequest
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -14,13 +15,14 @@ from django.utils import timezone
 from campaigns import registry
 from campaigns.errors import Conflict, Invalid
 from campaigns.forms.base import RecordForm
-from campaigns.models import Campaign, Protocol, Role, Station
+from campaigns.models import Campaign, Protocol, Role, State, Station
 from campaigns.records import history
 from campaigns.records.permissions import Actor
 from campaigns.records.save import save
 
-LAST_TABS = {"sides": "Sides", "imports": "Import", "members": "Members"}
+LAST_TABS = {"sides": "Sides", "imports": "Import", "members": "Members", "bin": "Bin"}
 CODES_OFFERED = 2000
+UNQUEUED = "It is a draft again, and has left the reviewer's queue. Submit it when it is ready."
 
 
 def actor_of(request: HttpRequest) -> Actor:
@@ -84,6 +86,7 @@ def page(
         "may_enter": actor.has(Role.OBSERVER, campaign.pk),
         "may_review": actor.has(Role.REVIEWER, campaign.pk),
         "may_manage": actor.has(Role.MANAGER, campaign.pk),
+        "is_manager": actor.holds(Role.MANAGER, campaign.pk),
     }
     with timezone.override(campaign.zone):
         return render(request, template, frame | context, status=status)
@@ -91,6 +94,30 @@ def page(
 
 def posted(request: HttpRequest) -> QueryDict | None:
     return request.POST.copy() if request.method == "POST" else None
+
+
+def sent(request: HttpRequest) -> QueryDict:
+    return request.POST if request.method == "POST" else request.GET
+
+
+def sent_id(request: HttpRequest) -> UUID:
+    """Return the id by which a second click on a form's button is known, or else a new one."""
+    try:
+        return UUID(request.POST.get("id", ""))
+    except ValueError:
+        return uuid4()
+
+
+def ticked(request: HttpRequest, name: str = "seen") -> list[UUID]:
+    """Return the ids of ticked rows. For the review, a box also names a version and a result."""
+    try:
+        return [UUID(text.partition(":")[0]) for text in sent(request).getlist(name)]
+    except ValueError:
+        raise BadRequest from None
+
+
+def typed_comment(request: HttpRequest) -> str:
+    return request.POST.get("comment", "").replace("\x00", "").strip()[:4000]
 
 
 def _offer_choice(form: RecordForm, conflict: Conflict) -> dict[str, Any]:
@@ -121,7 +148,8 @@ def form_page(
 ) -> HttpResponse:
     """Show a form, or save it and go on; `after` may name another address than the record's."""
     status = 400 if form.is_bound else 200
-    context |= {"form": form, "is_new": form.record._state.adding}
+    queued = getattr(form.record, "state", "") == State.SUBMITTED
+    context |= {"form": form, "is_new": form.record._state.adding, "queued": queued}
     if form.is_valid():
         try:
             saved = save(actor_of(request), form.typed_record())
@@ -133,5 +161,7 @@ def form_page(
             messages.success(
                 request, "Saved." if saved.changed or form.autosaves else "That is stored already."
             )
+            if queued and saved.changed and "submit" not in request.POST:
+                messages.warning(request, UNQUEUED)
             return redirect(after(saved) or saved.record.get_absolute_url())
     return page(request, "record_form.html", campaign, context, status)

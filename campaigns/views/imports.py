@@ -22,6 +22,7 @@ from campaigns.models import Campaign, ImportState, Instrument, Role, Upload
 from campaigns.models.instrument import TOTAL_STATION
 from campaigns.tables.downloads import file_response
 from campaigns.tables.shared import all_tables
+from campaigns.views import bin
 from campaigns.views.common import actor_of, campaign_of, page, station_codes
 from campaigns.views.set_ups import file_context
 
@@ -134,6 +135,7 @@ def import_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpRespon
         "page": Paginator(report.get("rows", []), ROWS_A_PAGE).get_page(request.GET.get("page")),
         "held_up": upload.busy and jobs.held_up(),
         **file_context(request, upload),
+        **bin.file_context(upload),
     }
     return page(request, "campaign/import.html", campaign, context, 400 if new.refused else 200)
 

@@ -10,11 +10,19 @@ from django.views.decorators.http import require_safe
 
 from campaigns import registry
 from campaigns.forms.records import CalibrationForm, ConventionForm, InstrumentForm
-from campaigns.models import Calibration, CertifiedLength, DerivedConvention, Instrument, Role
+from campaigns.models import (
+    Calibration,
+    CertifiedLength,
+    DerivedConvention,
+    Instrument,
+    Role,
+    staging,
+)
 from campaigns.models.convention import convention_named, convention_titles
 from campaigns.records import history
 from campaigns.tables import writing
 from campaigns.tables.shared import instruments_table
+from campaigns.views import bin
 from campaigns.views.common import actor_of, form_page, page, posted
 from reductions.conventions import Convention
 
@@ -22,8 +30,12 @@ from reductions.conventions import Convention
 @require_safe
 def instrument_list(request: HttpRequest) -> HttpResponse:
     latest = Max("calibrations__valid_from", filter=Q(calibrations__withdrawn=False))
+    every = Instrument.objects.annotate(calibrated=latest).order_by("retired", "kind", "code")
+    own = {campaign.pk: campaign.name for campaign in actor_of(request).campaigns()}
     context = {
-        "instruments": Instrument.objects.annotate(calibrated=latest).order_by("kind", "code"),
+        "instruments": [
+            (i, own.get(i.keeper_id, "another campaign") if i.keeper_id else "") for i in every
+        ],
         "kinds": registry.instrument_kinds.values() if actor_of(request).contributes else (),
     }
     return page(request, "installation/instruments.html", None, context)
@@ -36,7 +48,10 @@ def instrument_download(request: HttpRequest, ending: str) -> HttpResponseBase:
 
 @require_safe
 def instrument_page(request: HttpRequest, pk: UUID) -> HttpResponse:
-    instrument, actor = get_object_or_404(Instrument, pk=pk), actor_of(request)
+    with staging.with_bin():
+        instrument, actor = get_object_or_404(Instrument, pk=pk), actor_of(request)
+    if instrument.bin_entry_id:
+        return bin.record_page(request, None, instrument, InstrumentForm)
     parameters = registry.instrument_kinds[instrument.kind].calibration
     calibrations = list(instrument.calibrations.select_related("created_by"))
     if instrument.has_parts and calibrations:

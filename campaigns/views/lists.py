@@ -12,7 +12,7 @@ from django.http.response import HttpResponseBase
 from django.views.decorators.http import require_safe
 
 from campaigns.filters import Picked, offered, with_results
-from campaigns.models import Campaign, CampaignRecord, Instrument, Protocol
+from campaigns.models import Campaign, CampaignRecord, Instrument, Measurement, Protocol
 from campaigns.models.instrument_names import InstrumentNames
 from campaigns.records import review
 from campaigns.registry import Resource
@@ -27,6 +27,15 @@ NOT_SHOWN = ("campaign", "code", "label", "protocol", "imported_with")
 def _filters(request: HttpRequest, resource: Resource, campaign: Campaign) -> Any:
     records = resource.model.objects.filter(campaign=campaign)
     return resource.filters(request.GET, with_results(records, resource.related))
+
+
+def filtered(request: HttpRequest, resource: Resource, campaign: Campaign) -> QuerySet[Any]:
+    """Return the rows of all pages of the list."""
+    filters = _filters(request, resource, campaign)
+    if not filters.is_valid():
+        raise BadRequest
+    rows: QuerySet[Any] = filters.qs
+    return rows
 
 
 def _sorted(request: HttpRequest, resource: Resource, records: QuerySet[Any]) -> QuerySet[Any]:
@@ -78,6 +87,7 @@ def record_list(request: HttpRequest, campaign_id: UUID, resource: Resource) -> 
         "columns": [column.within(campaign) for column in resource.columns],
         "rows": [(r, [(c, c.text(r)) for c in resource.columns]) for r in shown],
         "reviewed": reviewed,
+        "movable": issubclass(resource.model, Measurement),
         "actions": actions if reviewed else [],
     }
     return page(request, "record_list.html", campaign, context)
@@ -88,9 +98,6 @@ def download(
     request: HttpRequest, campaign_id: UUID, resource: Resource, ending: str
 ) -> HttpResponseBase:
     campaign = campaign_of(request, campaign_id)
-    filters = _filters(request, resource, campaign)
-    if not filters.is_valid():
-        raise BadRequest
     assert resource.table
-    records = _sorted(request, resource, filters.qs)
+    records = _sorted(request, resource, filtered(request, resource, campaign))
     return writing.download(resource.table, records, ending, campaign.name)

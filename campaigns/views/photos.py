@@ -32,6 +32,7 @@ def change(request: HttpRequest, campaign_id: UUID, resource: Method, pk: UUID) 
         for photo in Photo.objects.filter(protocol=pk):
             if str(photo.pk) == request.POST.get("remove"):
                 photos.remove(actor, photo)
+                messages.success(request, "The photo is deleted.")
     except (Invalid, Conflict) as refusal:
         messages.error(request, str(refusal))
     return redirect(f"{protocol.get_absolute_url()}#photos")

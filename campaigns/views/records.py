@@ -11,11 +11,13 @@ from django.views.decorators.http import require_safe
 from campaigns import jobs
 from campaigns.documents import numbers
 from campaigns.evaluation import citations, evaluate
+from campaigns.evaluation.twins import twins_of
 from campaigns.filters import with_results
-from campaigns.models import Campaign, Measurement, Protocol, Reduction, Result
+from campaigns.models import Campaign, Measurement, Protocol, Reduction, Result, Station, staging
 from campaigns.models.prefetch import Catalogue
 from campaigns.records import history, review
 from campaigns.registry import Method, Resource
+from campaigns.views import bin
 from campaigns.views.common import actor_of, campaign_of, page
 from reductions.steps import Level
 
@@ -90,7 +92,10 @@ def _result_context(request: HttpRequest, method: Method, protocol: Protocol) ->
 @require_safe
 def detail(request: HttpRequest, campaign_id: UUID, resource: Resource, pk: UUID) -> HttpResponse:
     campaign, actor = campaign_of(request, campaign_id), actor_of(request)
-    record = record_of(resource, campaign, pk)
+    with staging.with_bin():
+        record = record_of(resource, campaign, pk)
+    if record.bin_entry_id:
+        return bin.record_page(request, campaign, record, resource.form)
     polling = "HX-Request" in request.headers and isinstance(record, Protocol)
     if polling and record.result.pending:
         return HttpResponse(status=NOTHING_NEW)
@@ -99,6 +104,7 @@ def detail(request: HttpRequest, campaign_id: UUID, resource: Resource, pk: UUID
         "record": record,
         "name": resource.name,
         "actions": review.available(actor, record) if isinstance(record, Measurement) else [],
+        "movable": isinstance(record, Measurement),
         "entered": list(resource.form(actor, record).bound_sections()),
         "history": history.entries_of(record, as_written=True),
     }
@@ -107,4 +113,6 @@ def detail(request: HttpRequest, campaign_id: UUID, resource: Resource, pk: UUID
         return page(request, "protocol.html", campaign, context)
     (evaluation,) = evaluate([record], Catalogue([record]))
     context |= {"values": evaluation.values, "warnings": evaluation.messages(*Level)}
+    if isinstance(record, Station):
+        context["twins"] = dict.fromkeys(twin.other for twin in twins_of([record])[0])
     return page(request, "record.html", campaign, context)

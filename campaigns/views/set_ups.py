@@ -16,8 +16,10 @@ from django.views.decorators.http import require_POST, require_safe
 
 from campaigns import jobs
 from campaigns.errors import Conflict, Invalid
+from campaigns.evaluation.twins import twins_of
 from campaigns.models import Campaign, ImportState, Role, Station, Upload
 from campaigns.records import review
+from campaigns.removal.act import UNSUBMITTED
 from campaigns.set_ups import correcting, entering, finding, reviewing
 from campaigns.set_ups.forms import CorrectionForm, FileCorrectionForm, NewSetUpForm
 from campaigns.set_ups.summary import Summary
@@ -59,7 +61,7 @@ def set_up_list(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
     return page(request, "set_ups/list.html", campaign, context)
 
 
-def _found(request: HttpRequest, campaign_id: UUID, pk: UUID) -> tuple[Campaign, finding.Found]:
+def found_by(request: HttpRequest, campaign_id: UUID, pk: UUID) -> tuple[Campaign, finding.Found]:
     campaign = campaign_of(request, campaign_id)
     try:
         return campaign, finding.of_protocol(actor_of(request), pk, campaign=campaign)
@@ -69,7 +71,7 @@ def _found(request: HttpRequest, campaign_id: UUID, pk: UUID) -> tuple[Campaign,
 
 @require_safe
 def set_up_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
-    campaign, found = _found(request, campaign_id, pk)
+    campaign, found = found_by(request, campaign_id, pk)
     if found.counts["pending"]:
         jobs.hurry(campaign.pk)
     summary = Summary(found)
@@ -94,7 +96,7 @@ def _step(request: HttpRequest) -> tuple[review.Action, str, str]:
 
 @require_POST
 def review_set_up(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
-    (_, found), (action, comment, seen) = _found(request, campaign_id, pk), _step(request)
+    (_, found), (action, comment, seen) = found_by(request, campaign_id, pk), _step(request)
     try:
         reviewing.review_set_up(actor_of(request), action, found, comment, seen)
         messages.success(request, f"{action.done}.")
@@ -103,9 +105,13 @@ def review_set_up(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResp
     return redirect(found)
 
 
-def _tell_of_stations(request: HttpRequest, codes: list[str]) -> None:
+def _tell_of_stations(request: HttpRequest, campaign: Campaign, codes: list[str]) -> None:
     if codes:
         messages.warning(request, f"New stations: {', '.join(codes)}.")
+        added = list(Station.objects.filter(campaign=campaign, code__in=codes))
+        for twins in twins_of(added):
+            for twin in twins:
+                messages.warning(request, twin.message)
 
 
 def _counted(done: correcting.Corrected) -> str:
@@ -119,7 +125,7 @@ def _subject(
     campaign, actor = campaign_of(request, campaign_id), actor_of(request)
     actor.require(Role.OBSERVER, campaign.pk)
     if not of_file:
-        return *_found(request, campaign_id, pk), reverse("set-up", args=[campaign_id, pk])
+        return *found_by(request, campaign_id, pk), reverse("set-up", args=[campaign_id, pk])
     upload = get_object_or_404(Upload, campaign=campaign, pk=pk)
     try:
         return campaign, finding.set_ups_of(actor, upload), upload.get_absolute_url()
@@ -145,9 +151,12 @@ def correct(
         else:
             told = f"Corrected in {_counted(done)}." if done.changed else "Nothing changed."
             messages.success(request, told)
-            _tell_of_stations(request, done.new_stations)
+            if done.changed and whole.counts["submitted"]:
+                messages.warning(request, UNSUBMITTED)
+            _tell_of_stations(request, campaign, done.new_stations)
             return redirect(back)
     context = {"whole": whole, "back": back, "form": form, "codes": station_codes(campaign)}
+    context["queued"] = whole.counts["submitted"]
     return page(request, "set_ups/correct.html", campaign, context, status)
 
 
@@ -177,7 +186,7 @@ def new_set_up(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
             form.add_error(None, str(conflict))
         else:
             messages.success(request, "Saved." if done.created else "That is stored already.")
-            _tell_of_stations(request, done.new_stations)
+            _tell_of_stations(request, campaign, done.new_stations)
             for notice in done.notices:
                 messages.warning(request, notice)
             return redirect(done.found)

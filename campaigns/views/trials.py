@@ -15,7 +15,7 @@ from campaigns.errors import Conflict, Invalid
 from campaigns.models import Trial
 from campaigns.models.convention import convention_titles
 from campaigns.results.trials import running, summary
-from campaigns.views.common import actor_of, campaign_of, page
+from campaigns.views.common import actor_of, campaign_of, page, sent_id
 
 ROWS_SHOWN = 50
 
@@ -24,10 +24,12 @@ def trial_list(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
     campaign = campaign_of(request, campaign_id)
     if request.method == "POST":
         try:
-            return redirect(running.start(actor_of(request), campaign, request.POST.get("to", "")))
+            to = request.POST.get("to", "")
+            return redirect(running.start(actor_of(request), campaign, to, sent_id(request)))
         except Invalid as invalid:
             messages.error(request, invalid.problems["new_convention"][0])
     context = {
+        "token": sent_id(request),
         "trials": Trial.objects.filter(campaign=campaign).select_related("created_by"),
         "conventions": [c for c in convention_titles().items() if c[0] != campaign.convention],
     }
@@ -40,6 +42,7 @@ def trial_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpRespons
     if request.method == "POST":
         try:
             running.adopt(actor_of(request), trial)
+            messages.success(request, f"The campaign's convention is now {trial.new_convention}.")
         except Conflict as conflict:
             messages.error(request, str(conflict))
         return redirect(trial)

@@ -3,7 +3,7 @@
 import copy
 from collections import defaultdict
 from dataclasses import dataclass
-from uuid import UUID
+from uuid import UUID, uuid4, uuid5
 
 from django.db import transaction
 from django.db.models import Count, Q
@@ -73,17 +73,21 @@ def queue_next_wave(trial: Trial) -> None:
 
 
 @transaction.atomic
-def start(actor: Actor, campaign: Campaign, convention: str) -> Trial:
+def start(actor: Actor, campaign: Campaign, convention: str, token: UUID | None = None) -> Trial:
+    """Started twice with one `token`, the comparison is made once."""
     actor.require(Role.OBSERVER, campaign.pk)
     others = [name for name in convention_titles() if name != campaign.convention]
     if convention not in others:
         raise Invalid.of("new_convention", f"Choose another convention: {', '.join(others)}.")
-    trial = Trial.objects.create(
+    trial, created = Trial.objects.get_or_create(
+        pk=uuid5(token or uuid4(), f"{campaign.pk} {campaign.convention} {convention}"),
         campaign=campaign,
         old_convention=campaign.convention,
         new_convention=convention,
-        created_by=actor.user,
+        defaults={"created_by": actor.user},
     )
+    if not created:
+        return trial
     waves = _waves(campaign)
     for method in registry.methods.values():
         counted = method.model.objects.filter(campaign=campaign, excluded=False)

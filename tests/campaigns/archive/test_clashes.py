@@ -46,7 +46,16 @@ def test_a_campaign_is_never_overwritten(office):
     assert "already here" in refused(administrator(), download(office.viewer, office.id))
 
 
-def test_another_instrument_of_the_same_code_is_kept_apart(office):
+def test_an_archive_brings_its_own_instrument_beside_one_of_the_same_code(office):
+    archive, chief = download(office.viewer, office.id), fresh_installation()
+    local = chief.create("instruments", kind="edm", code="ts1", specification=TOTAL_STATION)
+    assert send(chief, archive)["notices"] == []
+    both = chief.get("instruments/", code="ts1")["results"]
+    assert {one["id"] for one in both} == {local["id"], office.meter["id"]}
+
+
+def test_another_instrument_of_the_same_code_and_keeper_is_kept_apart(office):
+    office.manager.edit("instruments", office.meter, keeper=None)
     protocol = office.approve(office.measure())
     archive, chief = download(office.viewer, office.id), fresh_installation()
     other = TOTAL_STATION | {"wavelength_um": 0.85}
