@@ -1,11 +1,12 @@
 """Taking back what an entry of the bin has done, or restoring single records of it."""
 
 from collections.abc import Collection
+from typing import Any
 from uuid import UUID
 
 from campaigns.errors import Conflict, Forbidden
 from campaigns.importing import replacing
-from campaigns.models import BinEntry, Campaign, ImportState, Instrument, Role, Upload
+from campaigns.models import BinEntry, Campaign, ImportState, MetReading, Role, Upload, field_paths
 from campaigns.removal import hiding, keys, removing, restoring
 from campaigns.removal.act import Act, Order
 from campaigns.removal.keys import Key
@@ -13,6 +14,20 @@ from campaigns.removal.outcome import Outcome
 
 # These hold their records apart from one another, so that single ones can come back.
 DIVISIBLE = (BinEntry.Kind.REMOVAL, BinEntry.Kind.IMPORT)
+
+
+def _typed_weather(record: Any) -> dict[str, list[Any]]:
+    typed = getattr(record, "weather", {}).items()
+    return {slot: [field_paths.read(r, name) for name in MetReading.TYPED] for slot, r in typed}
+
+
+def _is_edited(twin: Any, original: Any, move: BinEntry) -> bool:
+    history = type(twin).history.filter(id=twin.pk).order_by("-history_id")
+    arrived = history.filter(history_date__gte=move.created_at).last() or twin
+    fields = (field.attname for field in twin.content_fields())
+    return _typed_weather(twin) != _typed_weather(original) or any(
+        getattr(arrived, name) != getattr(twin, name) for name in fields
+    )
 
 
 def _fetch_back(act: Act, entry: BinEntry, held: Collection[Key]) -> None:
@@ -28,13 +43,9 @@ def _fetch_back(act: Act, entry: BinEntry, held: Collection[Key]) -> None:
         versions[type(record), UUID(entry.successors[str(record.pk)])] = record
     twins = [twin for twin in keys.load(versions) if twin.campaign_id == target.pk]
     for twin in twins:
-        history = type(twin).history.filter(id=twin.pk).order_by("-history_id")
-        arrived = history.filter(history_date__gte=entry.created_at).last() or twin
-        fields = (field.attname for field in twin.content_fields())
-        edited = any(getattr(arrived, name) != getattr(twin, name) for name in fields)
         if twin.bin_entry_id and twin.bin_entry.kind == BinEntry.Kind.MOVE:
             raise Conflict(f"{twin} has been moved on. First take back: {twin.bin_entry}.")
-        if edited:
+        if _is_edited(twin, versions[keys.key_of(twin)], entry):
             raise Conflict(f"{twin} has been edited there. Move it back from “{target}”.")
     going = removing.sift(there, map(keys.key_of, twins))
     if act.outcome.kept:
@@ -50,7 +61,7 @@ def _fetch_back(act: Act, entry: BinEntry, held: Collection[Key]) -> None:
 
 
 def _require_rights(order: Order, entry: BinEntry, held: Collection[Key]) -> None:
-    if entry.kind == BinEntry.Kind.REMOVAL and {model for model, _ in held} == {Instrument}:
+    if entry.campaign_id is None:
         for instrument in keys.load(held):
             order.actor.require_write(instrument, instrument)
     else:

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 
 from campaigns import registry
 from campaigns.jobs.queue import IDS_AT_ONCE
-from campaigns.models import BinEntry, Importable, Instrument, MetReading
+from campaigns.models import BinEntry, Importable, Instrument, MetReading, staging
 from campaigns.models.bulk import among, batches
 from campaigns.models.protocol import with_weather
 
@@ -54,7 +54,8 @@ def load(keys: Iterable[Key]) -> list[Any]:
     found: list[Any] = []
     for model, ids in by_kind(keys).items():
         for some in rows(model, ids):
-            found += with_weather(list(some.order_by(*model._meta.ordering or ())))
+            with staging.with_bin():
+                found += with_weather(list(some.order_by(*model._meta.ordering or ())))
     return found
 
 

@@ -16,6 +16,12 @@ def sign_up(page, link, name):
     page.get_by_role("button", name="Create the account").click()
 
 
+def confirm(page, name):
+    """Press a button that asks first, and say yes."""
+    page.locator("main").get_by_role("button", name=name, exact=True).click()
+    page.get_by_role("dialog").get_by_role("button", name=name, exact=True).click()
+
+
 class Survey:
     """The office's view, straight at the server."""
 

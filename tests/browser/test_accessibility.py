@@ -23,9 +23,10 @@ def main_pages(page):
     setup, section = first("interferometer-setups", search="south"), first("wire-sections")
     yield from ("/", "/instruments/", "/account/", "/offline/", home(line))
     yield from (
-        f"{home(line)}{tab}/" for tab in ("edm-observations", "imports", "members", "sides")
+        f"{home(line)}{tab}/" for tab in ("edm-observations", "imports", "members", "sides", "bin")
     )
     yield f"{home(line)}edm-observations/{line['id']}/"
+    yield f"{home(line)}edm-observations/change/?seen={line['id']}&field=date"
     yield f"{home(network)}networks/{network['id']}/"
     yield from (f"{home(line)}{route}/new/" for route in FORMS)
     yield f"{home(setup)}interferometer-observations/new/?setup={setup['id']}"

@@ -32,7 +32,7 @@ def test_a_file_is_imported_corrected_once_and_approved(chief, survey):
 
     chief.get_by_role("link", name="job.gsi").click()
     chief.locator(".badge.pending").first.wait_for(state="detached")
-    chief.get_by_role("button", name="Approve").click()
+    confirm(chief, "Approve")
     chief.get_by_text("Approved: 2 of 2 set-ups").wait_for()
     rows = chief.get_by_role("region", name="Set-ups").locator("tbody tr").all_inner_texts()
     assert [row.split() for row in rows] == [

@@ -1,5 +1,6 @@
 """What every protocol must do, whatever its method. A new method adds its sample here."""
 
+import re
 import uuid
 from dataclasses import dataclass
 
@@ -13,6 +14,7 @@ from campaigns.models import Job, Reduction
 from tests.campaigns.angles import samples as angles
 from tests.campaigns.bases import crew
 from tests.campaigns.calibration import samples as calibration
+from tests.campaigns.cleanup import acts
 from tests.campaigns.edm import samples as edm
 from tests.campaigns.interferometry import comparator
 from tests.campaigns.networks import samples as networks
@@ -303,3 +305,30 @@ def test_the_number_of_queries_does_not_grow_with_the_batch(case, held):
         # A heavy method queues a job for each protocol.
         counts.append(found[registry.methods[case.route].heavy :])
     assert counts[1] == counts[2]
+
+
+def test_it_is_removed_moved_and_changed_and_each_is_taken_back(case):
+    office, protocol = case.office, case.enter()
+    there, values = acts.other_campaign(office), protocol["result"]["values"]
+    url, send = f"{office.url}{case.route}/change/", office.observer.browser.post
+    fields = re.findall(r'<option value="([^"]+)"', send(url, {"seen": protocol["id"]}).text)
+    for field in fields[-1:] + fields[:3]:
+        assert "Now: " in send(url, {"seen": protocol["id"], "field": field}).text
+    # The samples that others name, or that name approved protocols.
+    bound = {"baselines": "remove move", "two-part-lines": "move", "bases": "move"}
+    for verb, more in {
+        "change": {"values": {"note": "x"}},
+        "remove": {},
+        "move": {"to": there},
+    }.items():
+        if verb in bound.get(case.route, ""):
+            refusal = acts.act(office, case.route, verb, protocol, status=409, **more)
+            assert "These are: " in refusal["detail"]
+            continue
+        done = acts.act(office, case.route, verb, protocol, **more)
+        office.viewer.page(case.url(protocol))
+        office.viewer.page(f"{office.url}bin/{done['entry']}/")
+        if verb == "move":
+            assert len(acts.listed(office, case.route, there)) == 1
+        acts.take_back(office, done)
+        assert case.reduced(protocol)["result"]["values"] == values

@@ -4,7 +4,7 @@ from functools import cache
 from uuid import uuid4
 
 from campaigns import registry
-from campaigns.models import Upload
+from campaigns.models import Campaign, Result, Upload
 from campaigns.records.permissions import Actor
 from campaigns.set_ups import correcting, finding
 from tests.campaigns.access.adoptions import adopted, unplaced
@@ -65,6 +65,19 @@ def from_the_file(world, first=lambda world: put_into(world, "edm-observations")
     return prepare
 
 
+def beside(world, slug):
+    """Return another campaign of the same crew."""
+    return world.offices["bases" if world.office(slug) is world.home else "edm-observations"].id
+
+
+def unapproved():
+    Result.objects.update(approved=None)
+
+
+def closed():
+    Campaign.objects.update(state="closed")
+
+
 def address(world, route):
     slug = "edm-observations" if route.slug == "set-ups" else route.slug
     pk = world.records.get(slug, {"id": world.home.id})["id"]
@@ -77,7 +90,15 @@ def _of_records(world, slug):
     change = {"version": record["version"], "description" if slug == "campaigns" else "note": "x"}
     opened = put_into(world, slug)
     many = {"action": "exclude", "comment": "Fog", "items": [{"id": record["id"]}]}
+    # Whether the world's record may go depends on what names it.
+    chosen, either = {"ids": [record["id"]]}, {"stores": None, "status": (200, 409)}
+    away = chosen | {"to": beside(world, slug)}
     return {
+        "post *-remove": Call(
+            editors, chosen, prepare=opened, quiet=slug == "instruments", **either
+        ),
+        "post *-move": Call(OBSERVER, away, prepare=opened, **either),
+        "post *-change": Call(OBSERVER, chosen | {"values": {"note": "x"}}, prepare=opened),
         "post *-list": Call(creators, new),
         "post *-bulk": Call(creators, [new | {"id": str(uuid4())}]),
         "post *-check": Call(creators, new, stores=False),
@@ -93,6 +114,7 @@ def _of_records(world, slug):
 def _of_single_routes(world):
     here, line = {"campaign": world.home.id}, world.records["edm-observations"]
     opened = put_into(world, "edm-observations")
+    away = {"to": beside(world, "edm-observations")}
     photo = {"protocol": line["id"], "file": ("sheet.png", picture("PNG"))}
     return {
         "get schema": Call(ANYONE, query={"format": "json"}),
@@ -105,6 +127,20 @@ def _of_single_routes(world):
         "get campaigns-counts": Call(VIEWER),
         "get campaigns-outside-changes": Call(VIEWER),
         "get campaigns-sides": Call(VIEWER),
+        "get campaigns-removed": Call(SIGNED_IN),
+        "post campaigns-close": Call(MANAGER, {}),
+        "post campaigns-reopen": Call(MANAGER, {}, prepare=closed),
+        "post campaigns-remove": Call(MANAGER, {}, prepare=unapproved),
+        "post instruments-retire": Call(REVIEWER),
+        "post instruments-reinstate": Call(REVIEWER, stores=False),
+        "get bin-records": Call(VIEWER),
+        "post bin-take-back": Call(OBSERVER, {}),
+        "post stations-merge": Call(OBSERVER, {"into": world.double["id"]}),
+        "post imports-undo": Call(OBSERVER, {}, prepare=from_the_file(world)),
+        "post imports-move": Call(OBSERVER, away, prepare=from_the_file(world)),
+        "post imports-read-again": Call(OBSERVER, prepare=from_the_file(world)),
+        "post set-ups-remove": Call(OBSERVER, {}, prepare=opened),
+        "post set-ups-move": Call(OBSERVER, away, prepare=opened),
         "post campaigns-invitations": Call(MANAGER, {"role": "manager"}),
         "patch members-detail": Call(MANAGER, {"role": "manager"}),
         "delete members-detail": Call(MANAGER),

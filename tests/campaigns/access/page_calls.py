@@ -1,5 +1,6 @@
 """What the walk sends to each page, and whom that is for."""
 
+import re
 from dataclasses import replace
 from functools import cache
 from uuid import uuid4
@@ -8,7 +9,15 @@ from campaigns import registry
 from campaigns.models import Result
 from campaigns.results import sides
 from tests.campaigns.access.adoptions import adopted
-from tests.campaigns.access.api_calls import GAMA_FORM, STEPS, corrected, from_the_file
+from tests.campaigns.access.api_calls import (
+    GAMA_FORM,
+    STEPS,
+    beside,
+    closed,
+    corrected,
+    from_the_file,
+    unapproved,
+)
 from tests.campaigns.access.calls import (
     ANYONE,
     CHIEF,
@@ -32,15 +41,18 @@ READERS = {
     ANYONE: "healthz sign-in offline service-worker link",
     SIGNED_IN: """campaigns campaign-new import-gama account table-template instruments
         instruments-download instrument certified-lengths certified-length length-uses
-        calibration-uses conventions convention""",
+        calibration-uses conventions convention instruments-remove instruments-bin
+        instruments-bin-entry""",
     CONTRIBUTOR: "instrument-new convention-new",
     VIEWER: """* *-list *-plot *-download campaign station-plot kit photo members imports import
         import-file sides side side-plot trials trial trial-plot trace archive report report-pdf
         blank-sheet blank-sheet-pdf network-export plan-progress plan-progress-plot plan-export
-        network-coordinates calibration-certificate network-adoption set-ups set-up""",
-    OBSERVER: "*-new *-edit set-up-new set-up-correct import-correct",
-    REVIEWER: "instrument-edit calibration-new calibration-edit",
-    MANAGER: "campaign-settings",
+        network-coordinates calibration-certificate network-adoption set-ups set-up
+        bin bin-entry""",
+    OBSERVER: """*-new *-edit set-up-new set-up-correct import-correct remove move change
+        station-merge import-undo bin-take-back""",
+    REVIEWER: "instrument-edit calibration-new calibration-edit instruments-bin-take-back",
+    MANAGER: "campaign-settings campaign-close campaign-remove",
     CHIEF: "import-archive",
 }
 READERS_OF = {name: readers for readers, names in READERS.items() for name in names.split()}
@@ -48,6 +60,8 @@ READERS_OF = {name: readers for readers, names in READERS.items() for name in na
 SUBJECTS = {
     "photo": "photos",
     "import": "imports",
+    "bin": "bin",
+    "instruments": "old",
     "set": "edm-observations",
     "trial": "trials",
     "trace": "reductions",
@@ -75,6 +89,7 @@ def address(world, route):
         token=world.link.split("/")[-2],
         name=name,
         slug="direction-sets",
+        subject="edm-observations",
         kind="barometer",
         ending="csv",
     )
@@ -171,6 +186,11 @@ def _posts(world, route, url):
         ],
         "campaign-new": lambda: [filled(name="Mine", latitude_deg="1")],
         "campaign-settings": lambda: [filled(description="x")],
+        "campaign-close": lambda: [posted(MANAGER, {})],
+        "campaign-reopen": lambda: [posted(MANAGER, {}, prepare=closed)],
+        "campaign-remove": lambda: [posted(MANAGER, {}, prepare=unapproved)],
+        "instrument-retire": lambda: [posted(REVIEWER, {})],
+        "import-read-again": lambda: [posted(OBSERVER, {}, prepare=from_the_file(world))],
         "members": lambda: [
             posted(MANAGER, member | {"action": action}, (200, 302))
             for action in ("invite", "password", "remove", "role")
@@ -201,7 +221,35 @@ def _posts(world, route, url):
     }[route.name]()
 
 
+def _acts(world, route):
+    """Return what an act's page is first sent, and what it needs, if it is one that asks first."""
+    line = {"seen": world.records["edm-observations"]["id"]}
+    opened = put_into(world, "edm-observations")
+    return {
+        "remove": (line, opened),
+        "move": (line | {"to": beside(world, "edm-observations")}, opened),
+        "change": (line | {"field": "note", "asked": "note", "value": "x"}, opened),
+        "station-merge": ({"into": "c"}, None),
+        "import-undo": ({}, from_the_file(world)),
+        "bin-take-back": ({}, None),
+        "instruments-bin-take-back": ({}, None),
+        "instruments-remove": ({"seen": world.unused["id"]}, None),
+    }.get(route.name)
+
+
+def _asking_first(world, route, method, url, sent, prepare):
+    preview = Call(READERS_OF[route.name], query=sent, prepare=prepare)
+    if method == "get":
+        return [preview]
+    shown = attempt(world.browser("chief"), "get", url, preview).text
+    sent = sent | {"confirm": re.search(r'name="confirm" value="(\w+)"', shown)[1]}
+    of_all = preview.allowed == SIGNED_IN
+    return [posted(REVIEWER if of_all else preview.allowed, sent, prepare=prepare, quiet=of_all)]
+
+
 def calls(world, route, method, url):
+    if act := _acts(world, route):
+        return _asking_first(world, route, method, url, *act)
     if method != "get":
         return (
             _of_records(world, route.slug, route.kind) if route.slug else _posts(world, route, url)

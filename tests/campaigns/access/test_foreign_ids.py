@@ -2,6 +2,7 @@
 
 import re
 from itertools import islice
+from urllib.parse import parse_qsl
 from uuid import uuid4
 
 import pytest
@@ -84,6 +85,9 @@ def test_a_campaign_of_ones_own_opens_no_record_of_another(world, slug):
     for page in ("", "edit/"):
         assert untouched(world, "get", f"{own}{record['id']}/{page}", Call(())).status == 404
     untouched(world, "get", f"{own}new/", Call((), query={"repeat": record["id"]}))
+    for verb in ("remove", "move", "change"):
+        chosen = Call((), {"seen": record["id"]}, form=True)
+        assert untouched(world, "post", f"{own}{verb}/", chosen).status == 302
     taken = {"id": record["id"], "campaign": world.elsewhere, "code": "X"}
     taken = {key: value for key, value in taken.items() if key in record}
     for url, body in ((f"/api/v1/{slug}/", taken), (f"/api/v1/{slug}/bulk/", [taken])):
@@ -102,10 +106,16 @@ def test_a_campaign_of_ones_own_opens_no_record_of_another(world, slug):
 
 def test_nor_its_files_members_trials_and_reductions(world):
     own, ids = f"/campaigns/{world.elsewhere}/", {k: r["id"] for k, r in world.records.items()}
-    for page in (
+    for address in (
         "photos/{photos}/",
         "imports/{imports}/",
         "imports/{imports}/file/",
+        "imports/{imports}/undo/",
+        "imports/move/?seen={imports}",
+        "set-ups/remove/?seen={edm-observations}",
+        "stations/{stations}/merge/",
+        "bin/{bin}/",
+        "bin/{bin}/take-back/",
         "anew/{trials}/",
         "anew/{trials}/plot.svg",
         "trace/{reductions}/",
@@ -113,7 +123,13 @@ def test_nor_its_files_members_trials_and_reductions(world):
         "network-plans/{network-plans}/progress/",
         "edm-calibrations/{edm-calibrations}/certificate.pdf",
     ):
-        assert untouched(world, "get", own + page.format_map(ids), Call(())).status == 404
+        page, _, query = address.format_map(ids).partition("?")
+        assert (
+            untouched(world, "get", own + page, Call((), query=dict(parse_qsl(query)))).status
+            == 404
+        )
+    untouched(world, "get", f"{own}stations/{world.binned['id']}/", Call(()))
+    assert untouched(world, "get", f"/instruments/bin/{ids['bin']}/", Call(())).status == 404
     member = Call((), {"member": ids["members"], "action": "password"}, form=True)
     assert untouched(world, "post", f"{own}members/", member).status == 404
     setup = Call((), query={"setup": ids["interferometer-setups"]})
@@ -147,7 +163,7 @@ def test_filters_find_nothing_of_another_campaign(world):
         if resource.table:
             for url in (f"/api/v1/{slug}/download/", f"{page}download.csv"):
                 untouched(world, "get", url, Call((), query=queries[0]))
-    for slug in ("reductions", "jobs", "members", "imports", "trials", "photos"):
+    for slug in ("reductions", "jobs", "members", "imports", "trials", "photos", "bin"):
         assert world.home.viewer.get(f"{slug}/", campaign=world.home.id)["count"]
         assert world.outsider.get(f"{slug}/", campaign=world.home.id)["count"] == 0
 

@@ -140,6 +140,14 @@ class World:
         home.manager.create("conventions", name="derived", title=MARKUP)
         home.upload("stations", STATIONS, store=False, name=f"{TEXT}.csv")
         self.records["imports"] = home.imported
+        spare = home.station("Spare", name=TEXT), home.instrument("barometer", f"Old{MARKUP}")
+        for name, slug, record in zip(
+            ("bin", "old"), ("stations", "instruments"), spare, strict=True
+        ):
+            removal = {"ids": [record["id"]], "comment": TEXT if name == "bin" else MARKUP}
+            self.records[name] = {"id": home.manager.post(f"{slug}/remove/", removal)["entry"]}
+        self.binned, self.double = spare[0], home.station("c")
+        self.unused = home.instrument("barometer", "Unused")
         trial = {"campaign": home.id, "new_convention": "ciddor-1999"}
         self.records["trials"] = home.observer.create("trials", **trial)
         self.records["tokens"] = home.viewer.create("tokens")
@@ -178,7 +186,7 @@ class World:
             for model in (*models, Campaign, Reduction, Upload)
             for pk in model.objects.values_list("pk", flat=True)
         }
-        return ids - {self.elsewhere}
+        return ids - {self.elsewhere} | {self.binned["id"], self.records["bin"]["id"]}
 
     def leaks(self, text, sent):
         """Return what an answer tells of the crew's campaigns beyond what was sent."""
