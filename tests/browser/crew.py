@@ -19,7 +19,8 @@ def sign_up(page, link, name):
 def confirm(page, name):
     """Press a button that asks first, and say yes."""
     page.locator("main").get_by_role("button", name=name, exact=True).click()
-    page.get_by_role("dialog").get_by_role("button", name=name, exact=True).click()
+    with page.expect_navigation():
+        page.get_by_role("dialog").get_by_role("button", name=name, exact=True).click()
 
 
 class Survey:

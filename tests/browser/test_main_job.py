@@ -1,6 +1,6 @@
 import pytest
 
-from tests.browser.crew import PASSWORD, sign_up
+from tests.browser.crew import PASSWORD, confirm, sign_up
 
 pytestmark = pytest.mark.browser
 
@@ -73,6 +73,9 @@ def test_a_crew_enters_a_distance_and_a_reviewer_approves_it(chief, new_page, wo
     reviewer.get_by_role("link", name="1 submitted").click()
     reviewer.get_by_role("link", name="typed again").click()
     reviewer.get_by_role("button", name="Approve").click()
+    reviewer.get_by_role("button", name="Cancel").click()
+    assert reviewer.locator("h1 .badge").first.inner_text() == "submitted"
+    confirm(reviewer, "Approve")
     assert reviewer.locator("h1 .badge").first.inner_text() == "approved"
     assert reviewer.get_by_role("link", name="Edit").count() == 0
 
@@ -84,6 +87,10 @@ def test_many_are_reviewed_from_the_list(chief):
     for action, said in (("Submit", "Submitted: 12 of 12."), ("Approve", "Approved: 12 of 12.")):
         chief.get_by_label("Tick all on this page").check()
         chief.get_by_role("button", name=action).click()
+        if action == "Approve":
+            chief.get_by_role("dialog", name="12 ticked rows").get_by_text(
+                action, exact=True
+            ).click()
         assert chief.get_by_role("status").inner_text() == said
 
 

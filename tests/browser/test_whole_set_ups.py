@@ -1,5 +1,6 @@
 import pytest
 
+from tests.browser.crew import confirm
 from tests.campaigns.importing.test_surveys import set_up, shot
 from tests.campaigns.importing.test_total_station import ON_BOARD
 

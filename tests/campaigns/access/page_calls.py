@@ -238,6 +238,8 @@ def _acts(world, route):
 
 
 def _asking_first(world, route, method, url, sent, prepare):
+    # With that it runs within a transaction, where the walk sees a preview being rolled back.
+    prepare = prepare or (lambda: None)
     preview = Call(READERS_OF[route.name], query=sent, prepare=prepare)
     if method == "get":
         return [preview]

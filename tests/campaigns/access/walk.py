@@ -58,7 +58,7 @@ def _faults_of_access(world, name, method, url, call, answer):
     # Whoever holds an invitation is told the campaign's name.
     outside = name not in VIEWER and not url.startswith("/link/")
     shown = f"{answer.text} {answer.response.headers}"
-    if outside and (leaks := world.leaks(shown, f"{url} {call.body}")):
+    if outside and (leaks := world.leaks(shown, f"{url} {call.body} {call.query}")):
         yield f"gives away {sorted(leaks)[:3]}"
 
 
