@@ -11,7 +11,7 @@ from campaigns.errors import Invalid
 from campaigns.models import BinEntry, MetReading, Record, Role, Station, field_paths
 from campaigns.registry import Resource
 from campaigns.removal import edits, keys
-from campaigns.removal.act import Act, Order
+from campaigns.removal.act import Act, Order, refuse_many
 from campaigns.removal.keys import Key
 from campaigns.removal.outcome import Outcome
 from campaigns.removal.removing import described
@@ -51,6 +51,7 @@ def change(
 ) -> Outcome:
     """Write values, by their paths, into each record that is not approved."""
     order.actor.require(Role.OBSERVER, campaign)
+    refuse_many(chosen, "Narrow the list down with its filters.")
     act = Act(order, campaign, BinEntry.Kind.CHANGE)
     act.name("Changed with others")
 

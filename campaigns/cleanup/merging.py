@@ -9,7 +9,10 @@ from campaigns.removal import edits, removing, uses
 from campaigns.removal.act import Act, Order
 from campaigns.removal.outcome import Outcome
 
-OTHER_WAY = "Where only the other station has approved protocols, merge the other way round."
+CURE = (
+    "Nothing is merged while any record must stay. Correct or remove a sight between the two. If "
+    "only this one has approved protocols, merge the other way round."
+)
 
 
 def _joined(act: Act, station: Station, into: Station) -> Station:
@@ -56,6 +59,6 @@ def merge(order: Order, station: Station, into: Station) -> Outcome:
             removing.put_in_bin(act, removing.sift(act, [key]))
         if act.outcome.kept:
             act.outcome.counts.clear()
-            act.outcome.notes = [f"Nothing is merged while any record must stay. {OTHER_WAY}"]
+            act.outcome.notes = [CURE]
 
     return act.run(work)

@@ -35,7 +35,7 @@ from campaigns.models.bulk import among, batches
 from campaigns.models.station import POSITION
 from campaigns.records.save import save_all
 from campaigns.removal import edits, hiding, keys, removing, uses
-from campaigns.removal.act import UNSUBMITTED, Act, Order
+from campaigns.removal.act import UNSUBMITTED, Act, Order, refuse_many
 from campaigns.removal.keys import Key
 from campaigns.removal.outcome import Outcome, listed
 
@@ -166,6 +166,11 @@ class _Move:
             twin.report |= {"new": dict(Counter([*own, *held])), "moved": True}
             twin.state = ImportState.STORED
             twin.save()
+            for other in twin.stored_twins():
+                self.act.outcome.tell(
+                    f"“{self.target}” has imported the same file, as {other}. Its readings may then "
+                    "be there twice: if so, remove them here, and do not move them."
+                )
 
     def copy_measurements(self, records: Collection[Measurement]) -> None:
         for record in records:
@@ -243,6 +248,7 @@ def move(order: Order, source: Campaign, chosen: Collection[Key], target: Campai
         order.actor.require(Role.OBSERVER, campaign.pk)
     if source.pk == target.pk:
         raise Invalid.of("to", "Choose another campaign.")
+    refuse_many(chosen, "Move them in parts, or undo their import and send the file there.")
     act = Act(order, source.pk, BinEntry.Kind.MOVE)
     act.name(f"Moved to the campaign “{target}”")
 
@@ -261,7 +267,7 @@ def move(order: Order, source: Campaign, chosen: Collection[Key], target: Campai
             act.outcome.tell(f"Times stay as typed, and then count in {target.time_zone}.")
         act.entry.title = f"Moved {removing.described(going)} to “{target}”"[:300]
         act.entry.moved_to = target.pk
-        act.entry.successors = {str(pk): str(moving.ids[pk]) for _, pk in going}
+        act.entry.successors = {str(pk): str(twin.pk) for pk, twin in moving.copies.items()}
         hiding.hide(act, going)
         act.outcome.count("moved", going)
 

@@ -6,6 +6,7 @@ from uuid import UUID
 
 from campaigns.errors import Conflict, Forbidden
 from campaigns.importing import replacing
+from campaigns.importing.undoing import has_gained
 from campaigns.models import BinEntry, Campaign, ImportState, MetReading, Role, Upload, field_paths
 from campaigns.removal import hiding, keys, removing, restoring
 from campaigns.removal.act import Act, Order
@@ -28,6 +29,17 @@ def _is_edited(twin: Any, original: Any, move: BinEntry) -> bool:
     return _typed_weather(twin) != _typed_weather(original) or any(
         getattr(arrived, name) != getattr(twin, name) for name in fields
     )
+
+
+def _remove_copies(there: Act, move: BinEntry) -> None:
+    """Remove the stations, and the like, that a move has copied, unless they serve there now."""
+    ids = list(map(UUID, move.successors.values()))
+    named = (model for model in keys.kinds().values() if "campaign" in model.natural_key)
+    copies = keys.load(keys.where(there.campaign, named, pk__in=ids))
+    there.outcome = Outcome()
+    if going := removing.sift(there, (keys.key_of(c) for c in copies if not has_gained(c))):
+        there.name(f"Removed {removing.described(going)}, after a move was taken back")
+        hiding.hide(there, going)
 
 
 def _fetch_back(act: Act, entry: BinEntry, held: Collection[Key]) -> None:
@@ -54,6 +66,7 @@ def _fetch_back(act: Act, entry: BinEntry, held: Collection[Key]) -> None:
     there.entry.moved_to = entry.campaign_id
     there.entry.successors = {str(pk): str(record.pk) for (_, pk), record in versions.items()}
     hiding.hide(there, going)
+    _remove_copies(act.within(target, BinEntry.Kind.REMOVAL), entry)
     for upload in Upload.objects.filter(pk__in={twin.upload_id for twin in twins}):
         if upload.report.get("moved") and not keys.where(target.pk, upload=upload, bin_entry=None):
             Upload.objects.filter(pk=upload.pk).update(state=ImportState.UNDONE)
@@ -87,5 +100,7 @@ def take_back(order: Order, entry: BinEntry, only: Collection[Key] = ()) -> Outc
         if stored.upload and not only:
             replacing.make_way(act, stored.upload)
         restoring.take_back(act, stored, chosen)
+        if stored.kind == BinEntry.Kind.MOVE and act.outcome.kept:
+            raise Conflict(f"Not all of it can come back. {act.outcome.why_left(act.actor)}")
 
     return act.run(work)

@@ -16,9 +16,10 @@ from campaigns.importing.sources import POINT_LIST
 from campaigns.models import BinEntry, ImportState, Measurement, Role, Upload, staging
 from campaigns.models.files import CARRIED_OUT
 from campaigns.records.permissions import Actor
-from campaigns.removal import edits, restoring
+from campaigns.removal import edits, keys, restoring
 from campaigns.removal.act import Act, Order
 from campaigns.removal.outcome import Outcome
+from campaigns.removal.removing import described
 
 AGAIN, REPLACE = "again", "replace"
 REPLACED = "Replaced the import of"
@@ -33,8 +34,23 @@ def _first_reading(upload: Upload) -> Upload | None:
     return upload.replaces or next(iter(upload.stored_twins()), None)
 
 
+def _tell_of_removed(upload: Upload, dialogue: Dialogue) -> None:
+    """Under other answers, a row that somebody took away is not known again."""
+    same = Upload.objects.filter(campaign=upload.campaign_id, file__sha256=upload.file.sha256)
+    if not (earlier := list(same.filter(state__in=CARRIED_OUT).values_list("pk", flat=True))):
+        return
+    acts = (BinEntry.Kind.REMOVAL, BinEntry.Kind.MOVE)
+    kinds = (model for model in keys.kinds().values() if issubclass(model, Measurement))
+    if gone := keys.where(upload.campaign_id, kinds, upload__in=earlier, bin_entry__kind__in=acts):
+        dialogue.tell(
+            f"Of an earlier reading of this file, somebody has removed or moved {described(gone)}. "
+            "A row that your answers change is not recognised, and is imported again."
+        )
+
+
 def is_repeat(upload: Upload, dialogue: Dialogue) -> bool:
     """Other answers make other records of the same readings, so ask before reading them twice."""
+    _tell_of_removed(upload, dialogue)
     if (first := _first_reading(upload)) is None:
         return False
     told = f"This file was imported on {first.created_at:%Y-%m-%d}, as {first}."

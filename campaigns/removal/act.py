@@ -20,6 +20,8 @@ from campaigns.results.repeats import take_turn
 
 EDITED = "It has been edited since."
 UNSUBMITTED = "What is submitted becomes a draft again, and leaves the reviewer's queue."
+# Each record that is moved or changed is checked, while the campaign waits.
+MOST_SAVED = 5000
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,12 @@ class Order:
 
 class Done(Conflict):
     """The act with this id has been carried out."""
+
+
+def refuse_many(chosen: Collection[keys.Key], cure: str) -> None:
+    if len(chosen) > MOST_SAVED:
+        words = f"These are {len(chosen)} records, and one step takes {MOST_SAVED}."
+        raise Invalid.of("", f"{words} {cure}")
 
 
 class Act:

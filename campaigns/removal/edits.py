@@ -76,14 +76,15 @@ def repoint(record: Any, successors: Mapping[UUID, UUID], model: Any = None) -> 
     model = model or type(record)
     for name in (field.attname for field in model.content_fields() if target_of(field)):
         setattr(record, name, successors.get(getattr(record, name), getattr(record, name)))
-    texts = {str(old): str(new) for old, new in successors.items()} if model.grid_fields() else {}
     for field in model.grid_fields():
-        rows, single = getattr(record, field.name), field.grid.one_row_for
-        named = {row.get(single) for row in rows}
-        rows[:] = [row for row in rows if texts.get(row.get(single), "") not in named]
+        rows = getattr(record, field.name)
+        if single := field.grid.one_row_for:
+            named = {UUID(row[single]) for row in rows if single in row}
+            doubles = {str(pk) for pk in named if successors.get(pk) in named}
+            rows[:] = [row for row in rows if row.get(single) not in doubles]
         for grid, _, row in field.grid.walk(rows, ""):
             for name in (cell.name for cell in grid.cells if cell.target and cell.name in row):
-                row[name] = texts.get(str(UUID(row[name])), row[name])
+                row[name] = str(successors.get(UUID(row[name]), row[name]))
     for reading in record.weather.values() if isinstance(record, Protocol) else ():
         repoint(reading, successors)
 

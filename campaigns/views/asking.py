@@ -39,14 +39,15 @@ class Ask:
     context: dict[str, Any] = field(default_factory=dict)
 
 
-def _report(request: HttpRequest, outcome: Outcome) -> None:
+def _report(request: HttpRequest, outcome: Outcome, is_new: bool) -> None:
     entry = outcome.entry
     assert entry
-    words = "Show it in the bin" if entry.taken_back_at else "Take it back"
     told = " ".join([outcome.summary, *outcome.notes])
-    messages.success(
-        request, format_html('{} <a href="{}">{}</a>', told, entry.get_absolute_url(), words)
-    )
+    if is_new:
+        told = format_html(
+            '{} <a href="{}take-back/">Take it back</a>', told, entry.get_absolute_url()
+        )
+    messages.success(request, told)
     for left in outcome.left(actor_of(request))[:NAMED_AT_MOST]:
         messages.warning(request, str(left))
 
@@ -66,7 +67,7 @@ def ask_first(request: HttpRequest, campaign: Campaign | None, ask: Ask) -> Http
     except (Conflict, Invalid) as error:
         refusal = str(error)
     if confirmed and outcome and outcome.entry:
-        _report(request, outcome)
+        _report(request, outcome, outcome.entry.pk == act_id)
         return redirect(ask.onward or ask.back)
     context = {
         "ask": ask,

@@ -18,6 +18,7 @@ from campaigns.errors import Conflict
 from campaigns.importing import replacing, undoing
 from campaigns.models import Campaign, Instrument, Measurement, Role, Upload
 from campaigns.removal import keys, removing
+from campaigns.removal.act import MOST_SAVED
 from campaigns.removal.keys import Key
 from campaigns.views import lists, set_ups
 from campaigns.views.asking import Ask, already_done, ask_first, was_done
@@ -106,7 +107,7 @@ def move(request: HttpRequest, choice: Choice) -> Ask:
     return Ask(
         title=f"Move {choice.words}",
         lead="Readings move with their history and photos, and are reduced again there. Their "
-        "stations are found by their codes, or copied.",
+        "stations are found there by their codes, or copied, and also stay here.",
         button="Move",
         run=lambda order: moving.move(order, choice.campaign, choice.chosen, form.target),
         back=choice.back,
@@ -120,7 +121,8 @@ def move(request: HttpRequest, choice: Choice) -> Ask:
 def change(request: HttpRequest, choice: Choice) -> Ask:
     if choice.resource is None:
         raise Http404
-    form = ChangeForm(actor_of(request), choice.resource, keys.load(choice.chosen), sent(request))
+    records = keys.load(choice.chosen[:MOST_SAVED])
+    form = ChangeForm(actor_of(request), choice.resource, records, sent(request))
     return Ask(
         title=f"Change a field of {choice.words}",
         lead="Each gets the same value, and is checked as if you had edited it.",

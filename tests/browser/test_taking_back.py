@@ -62,7 +62,6 @@ def test_an_import_is_undone_redone_and_read_again(chief, survey, imported):
     chief.get_by_text("Put in the bin: 2 EDM observations").wait_for()
     assert lengths(survey) == {}
     follow(chief, "Take it back")
-    follow(chief, "Take it back")
     press(chief, "Take it back")
     assert lengths(survey) == imported
     assert "Taken back: Undid the import of day.csv" in history(chief, survey, "1")

@@ -22,7 +22,7 @@ def test_a_protocol_moves_with_its_history_weather_and_photo_and_moves_back(offi
     done = act(office, LINES, "move", line, to=there)
     (moved,) = listed(office, LINES, there)
     assert listed(office, LINES) == listed(office, "met-readings") == []
-    assert office.viewer.get(f"bin/{done['entry']}/")["successors"] == {line["id"]: moved["id"]}
+    assert office.viewer.get(f"bin/{done['entry']}/")["successors"][line["id"]] == moved["id"]
     assert (distance(moved), moved["created_at"]) == (distance(line), line["created_at"])
     assert len(listed(office, "photos", there)) == 1
     history = office.manager.get(f"{LINES}/{moved['id']}/history/")
@@ -32,9 +32,12 @@ def test_a_protocol_moves_with_its_history_weather_and_photo_and_moves_back(offi
     assert {"field": "displayed_distance", "old": 1000.52, "new": 1000.25} in changes
 
     take_back(office, done)
-    assert listed(office, LINES, there) == []
+    assert listed(office, LINES, there) == codes(office, there) == []
     assert office.reduced(line) == line
     assert reasons(office, LINES, line)[0].startswith("Taken back")
+    (back,) = (entry for entry in listed(office, "bin", there) if entry["act"] == "move")
+    take_back(office, {"entry": back["id"]})
+    assert (listed(office, LINES), listed(office, LINES, there)) == ([], [moved])
 
 
 def test_a_move_says_where_the_other_campaign_differs(office):

@@ -160,3 +160,15 @@ def test_an_archive_carries_the_bin_and_all_of_it_comes_back_there(office):
     after = listed(office, LINES)
     assert [line["result"]["values"] for line in after] == [b["result"]["values"] for b in before]
     assert listed(office, LINES, there) == []
+
+
+def test_a_moved_row_is_not_doubled_in_silence(office):
+    there = other_campaign(office)
+    send(office)
+    done = act(office, LINES, "move", *listed(office, LINES), to=there)
+    second = read_again(office, office.imported, date_order="month")
+    assert "removed or moved 2 EDM observations" in second["report"]["notices"][0]
+    assert "imported again" in take_back(office, done, 409)["detail"]
+    assert len(listed(office, LINES, there)) == 2
+    notes = act(office, LINES, "move", *listed(office, LINES), to=there, preview=True)["notes"]
+    assert "has imported the same file" in notes[0]
