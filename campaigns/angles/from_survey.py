@@ -128,6 +128,8 @@ def _row(surveyed: Surveyed, setup: Setup, shots: Sequence[Shot], given: dict[st
     )
     readings = [[s.target, *(a and a.value for a in (s.direction, s.zenith))] for s in shots]
     row = surveyed.row(setup.line, protocol, [setup.station, readings])
+    # Leaving out the station's line would not cure a fault in the readings.
+    row.at_fault = [shot.line for shot in shots]
     targets = list(dict.fromkeys(shot.target for shot in shots))
     row.understood = [
         ("directions at", setup.station),
@@ -160,7 +162,8 @@ def direction_sets(surveyed: Surveyed) -> Iterator[Row]:
     sighted = [
         (setup, [s for s in setup.shots if s.direction or s.zenith]) for setup in surveyed.setups
     ]
-    if lines := [str(s.line) for _, shots in sighted for s in shots if s.withdrawn]:
+    every = (shot for _, shots in sighted for shot in shots)
+    if lines := [str(shot.line) for shot in every if shot.withdrawn and not shot.eccentric]:
         surveyed.dialogue.tell(
             f"The file marks {len(lines)} shots as deleted or replaced, from line {lines[0]} on. "
             "Their angles stay in the file alone, and their distances are stored as excluded."

@@ -19,6 +19,7 @@ from reductions.edm.geometry import slope_from_horizontal
 from reductions.units import GON, LENGTH
 
 WITHDRAWN = "The instrument's file marks it as deleted or replaced."
+ECCENTRIC = "It was measured to an eccentric prism, and is not centred."
 ZERO_PPM = {"stands": "Take them as they are", "waits": "Correct them from the met log"}
 
 
@@ -56,7 +57,8 @@ def _described_meter(surveyed: Surveyed) -> Instrument | None:
     code = f"{slugify(name)[:50]}-{digest(terms)[:4]}"
     data = {"carrier": "light", **_constants(surveyed)}
     spent = Instrument._base_manager.filter(bin_entry__isnull=False).values_list("pk", flat=True)
-    pk = first_free(uuid.uuid5(surveyed.campaign.pk, f"Instruments {code}"), set(spent))
+    taken = set() if surveyed.campaign._state.adding else set(spent)
+    pk = first_free(uuid.uuid5(surveyed.campaign.pk, f"Instruments {code}"), taken)
     return Instrument(pk=pk, kind="edm", code=code, name=name[:200], specification=data)
 
 
@@ -138,9 +140,9 @@ def _row(surveyed: Surveyed, setup: Setup, shot: Shot, settings: Settings) -> Ro
         reflector=settings.reflector,
         date=shot.date,
         time=shot.time,
-        note=shot.code,
+        note=f"{shot.code} {shot.remark}".strip(),
         excluded=shot.withdrawn,
-        exclusion_reason=WITHDRAWN if shot.withdrawn else "",
+        exclusion_reason=(ECCENTRIC if shot.eccentric else WITHDRAWN) * shot.withdrawn,
         by_total_station=True,
         **_constants(surveyed),
     )

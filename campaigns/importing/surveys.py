@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import chain, groupby, islice
 
 from campaigns import registry
-from campaigns.formats import FormatError, values
+from campaigns.formats import FormatError, lines, values
 from campaigns.formats.dialogue import Dialogue
-from campaigns.formats.instruments.reader import FEET
-from campaigns.formats.instruments.survey import Setup, Survey
+from campaigns.formats.instruments.asking import FEET
+from campaigns.formats.instruments.survey import Length, Setup, Shot, Survey
 from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
 from campaigns.importing.survey_context import Surveyed
@@ -16,6 +16,8 @@ from campaigns.importing.survey_points import station_rows, wanted_points
 from campaigns.models import Campaign, Station
 from campaigns.models.bulk import BATCH
 from campaigns.tables.rows import Reading, Row
+from reductions.polar import centred_shot
+from reductions.units import GON, LENGTH
 
 
 def _named_setups(survey: Survey, dialogue: Dialogue, report: Report) -> Iterator[Setup]:
@@ -27,15 +29,52 @@ def _named_setups(survey: Survey, dialogue: Dialogue, report: Report) -> Iterato
         for shot in (shot for shot in setup.shots if shot.target in ("", station)):
             fault = "aims at its own station" if shot.target else "names no target"
             text = f"The shot on line {shot.line} {fault}. Name its target, or leave it out with -"
-            dialogue.ask(f"target:{shot.line}", text)
+            # An instrument that counts up its points may reach the station's number.
+            dialogue.ask(f"target:{shot.line}", text, default="-" if shot.target else None)
         shots = []
         for shot in setup.shots:
             asked = dialogue.asked.get(f"target:{shot.line}")
             if asked and asked.answer in ("-", ""):
-                report.add_remark(shot.line, "This shot is left out, as it has no target.", False)
+                fault = "aims at its own station" if shot.target else "has no target"
+                report.add_remark(shot.line, f"This shot is left out, as it {fault}.", False)
             else:
                 shots.append(replace(shot, target=asked.answer or "") if asked else shot)
         yield replace(setup, station=station, shots=shots)
+
+
+def _centred(shot: Shot) -> Shot:
+    """An eccentric shot must not pass for one to its target. Centre it, or else withdraw it."""
+    if not shot.eccentric or shot.withdrawn:
+        return shot
+    slope, direction, zenith = shot.slope_distance, shot.direction, shot.zenith
+    if not (shot.offset_m and slope and direction and zenith):
+        return replace(shot, withdrawn=True)
+    metres, across, down = centred_shot(
+        slope.metres, direction.gon * GON, zenith.gon * GON, *shot.offset_m
+    )
+    unit = LENGTH[slope.unit]
+    read = f"{slope.value} {unit.symbol}, direction {direction.value}, zenith angle {zenith.value}"
+    return replace(
+        shot,
+        slope_distance=Length(round(unit.from_core(metres), 5), slope.unit),
+        horizontal_distance=None,
+        direction=direction.with_gon(across / GON),
+        zenith=zenith.with_gon(down / GON),
+        remark=f"{shot.remark} It is centred here, and was read as {read}.",
+    )
+
+
+def on_their_targets(setups: Iterable[Setup], dialogue: Dialogue) -> list[Setup]:
+    setups = [replace(setup, shots=list(map(_centred, setup.shots))) for setup in setups]
+    eccentric = [shot for setup in setups for shot in setup.shots if shot.eccentric]
+    if centred := {shot.line for shot in eccentric if not shot.withdrawn}:
+        dialogue.tell(f"The eccentric shots are centred on their points: {lines.named(centred)}.")
+    if others := {shot.line for shot in eccentric if shot.withdrawn}:
+        dialogue.tell(
+            f"Eccentric shots that cannot be centred are not used: {lines.named(others)}. Their "
+            "angles stay in the file alone, and their distances are stored as excluded."
+        )
+    return setups
 
 
 def _dated(setups: list[Setup], dialogue: Dialogue) -> list[Setup]:
@@ -75,7 +114,7 @@ def read_survey(
 ) -> Reading:
     for remark in survey.remarks:
         report.add_remark(remark.line, remark.message, remark.error)
-    setups = _dated(list(_named_setups(survey, dialogue, report)), dialogue)
+    setups = _dated(on_their_targets(_named_setups(survey, dialogue, report), dialogue), dialogue)
     points = wanted_points(survey, setups, campaign, dialogue)
     if survey.staff_readings:
         raise FormatError(

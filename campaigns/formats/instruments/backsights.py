@@ -32,5 +32,8 @@ def tie(setup: Setup, backsight: Backsight) -> None:
             height_difference=None,
             target_height=None,
             code="",
+            remark="",
+            eccentric=False,
+            offset_m=None,
         )
         setup.shots.insert(0, shot)

@@ -103,7 +103,7 @@ def _check_header(header: list[str], dialogue: Dialogue) -> None:
 
 
 def read(data: bytes, dialogue: Dialogue) -> Survey:
-    sheet = delimited.read(data, lambda header: _column(header) in COLUMNS)
+    sheet = delimited.read(data, lambda header: _column(header) in COLUMNS, dialogue)
     for notice in sheet.notices:
         dialogue.tell(notice)
     _check_header(sheet.header, dialogue)

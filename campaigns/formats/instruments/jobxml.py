@@ -3,14 +3,12 @@
 import datetime as dt
 import re
 from contextlib import suppress
-from dataclasses import dataclass, field
-from xml.sax import ContentHandler, SAXParseException
-from xml.sax.xmlreader import AttributesImpl, Locator
-
-from defusedxml import DefusedXmlException, sax
+from dataclasses import dataclass, field, replace
+from xml.sax.xmlreader import AttributesImpl
 
 from campaigns.formats import FormatError, values
 from campaigns.formats.dialogue import Dialogue
+from campaigns.formats.instruments import missing, xml_records
 from campaigns.formats.instruments.backsights import Backsight, tie
 from campaigns.formats.instruments.reader import remark
 from campaigns.formats.instruments.survey import Air, Angle, Length, Point, Setup, Shot, Survey
@@ -18,15 +16,32 @@ from reductions.units import ZERO_CELSIUS
 
 NAME = "Trimble JobXML"
 SIGNATURE = re.compile(r"<(?:\w{1,20}:)?JOBFile[\s>]")
-DEEPEST = 50
 KEPT = {
     *("PointRecord", "StationRecord", "TargetRecord", "AtmosphereRecord", "InstrumentRecord"),
     *("BackBearingRecord", "Point"),
 }
 # Observations of other kinds than a total station's.
-OTHER_READINGS = {"ECEFDeltas", "ECEF", "WGS84", "Laser", "Polar", "LevelObservation"}
+OTHER_READINGS = {"ECEFDeltas", "ECEF", "WGS84", "Polar", "LaserOffset", "Laser"}
+OTHER_READINGS |= {"LevelData", "ReducedLevelData", "LevelObservation"}
 # Methods by which the controller computes coordinates that it then stores as keyed in.
-DERIVED = re.compile("Resect|Intersect|Average|Traverse|FromABaseline", re.I)
+DERIVED = re.compile(
+    "Resect|Intersect|Average|Traverse|FromABaseline|Calculated|AndDistance|Offset|Project|Refline",
+    re.I,
+)
+# Methods whose Circle is not what the instrument read, each with what it is computed from.
+COMPUTED = {
+    "Offset": "an offset",
+    "DualPrism": "two prisms",
+    "CircularObject": "a shot to a round object and its radius",
+    "^RemoteObject$": "angles alone and the distance to a base point",
+}
+MEANS = re.compile("MeanTurnedAngle|MatchedPair")
+# The values that shots take from each kind of record.
+GIVEN = {
+    "StationRecord": ("TheodoliteHeight",),
+    "TargetRecord": ("TargetHeight", "PrismConstant"),
+    "AtmosphereRecord": ("Temperature", "Pressure", "PPM"),
+}
 
 
 @dataclass
@@ -61,63 +76,26 @@ class Record:
         return Angle(number % 360 % 360, "deg")
 
 
-class _Records(ContentHandler):
-    """Keeps the records that matter, so that a large job never is one tree in memory."""
-
-    locator: Locator
-
+class _Records(xml_records.Handler):
     def __init__(self) -> None:
         super().__init__()
         self.records: list[Record] = []
-        self.path: list[str] = []
-        self.pieces: list[str] = []
 
-    def setDocumentLocator(self, locator: Locator) -> None:  # noqa: N802
-        self.locator = locator
-
-    def startElement(self, name: str, attrs: AttributesImpl) -> None:  # noqa: N802
-        self.path.append(name.rpartition(":")[2])
-        self.pieces = []
-        if len(self.path) > DEEPEST:
-            raise FormatError(f"The XML is nested more than {DEEPEST} deep.")
+    def opened(self, attributes: AttributesImpl, line: int) -> None:
         if len(self.path) == 3 and self.path[2] in KEPT:
-            line = self.locator.getLineNumber() or 0
-            stamp = attrs.get("TimeStamp", "")
-            self.records.append(Record(self.path[2], line, attrs.get("ID", ""), stamp))
+            key, stamp = attributes.get("ID", ""), attributes.get("TimeStamp", "")
+            self.records.append(Record(self.path[2], line, key, stamp))
+            self.starts[line] += 1
 
-    def characters(self, content: str) -> None:
-        self.pieces.append(content)
-
-    def endElement(self, name: str) -> None:  # noqa: N802
+    def closed(self, text: str) -> None:
         if 3 < len(self.path) < 6 and self.path[2] in KEPT:
-            self.records[-1].texts["/".join(self.path[3:])] = "".join(self.pieces).strip()
-        self.path.pop()
-        self.pieces = []
-
-
-def _parse(data: bytes) -> list[Record]:
-    handler = _Records()
-    try:
-        sax.parseString(data.lstrip(), handler, forbid_dtd=True)
-    except DefusedXmlException:
-        raise FormatError(
-            "The XML declares a document type or entities, which are refused."
-        ) from None
-    except SAXParseException as error:
-        raise FormatError(
-            f"Line {error.getLineNumber()} is not well-formed XML: {error.getMessage()}. "
-            "The file may be damaged or cut short."
-        ) from None
-    except FormatError:
-        raise
-    except (LookupError, ValueError):
-        raise FormatError("The XML declares an encoding that cannot be read.") from None
-    return handler.records
+            self.records[-1].texts["/".join(self.path[3:])] = text
 
 
 class _Job:
-    def __init__(self, records: list[Record]) -> None:
+    def __init__(self, records: list[Record], dialogue: Dialogue) -> None:
         self.survey = Survey(NAME)
+        self.missing = missing.Missing(self.survey, dialogue)
         self.by_id = {(record.kind, record.id): record for record in records}
         self.oriented: tuple[str, str] | None = None
         self.told: set[str] = set()
@@ -129,6 +107,33 @@ class _Job:
         if (found := self.by_id.get((f"{what}Record", key))) is None:
             raise ValueError(f"The {what}Record {key[:20]} that this point refers to is missing.")
         return found
+
+    def pass_over(self, record: Record) -> None:
+        """Records that refer to this one find it empty."""
+        self.missing.unread.add(record.line)
+        record.texts = {}
+
+    def note_lacks(self, shot: Shot, setup: Setup, sources: list[Record]) -> None:
+        measured = bool(shot.slope_distance)
+        lacks = {
+            "StationRecord": [missing.INSTRUMENT_HEIGHT],
+            "TargetRecord": [missing.TARGET_HEIGHT] + [missing.PRISM] * measured,
+            "AtmosphereRecord": [missing.AIR] * measured,
+            "BackBearingRecord": [missing.CIRCLE],
+        }
+        for source in (source for source in sources if source.line in self.missing.unread):
+            if source.kind == "StationRecord":
+                self.missing.add_setup(source.line, setup)
+            for what in lacks[source.kind]:
+                self.missing.add(source.line, what, shot.line)
+
+    def setting(self, record: Record) -> None:
+        """Refuse a value at its own record, and not at each shot that uses it."""
+        for path in GIVEN.get(record.kind, ()):
+            record.number(path)
+        record.angle("Face1HorizontalCircle")
+        if record.kind == "InstrumentRecord":
+            self.instrument(record)
 
     def warn(self, record: Record, message: str) -> None:
         if message not in self.told:
@@ -142,10 +147,10 @@ class _Job:
 
     def point(self, record: Record) -> None:
         deleted = record.text("Deleted").lower() in ("true", "1")
-        if "Circle" in record.texts:
-            self.shot(record, deleted)
-        elif "MTA" in record.texts:
+        if "MTA" in record.texts or MEANS.match(record.text("Method")):
             self.warn(record, "Mean turned angles are left out for the shots they are means of.")
+        elif "Circle" in record.texts:
+            self.shot(record, deleted)
         elif other := record.texts.keys() & OTHER_READINGS:
             self.warn(record, f"Observations of the kind {min(other)} are left out.")
         grid = "Grid" if "Grid" in record.texts else "ComputedGrid"
@@ -168,8 +173,10 @@ class _Job:
         distance = record.number("Circle/EDMDistance")
         if distance and distance < 0:
             raise ValueError(f"The distance {distance} is negative.")
-        if "Offset" in record.text("Method") or "DualPrism" in record.text("Method"):
-            self.warn(record, f"Point {record.text('Name')} was measured with an offset.")
+        said = ""
+        if how := next((w for m, w in COMPUTED.items() if re.search(m, record.text("Method"))), ""):
+            said = f"The shot to {record.text('Name')} is not as read: it is computed from {how}."
+            self.warn(record, said)
         stamp = None
         with suppress(ValueError):
             stamp = dt.datetime.fromisoformat(record.stamp)
@@ -191,12 +198,16 @@ class _Job:
             time=f"{stamp:%H:%M:%S}" if stamp else "",
             code=record.text("Code"),
             withdrawn=deleted,
+            remark=said,
         )
+        if atmosphere.line in self.missing.unread or station.line in self.missing.unread:
+            shot = replace(shot, ppm_applied=None)
+        back = self.by_id.get(("BackBearingRecord", record.text("BackBearingID"))) or Record()
         if (oriented := (station.id, record.text("BackBearingID"))) != self.oriented:
             self.oriented, name = oriented, station.text("StationName") or None
             line = station.line or record.line
             self.survey.setups.append(setup := Setup(line, name, shot.instrument_height))
-            if back := self.by_id.get(("BackBearingRecord", oriented[1])):
+            if back.texts:
                 circle = back.angle("Face1HorizontalCircle")
                 # The circle of a resection is not read on the point that its record names.
                 if "Resection" not in station.text("StationType"):
@@ -204,6 +215,7 @@ class _Job:
                         (setup, Backsight(back.line, back.text("BackSight"), circle))
                     )
         self.survey.setups[-1].shots.append(shot)
+        self.note_lacks(shot, self.survey.setups[-1], [station, target, atmosphere, back])
 
 
 def _air(record: Record) -> Air | None:
@@ -223,22 +235,25 @@ def _ppm(air: Air, terms: tuple[float, float] | None) -> float | None:
 
 
 def read(data: bytes, dialogue: Dialogue) -> Survey:
-    records = _parse(data)
-    job = _Job(records)
+    records = xml_records.parse(data, dialogue, _Records, KEPT).records
+    job = _Job(records, dialogue)
     # The Point elements under Reductions repeat the field book, where there is one.
     in_field_book = {record.text("Name") for record in records if record.kind == "PointRecord"}
-    for record in records:
+    for record in sorted(records, key=lambda record: record.kind.startswith("Point")):
         try:
-            if record.kind == "InstrumentRecord":
-                job.instrument(record)
-            elif record.kind == "PointRecord" or (
-                record.kind == "Point" and record.text("Name") not in in_field_book
-            ):
+            if dialogue.leaves_out(record.line):
+                job.pass_over(record)
+            elif not record.kind.startswith("Point"):
+                job.setting(record)
+            elif record.kind == "PointRecord" or record.text("Name") not in in_field_book:
                 job.point(record)
         except FormatError:
             raise
         except ValueError as error:
             remark(job.survey, record.line, str(error))
+            job.pass_over(record)
+    job.survey.remarks.sort(key=lambda found: found.line)
+    job.missing.conclude()
     for setup, backsight in job.backsights:
         tie(setup, backsight)
     return job.survey

@@ -57,6 +57,7 @@ def shots(survey: Survey) -> Iterator[Row]:
                 "time": shot.time or None,
                 "code": shot.code or None,
                 "withdrawn": shot.withdrawn,
+                "remark": shot.remark or None,
                 "setup": number,
                 "line": shot.line,
             }

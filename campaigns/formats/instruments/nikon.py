@@ -5,9 +5,10 @@ import re
 from contextlib import suppress
 
 from campaigns.formats import values
-from campaigns.formats.instruments import fields, notes
+from campaigns.formats.instruments import fields, missing, notes
+from campaigns.formats.instruments.asking import VERTICAL, VERTICALS
 from campaigns.formats.instruments.backsights import Backsight
-from campaigns.formats.instruments.reader import LineReader
+from campaigns.formats.instruments.resections import ResectingReader
 from campaigns.formats.instruments.survey import Angle, Length
 
 COMPUTED = {"MP": False, "UP": False, "MC": False, "CC": True, "RE": True}
@@ -32,13 +33,26 @@ def _differ(one: Angle, other: Angle) -> bool:
     return abs((one.gon - other.gon + 200) % 400 - 200) > TURNED_GON
 
 
-class Nikon(LineReader):
+class Nikon(ResectingReader):
     name = "Nikon RAW"
     later_replaces = True
     signature = re.compile(
         r"^CO,\s*(?:[^,\n]{0,40}raw data|(?:dist|angle) units:)"
         r"|^ST(?:,[^,\n]*){7}\n(?:CO,.*\n){0,9}\*?(?:SS|F1),",
         re.M | re.I,
+    )
+    gives = {
+        r"(?i)^\W*ST\b|ST(?:,[^,]*){7}$": (missing.STATION, missing.INSTRUMENT_HEIGHT),
+        r"(?i)^CO,\s*(?:dist units|angle units|zero va|va):": (missing.UNITS,),
+        r"(?i)^CO,.*temp:": (missing.AIR,),
+        r"(?i)^CO,.*prism:": (missing.PRISM,),
+        r"^CO,\s*TI\b.*\bih\b": (missing.INSTRUMENT_HEIGHT,),
+        r"^CO,\s*TI\b.*\bth\b": (missing.TARGET_HEIGHT,),
+        r"^CO,\s*TI\b.*\bHz\b": (missing.CIRCLE,),
+        rf"(?i)^\W*(?:CO|{'|'.join([*SHOTS, *COMPUTED])}),": (),
+    }
+    second_record = re.compile(
+        r"^[^,]*,.*(?:ST(?:,[^,]*){5}(?:,\d+\.\d+){2}|(?:SS|F[12])(?:,[^,]*){3}(?:,-?\d+\.\d+){2})"
     )
     nikon = False
     lengths = angles = ""
@@ -50,6 +64,16 @@ class Nikon(LineReader):
     just_set = turned = False
     date: dt.date | None = None
     clock = ""
+
+    def forget(self, given: set[str]) -> None:
+        super().forget(given)
+        if given & {missing.STATION, missing.CIRCLE}:
+            self.backsight, self.just_set, self.turned = Nikon.backsight, False, False
+        if missing.UNITS in given:
+            label = self.lines[self.line - 1].lower()
+            self.lengths = "" if "dist" in label else self.lengths
+            self.angles = "" if "angle" in label else self.angles
+            self.vertical = "" if "va:" in label else self.vertical
 
     def is_closed(self, text: str) -> bool:
         kind = _kind(text)
@@ -97,11 +121,12 @@ class Nikon(LineReader):
             raise ValueError(f"Record type “{cells[0][:20]}” is not known.")
 
     def station(self, cells: list[str]) -> None:
+        height = self.length(cells[5])
+        azimuth, circle = (fields.angle(cell, self.angle_unit()) for cell in cells[6:8])
+        self.end_resection(cells[1], height)
         self.begin(cells[1] or None)
         self.just_set = self.turned = False
-        self.set_instrument_height(None)
-        self.set_instrument_height(self.length(cells[5]))
-        azimuth, circle = (fields.angle(cell, self.angle_unit()) for cell in cells[6:8])
+        self.set_instrument_height(height)
         zero = fields.angle("0", self.angle_unit())
         expected = None if self.by_azimuth is None else azimuth if self.by_azimuth else zero
         if cells[3] and circle and expected and _differ(circle, expected):
@@ -129,8 +154,15 @@ class Nikon(LineReader):
                 self.by_azimuth = True if "azimuth" in value else False if "bs" in value else None
             case "zero va" | "va":
                 self.vertical = value
-            case "o/s msr":
-                self.warn(f"The shot before “{text}” is computed from an offset measurement.")
+            case "o/s msr" | "input hd":
+                said = f"The shot before “{text}” is computed from an offset measurement."
+                self.warn(said)
+                self.amend(remark=said)
+            case "start of resection":
+                self.begin_resection()
+                self.just_set = self.turned = False
+            case _ if re.match(r"TI\s", text):
+                self.entry(text)
             case other:
                 self.nikon |= other.startswith("nikon raw")
                 self.note(text, self.length_unit)
@@ -140,22 +172,39 @@ class Nikon(LineReader):
                     with suppress(ValueError):
                         self.date = values.date(stamp[1])
 
+    def entry(self, text: str) -> None:
+        """A Trimble M3 writes what was keyed in as comments, with the labels of M5."""
+        entered = dict(re.findall(r"\b(th|ih|Hz) +(\S+)", text))
+        if "Hz" in entered:
+            self.turn_circle()
+            self.just_set = self.turned = False
+            self.warn(f"The circle is taken to be set on line {self.line}, which opens a set-up.")
+        if height := self.length(entered.get("ih", "")):
+            self.set_instrument_height(height)
+            self.warn(f"The instrument height is taken from the comment on line {self.line}.")
+        if height := self.length(entered.get("th", "")):
+            self.note_height("target_height", height)
+
     def shot(self, kind: str, cells: list[str]) -> None:
         if len(cells) < SHOTS[kind] + 4:
             raise ValueError(f"The {kind} record lacks fields.")
         height, distance, horizontal, vertical, time, *code = [*cells[SHOTS[kind] :], ""]
+        if re.match(r"[^\W\d]", time) and not any(code):
+            time, code = "", [time]  # The time is missing, with its comma.
         if time and not re.fullmatch(r"[\d:]*", time):
             raise ValueError(f"“{time[:20]}” stands where the time should.")
         if (":" not in time and len(time) > 2) or (time.isdigit() and any(code)):
             raise ValueError(f"The {kind} record has too many fields.")
         unit = self.angle_unit()
-        if self.vertical == "zenith":
+        counted = self.vertical or self.choose("vertical_angles", VERTICAL, VERTICALS)
+        if counted == "zenith":
             zenith = fields.zenith(vertical, unit)
-        elif self.vertical.startswith("horiz") or (self.vertical == "compass" and kind != "F2"):
+        elif counted.startswith("horiz") or (counted == "compass" and kind != "F2"):
             zenith = fields.zenith_from_elevation(vertical, unit)
         else:
             raise ValueError(f"Vertical angles counted from “{self.vertical}” cannot be read.")
         direction = fields.angle(horizontal, unit)
+        target = cells[1] or (self.backsight.target if kind == "F1" and self.just_set else "")
         self.follow_circle(kind, direction)
         time = time if re.fullmatch(r"\d\d?:\d\d:\d\d", time) else ""
         if time:
@@ -163,7 +212,7 @@ class Nikon(LineReader):
             self.date = self.date if time.zfill(8) >= self.clock else None
             self.clock = time.zfill(8)
         self.shoot(
-            cells[1],
+            target,
             direction=direction,
             zenith=zenith,
             slope_distance=fields.distance(distance, self.length_unit()),

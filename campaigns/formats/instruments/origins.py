@@ -30,6 +30,12 @@ class Origins:
     def keyed_in(self, name: str) -> list[Point]:
         return [point for point in self.records[name] if not point.computed]
 
+    def forget(self, name: str) -> None:
+        """A deleted point's name is free for another."""
+        self.records[name].clear()
+        self.sighted.discard(name)
+        self.occupied.discard(name)
+
     def is_computed(self, point: Point) -> bool:
         """Judge a station's record or a stored point.
 

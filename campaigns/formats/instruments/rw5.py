@@ -8,23 +8,34 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import groupby
 
-from campaigns.formats.dialogue import YES_OR_NO, Dialogue
-from campaigns.formats.instruments import fields, notes
+from campaigns.formats.dialogue import Dialogue
+from campaigns.formats.instruments import asking, fields, missing, notes
 from campaigns.formats.instruments.backsights import Backsight
-from campaigns.formats.instruments.reader import LineReader, remark
+from campaigns.formats.instruments.reader import remark
+from campaigns.formats.instruments.resections import ResectingReader
 from campaigns.formats.instruments.survey import Angle, Length, Survey
 
 SHOTS = {"SS", "TR", "BD", "BR", "FD", "FR", "OB", "RB", "RF", "SK"}
 # Job, attributes, cut sheets, stake-out design and coordinate systems.
 HARMLESS = {"JB", "AT", "FC", "CF", "DE", "SD", "SL", "SR", "CS", "ES", "PJ", "ST", "HA", "VA"}
+HARMLESS |= {"OE", "CG", "DT", "PE", "BG", "HC", "LE", "LG", "LM", "LH", "LV", "VC"}
 GNSS = {"GPS", "BP", "EP", "AH", "BL", "CV", "EQ", "RX", "GR", "CT", "RP", "DG", "EE"}
-GNSS |= {f"G{digit}" for digit in range(5)}
+GNSS |= {"GK", "GO", "GP", "GT", *(f"G{digit}" for digit in range(5))}
+LEFT_OUT = {
+    **dict.fromkeys(GNSS, "GNSS records are left out."),
+    **dict.fromkeys(
+        ("RD", "MD", "AA"), "Repetitions (RD, MD, AA) are left out for the shot that is their mean."
+    ),
+    **dict.fromkeys(("BB", "BS", "BT"), "Bench levels (BB, BS, BT) are left out."),
+    "DL": "Locations that were typed in as a distance and an azimuth (DL) are left out.",
+    "RE": "Remote elevations (RE) are computed, and are left out.",
+    "SU": "Sun shots (SU) are left out.",
+}
 # Whether each kind of horizontal angle turns left, and from how many right angles it starts.
 TURNS = {"AR": (False, 0), "AL": (True, 0), "DR": (False, 2), "DL": (True, 2), "AZ": (False, 0)}
 QUADRANTS = {"NE": (False, 0), "SE": (True, 2), "SW": (False, 2), "NW": (True, 0)}
 SHOT_LABELS = {*TURNS, "BR", "OP", "FP", "BP", "ZE", "VA", "CE", "SD", "HD", "HI", "HR", "--"}
 BACKSIGHTS = {"BD", "BR", "RB"}
-CORRECTIONS = {"ppm_applied": "the air", "prism_constant_applied": "the prism constant"}
 MOST_NAMED = 20
 
 
@@ -50,14 +61,25 @@ def _labelled(text: str) -> dict[str, str]:
     return found
 
 
-class Rw5(LineReader):
+class Rw5(ResectingReader):
     name = "Carlson/TDS RW5"
     signature = re.compile(
         r"^(?:--)?(?:JB,NM|MO,AD\d|OC,OP|SP,PN.*,N |(?:SS|TR|BD|FD),OP[^,\n]*,FP)", re.M | re.I
     )
     height_persists = later_replaces = True
+    gives = {
+        r"^\W*MO\b|MO,AD": (missing.UNITS,),
+        r"^\W*(?:OC|BK)\b|(?:OC|BK),OP": (missing.CIRCLE,),
+        r"^\W*LS\b(?!.*H[IR])|,HI|^LS,(?!H[IR])": (missing.INSTRUMENT_HEIGHT,),
+        r"^\W*LS\b(?!,HI[-\d.]*\s*$)|,HR": (missing.TARGET_HEIGHT,),
+        r"P\.C\. mm": (missing.PRISM,),
+        rf"^(?:--|(?:{'|'.join(sorted({*SHOTS, *HARMLESS, *LEFT_OUT}))}|SP|AP|GS|RS|OF),)": (),
+    }
+    second_record = re.compile(r"^(?!\s*--).*,--.*(?:(?:OC|BK|SS|TR),OP|LS,H[IR])")
     lengths = angles = ""
-    has_mode = by_azimuth = after_shot = False
+    # Where the directions count from: "circle", "azimuth", or "bearing" if that is another zero.
+    zero = "circle"
+    has_mode = from_south = after_shot = False
     backsight_prism: dict[str, object] = {}
 
     def __init__(self, text: str, dialogue: Dialogue) -> None:
@@ -65,8 +87,8 @@ class Rw5(LineReader):
         self.garbled: list[int] = []
         # The dates in comments, by their lines.
         self.dates: dict[int, dt.date] = {}
-        # The last BK record by its station: as a reading of the circle, and as an azimuth.
-        self.backsight: dict[str | None, tuple[Backsight, Backsight]] = {}
+        # The last BK record by its station, as a direction from each zero.
+        self.backsight: dict[str | None, dict[str, Backsight]] = {}
 
     def read(self) -> Survey:
         survey = super().read()
@@ -98,6 +120,16 @@ class Rw5(LineReader):
                     for shot in setup.shots
                 ]
 
+    def forget(self, given: set[str]) -> None:
+        super().forget(given)
+        self.after_shot = False
+        if missing.UNITS in given:
+            self.lengths = self.angles = ""
+        if missing.CIRCLE in given:
+            self.backsight = {}
+        if missing.PRISM in given:
+            self.backsight_prism = {}
+
     def is_closed(self, text: str) -> bool:
         return text.startswith("--") or ",--" in text
 
@@ -117,9 +149,9 @@ class Rw5(LineReader):
             self.comment(text[2:].strip())
             return
         kind, self.after_shot = text.partition(",")[0].upper(), False
-        if kind in GNSS:
-            self.warn("GNSS records are left out.")
-        if kind in GNSS | HARMLESS:
+        if kind in LEFT_OUT:
+            self.warn(LEFT_OUT[kind])
+        if kind in LEFT_OUT or kind in HARMLESS:
             return
         cells = _labelled(text)
         match kind:
@@ -127,6 +159,7 @@ class Rw5(LineReader):
                 self.has_mode = True
                 self.mode(cells)
             case "OC":
+                self.end_resection(cells["OP"])
                 self.begin(cells["OP"] or None)
                 self.backsight = {}
                 self.point(cells["OP"], cells, computed=None)
@@ -139,9 +172,17 @@ class Rw5(LineReader):
             case "BK":
                 self.set_circle(cells)
             case "OF":
-                self.warn(f"Line {self.line} is an offset reading; its shot is computed from it.")
+                text = f"The shot after line {self.line} is computed from an offset reading."
+                self.announced = self.announced or {"remark": text}
             case "DP":
-                self.withdraw(cells["PN"])
+                self.delete(cells["PN"])
+                self.backsight = {
+                    station: zeros
+                    for station, zeros in self.backsight.items()
+                    if zeros["circle"].target != cells["PN"]
+                }
+            case "RS":
+                self.resect(cells)
             case _ if kind in SHOTS:
                 self.shot(kind, cells)
             case _:
@@ -150,6 +191,8 @@ class Rw5(LineReader):
     def mode(self, cells: dict[str, str]) -> None:
         # Older collectors write no AU: they know only degrees.
         self.lengths, self.angles = cells["UN"], cells.get("AU", "0")
+        self.from_south = cells["AD"] == "1"
+        self.lacks.pop(missing.UNITS, None)
         if fields.number(cells["EO"]):
             self.warn(f"The EDM offset of {cells['EO']} is not applied.")
 
@@ -188,20 +231,24 @@ class Rw5(LineReader):
         # TDS writes the point 0 for a backsight that is only an azimuth.
         known = cells["BP"] != "0" or "0" in self.origins.sighted or self.origins.records["0"]
         if self.setup and known:
-            circle, azimuth = (
-                Backsight(self.line, cells["BP"], fields.angle(cells[label], self.angle_unit()))
-                for label in ("BC", "BS")
-            )
-            self.backsight[self.setup.station] = (circle, azimuth)
+            unit = self.angle_unit()
+            readings = {
+                "circle": fields.angle(cells["BC"], unit),
+                "azimuth": fields.angle(cells["BS"], unit),
+                "bearing": fields.angle(cells["BS"], unit, plus_quarters=2),
+            }
+            self.backsight[self.setup.station] = {
+                zero: Backsight(self.line, cells["BP"], angle) for zero, angle in readings.items()
+            }
+
+    def resect(self, cells: dict[str, str]) -> None:
+        if not self.resection:
+            self.begin_resection()
+        cells["FP"], cells["AR"] = cells.pop("PN", ""), cells.pop("CR", "")
+        self.shot("RS", cells)
 
     def corrections(self, known: dict[str, object]) -> dict[str, object]:
-        """A collector computes with the distances that it stores, so they count as corrected."""
-        return known | {
-            key: self.assume(key, f"Are the distances already corrected for {what}?", YES_OR_NO)
-            == "yes"
-            for key, what in CORRECTIONS.items()
-            if key not in known and key not in self.settings
-        }
+        return known | asking.corrections(self.dialogue, known.keys() | self.settings.keys())
 
     def heights(self, cells: dict[str, str]) -> None:
         if cells["HI"]:
@@ -213,13 +260,6 @@ class Rw5(LineReader):
         east, north, height = (self.length(cells[label]) for label in ("E", "N", "EL"))
         self.place(name, east, north, height, cells["--"], computed=computed)
 
-    def withdraw(self, name: str) -> None:
-        for setup in self.survey.setups:
-            setup.shots = [
-                replace(shot, withdrawn=True) if shot.target == name else shot
-                for shot in setup.shots
-            ]
-
     def direction(self, cells: dict[str, str], unit: str) -> Angle | None:
         if bearing := cells["BR"].upper():
             if not (turn := QUADRANTS.get(bearing[0] + bearing[-1])):
@@ -229,9 +269,10 @@ class Rw5(LineReader):
             text, turn = cells[label], TURNS[label]
         else:
             return None
-        # Azimuths and circle readings do not share a zero.
-        if self.by_azimuth != (label == "AZ"):
-            self.by_azimuth = label == "AZ"
+        # Circle readings, azimuths, and bearings beside azimuths from the south, share no zero.
+        zero = "bearing" if bearing and self.from_south else "azimuth"
+        if self.zero != (zero := zero if label == "AZ" else "circle"):
+            self.zero = zero
             self.reorient()
         return fields.angle(text, unit, backwards=turn[0], plus_quarters=turn[1])
 
@@ -240,6 +281,7 @@ class Rw5(LineReader):
             raise ValueError(f"The field “{min(unknown)}” is not known in a {kind} record.")
         if _is_garbled(cells):
             self.garbled.append(self.line)
+            self.announced = {}
             return
         unit = self.angle_unit()
         self.occupy(cells["OP"])
@@ -261,5 +303,5 @@ class Rw5(LineReader):
             **(self.corrections(prism) if slope or flat else prism),
         )
         if self.setup and (backsight := self.backsight.get(self.setup.station)):
-            self.orient(backsight[self.by_azimuth])
+            self.orient(backsight[self.zero])
         self.after_shot = True

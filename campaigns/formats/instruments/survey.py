@@ -20,6 +20,15 @@ class Angle:
             return values.seconds_of_arc(self.value) / 3240
         return self.value if self.unit == "gon" else self.value / 0.9
 
+    def with_gon(self, gon: float) -> "Angle":
+        """Return a computed angle in the unit of this one, to 0.01″ or better."""
+        if self.unit == "gon":
+            return Angle(round(gon, 6) % 400, "gon")
+        if self.unit == "deg":
+            return Angle(round(gon * 0.9, 6) % 360, "deg")
+        minutes, hundredths = divmod(round(gon * 324_000) % 129_600_000, 6000)
+        return Angle(f"{minutes // 60}-{minutes % 60:02}-{hundredths / 100:05.2f}", "dms")
+
 
 @dataclass(frozen=True)
 class Length:
@@ -74,6 +83,12 @@ class Shot:
     code: str = ""
     # The file marks it as deleted, or as replaced by a later one.
     withdrawn: bool = False
+    # Why the values are not plain readings on the target: they are computed, or eccentric.
+    remark: str = ""
+    # The prism stood beside the target. If it is known, `offset_m` is how much further the target
+    # lies and how much to the right, both level and as seen from the instrument.
+    eccentric: bool = False
+    offset_m: tuple[float, float] | None = None
 
 
 @dataclass

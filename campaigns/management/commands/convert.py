@@ -5,9 +5,10 @@ from typing import Any
 
 from django.core.management import CommandError, CommandParser
 
-from campaigns.formats import instruments
+from campaigns.formats import instruments, lines
+from campaigns.formats.dialogue import LEAVE_OUT, Dialogue
+from campaigns.formats.instruments.asking import COORDINATE_QUESTIONS
 from campaigns.formats.instruments.listing import LISTS
-from campaigns.formats.instruments.reader import COORDINATE_QUESTIONS
 from campaigns.formats.instruments.survey import Survey
 from campaigns.management.output import ReportCommand, Row
 
@@ -16,6 +17,11 @@ NOUNS = {"shots": "shots", "points": "points", "levels": "level readings"}
 
 def _decimals(row: Row, key: str) -> int:
     return 5 if key.endswith("_gon") or "reading_m" in row else 4 if key.endswith("_m") else 1
+
+
+def _cure(refused: set[int], dialogue: Dialogue) -> str:
+    every = lines.spelled(refused | dialogue.unwanted).replace(" ", "")
+    return f" To go on without the refused lines: --answer {LEAVE_OUT}={every}" * bool(refused)
 
 
 class Command(ReportCommand):
@@ -41,6 +47,8 @@ class Command(ReportCommand):
         for remark in survey.remarks:
             kind = "Error" if remark.error else "Note"
             self.say(f"{kind}, line {remark.line}: {remark.message}")
+            if remark.error and (dependents := dialogue.dependents.get(remark.line)):
+                self.say(f"  {dependents}")
         rows = list(LISTS[wanted](survey))
         withdrawn = [str(row["line"]) for row in rows if row.get("withdrawn")]
         if withdrawn and not options["withdrawn"]:
@@ -49,15 +57,17 @@ class Command(ReportCommand):
                 f"Deleted or replaced shots are left out (line {', '.join(withdrawn)}). "
                 "--withdrawn lists them."
             )
+        refused = {remark.line for remark in survey.remarks if remark.error}
         if not rows:
-            raise CommandError(self.nothing(survey, wanted))
+            raise CommandError(self.nothing(survey, wanted) + _cure(refused, dialogue))
         empty = [key for key in rows[0] if all(row[key] is None for row in rows)]
-        hide = [*empty, *([] if options["withdrawn"] else ["withdrawn"])]
+        hide = [*empty, "remark", *([] if options["withdrawn"] else ["withdrawn"])]
         self.report(
             rows, options["format"], _decimals, hide if options["format"] == "table" else ()
         )
-        if errors := sum(remark.error for remark in survey.remarks):
-            raise CommandError(f"{errors} of the file's lines could not be read; see above.")
+        if refused:
+            failure = f"{len(refused)} of the file's lines could not be read; see above."
+            raise CommandError(failure + _cure(refused, dialogue))
 
     def nothing(self, survey: Survey, wanted: str) -> str:
         counts = {name: len(list(rows(survey))) for name, rows in LISTS.items() if name != wanted}
