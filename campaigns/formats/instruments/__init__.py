@@ -8,7 +8,18 @@ from functools import partial
 
 from campaigns.formats import FormatError, delimited
 from campaigns.formats.dialogue import Dialogue
-from campaigns.formats.instruments import baseline, gsi, jobxml, m5, nikon, rw5, sdr
+from campaigns.formats.instruments import (
+    baseline,
+    gsi,
+    gts7,
+    gts210,
+    jobxml,
+    landxml,
+    m5,
+    nikon,
+    rw5,
+    sdr,
+)
 from campaigns.formats.instruments.reader import LineReader
 from campaigns.formats.instruments.survey import Survey
 from campaigns.formats.limits import MEGABYTE, refuse_large
@@ -16,15 +27,15 @@ from campaigns.formats.limits import MEGABYTE, refuse_large
 HEAD = 2**16
 LARGEST_FILE = 100 * MEGABYTE
 
-LINE_READERS = (m5.M5, sdr.Sdr, rw5.Rw5, nikon.Nikon, gsi.Gsi)
+LINE_READERS = (m5.M5, sdr.Sdr, rw5.Rw5, nikon.Nikon, gsi.Gsi, gts7.Gts7, gts210.Gts210)
+SUPPORTED = (
+    "Leica GSI, Trimble JobXML, Sokkia SDR, Nikon RAW, Trimble/Zeiss M5, Carlson/TDS RW5, "
+    "Topcon GTS-7 and GTS-210, LandXML"
+)
 UNSUPPORTED = {
-    "LandXML": r"<(?:\w+:)?LandXML[\s>]",
     "gama-local XML": r"<gama-(?:local|xml)[\s>]",
     "Leica HeXML": r"<HeXML[\s>]",
     "Leica IDEX": r"\AHEADER\s+VERSION\s",
-    "Topcon GTS-7": r"\AGTS-[67]00|^UNITS +[MF],[DG]\s*$"
-    r"|^STN {2,}[^,\n]*,.*\n(?:XYZ|BKB|BS|SS) {2}",
-    "Topcon GTS-210": r"_ ?[?R<][+-]\d{8}[mf]\d{7}|\A\W?_'[^_\n]*_\(",
     "Trimble DC": r"\A\W*00NMSC V",
     "Geodimeter": r"\A(?:\d{1,3}=[^\n,;]*\n+){4}",
 }
@@ -46,13 +57,14 @@ def _read_lines(reader: type[LineReader], data: bytes, dialogue: Dialogue) -> Su
 
 def _recognise(head: bytes) -> tuple[str, Callable[[bytes, Dialogue], Survey]] | None:
     text = _text(head)
-    if jobxml.SIGNATURE.search(text):
-        return jobxml.NAME, jobxml.read
+    for module in (jobxml, landxml):
+        if module.SIGNATURE.search(text):
+            return module.NAME, module.read
     for name, pattern in UNSUPPORTED.items():
         if re.search(pattern, text, re.M):
             raise FormatError(
                 f"This is a {name} file, which is not supported as an instrument file. Export "
-                "the job as GSI, JobXML, SDR33, Nikon RAW, M5 or RW5."
+                f"the job as one of these: {SUPPORTED}."
             )
     for reader in LINE_READERS:
         if reader.signature.search(text):
@@ -75,8 +87,7 @@ def read(data: bytes, dialogue: Dialogue) -> Survey:
     refuse_large(io.BytesIO(data), LARGEST_FILE, "instrument file")
     if not (found := _recognise(data)):
         raise FormatError(
-            "The format is not recognised. Feldbuch reads Leica GSI, Trimble JobXML, Sokkia SDR, "
-            "Nikon RAW, Trimble/Zeiss M5, Carlson/TDS RW5 and the baseline CSV."
+            f"The format is not recognised. Feldbuch reads {SUPPORTED} and the baseline CSV."
             if data.strip()
             else "The file is empty."
         )
