@@ -7,6 +7,7 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 
 from campaigns.edm.table import TABLE
+from campaigns.edm.unstored_survey import is_survey, read_distances
 from campaigns.formats import values
 from campaigns.management.output import ReportCommand
 from campaigns.models import Campaign, Instrument, Record, Station
@@ -52,7 +53,7 @@ class FileNames(Names):
 
 
 class Command(ReportCommand):
-    help = "Reduce a table of EDM measurements. Nothing is stored."
+    help = "Reduce a table of EDM measurements, or an instrument file. Nothing is stored."
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
@@ -70,7 +71,10 @@ class Command(ReportCommand):
         """Read and check a file; return each row with its values."""
         dialogue = self.dialogue(self.options)
         with self.reading(path, dialogue) as file:
-            reading = read_table(table, file, self.campaign, names, dialogue)
+            if table is TABLE and is_survey(file):
+                reading = read_distances(file, self.campaign, names, self.catalogue, dialogue)
+            else:
+                reading = read_table(table, file, self.campaign, names, dialogue)
             rows = sorted((row for batch in reading.batches for row in batch), key=lambda r: r.line)
         refuse_twins(rows, {})
         self.catalogue.add(row.record for row in rows)
