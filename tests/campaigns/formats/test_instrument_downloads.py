@@ -4,7 +4,7 @@ from math import pi, sin
 
 import pytest
 
-from campaigns.formats import FormatError, instruments
+from campaigns.formats import instruments
 from campaigns.formats.dialogue import Dialogue, Unanswered
 from campaigns.formats.instruments import listing
 from campaigns.formats.instruments.survey import Angle
@@ -31,6 +31,8 @@ KEYS = {
 ERTOLA, GUROB = "gsi/leica_gsi8_ertola.gsi", "gsi/leica_gsi16_gurob.gsi"
 JOB, TRAVERSE = "jobxml/APT_0321_V3.jxl", "rw5/Trav_19leg.rw5"
 M3, ELTA = "m5/180416-1.m5", "m5/zeiss_elta_r55-R_E.tops"
+GTS7, GTS210, GTS229 = "topcon/jkv.gts7", "topcon/minta.210", "topcon/topcon_gts_229"
+LANDXML = "landxml/landxml.xml"
 BUSS = "baseline/BUSS_baseline_calibration_edm_observations.csv"
 BUSS_EDM = "baseline/BUSS_edm_calibration_edm_observations.csv"
 BUSS_LEVEL = "baseline/BUSS_baseline_calibration_level_observation.csv"
@@ -103,6 +105,15 @@ SHOTS = [
     row("nikon/group_1_obs.sdr", 1, to="A3", ht=1.3, sd=225.967, hz=deg(120, 47, 16),
         v=deg(88, 56, 54)),
     row("nikon/group_1_obs.sdr", 6, prism=-0.018, setup=3),
+    row(GTS7, 1, at="1001", hi=0, t=20, p=1013.3, to="100", hz=deg(74, 39, 1), v=deg(87, 47),
+        sd=2.165, date="2007-03-15"),
+    row(GTS210, 0, at="110", hi=1.39, to="111", sd=41.951, v=deg(86, 3, 12), hz=deg(103, 51, 20),
+        hd=41.852, ht=1.5),
+    row(GTS210, 1, to="101", sd=22.76, v=deg(92, 11, 15), hz=deg(307, 42, 6), hd=22.744),
+    row(GTS229, 0, at=None, hi=1.54, to="1", sd=43.575, v=97.093, hz=131.726, hd=43.53),
+    row(GTS229, 1, to="2", sd=64.702, v=96.899, hz=136.097, hd=64.625),
+    row(LANDXML, 0, at="STAZLIB3", hi=1.35, to="850", hz=281.9919, v=97.8425, sd=72.875, ht=1.3),
+    row(LANDXML, 1, at="STAZLIB4", hi=1.33, to="901", hz=283.4593, v=114.1871, sd=9.573, ht=1.3),
     *(row(BUSS, place, at="1", to="2", hz=deg(0.314), sd=20.4005, t=14.4, p=1018.9, rh=89.7,
           hi=0.237, ht=0.237, ppm_applied=None) for place in (0, 1)),
     row(BUSS_EDM, 0, at="1", to="2", sd=20.4011, t=15, p=1015.8, rh=46.2, hi=0.235, ht=0.24),
@@ -124,6 +135,9 @@ POINTS = [
     row(ELTA, "1102", code="0067R"),
     row("rw5/Leica1200.rw5", "111", n=16556174.237 * FT, e=942130.662 * FT, h=16.404 * FT),
     row("nikon/group_1_obs.sdr", "AMILA2", e=656114.161, n=257754.002),
+    row(GTS7, "1001", e=4000, n=2000, h=100, computed=False),
+    # The same station as in the GSI file: against the schema, this one has the easting first.
+    row(LANDXML, "STAZLIB3", e=519.659, n=465.244, h=-0.588, computed=False),
     row(BUSS_LEVEL, "1", h=4.563, height_sigma_m=0),
     row(BUSS_LEVEL, "2", h=4.516876072, height_sigma_m=0.001),
     row(CURT_LEVEL, "2", h=10.322, height_sigma_m=0.0002),
@@ -153,6 +167,9 @@ def test_point(name, place, expected):
         (GUROB, 343),
         ("gsi/network.GSI", 1400),
         ("nikon/nikon_raw_v200.tops", 82 + 1),  # With the backsight.
+        (GTS210, 409),
+        (GTS229, 53),
+        (LANDXML, 3),
         (BUSS, 127),
         (BUSS_EDM, 40),
         (CURT, 457),
@@ -196,15 +213,7 @@ def test_m5_asks_which_axis_is_north():
         instruments.read(content(ELTA), Dialogue())
 
 
-@pytest.mark.parametrize(
-    ("name", "called"),
-    [
-        ("topcon/jkv.gts7", "GTS-7"),
-        ("topcon/minta.210", "GTS-210"),
-        ("topcon/topcon_gts_229", "GTS-210"),
-        ("landxml/landxml.xml", "LandXML"),
-    ],
-)
-def test_unsupported_formats_are_named(name, called):
-    with pytest.raises(FormatError, match=f"{called} file, which is not supported"):
-        instruments.detect(content(name))
+def test_m5_shots_show_which_axis_is_north():
+    dialogue = Dialogue()
+    instruments.read(content(M3), dialogue)
+    assert dialogue.asked["north_axis"].answer == "x"

@@ -68,10 +68,22 @@ SAMPLES = {
         job_shot("B", 45, 123.456),
         job_shot("C", 135, 78.912),
     ),
+    "Topcon GTS-7": "GTS-700 v3.0\nUNITS   M,D\nSTN     A,1.550,\nSS      B,1.300,\n"
+    "SD      45.0000,90.0000,123.456\nSS      C,1.300,\nSD      135.0000,90.0000,78.912\n",
+    "Topcon GTS-210": "_'A_(_)1.550_+B_ ?+00123456m1000000+0500000g+00123456t**+00+00110_*_,1.300_"
+    "+C_ ?+00078912m0900000+1350000d+00078912t**+00+00103_*_,1.300_\n",
+    "LandXML": '<LandXML><Units><Metric linearUnit="meter" angularUnit="grads"/></Units><Survey>\n'
+    '<InstrumentSetup id="s" stationName="A" instrumentHeight="1.55"/>\n'
+    + "".join(
+        f'<RawObservation setupID="s" horizAngle="{gon}" zenithAngle="100" targetHeight="1.3" '
+        f'slopeDistance="{metres}"><TargetPoint name="{name}"/></RawObservation>\n'
+        for name, gon, metres in (("B", 50, 123.456), ("C", 150, 78.912))
+    )
+    + "</Survey></LandXML>\n",
     "Baseline CSV": "From pillar;to_pillar;height_of_instrument;horizontal_direction(dd);"
     "Slope distance [m]\nA;B;1,55;45;123,456\nA;C;1,55;135;78,912\n",
 }
-GSI, SDR, NIKON, M5, RW5, JOBXML, BASELINE = SAMPLES.values()
+GSI, SDR, NIKON, M5, RW5, JOBXML, GTS7, GTS210, LANDXML, BASELINE = SAMPLES.values()
 MEASURED = ("from_station", "to_station", "direction_gon", "zenith_gon", "slope_distance_m")
 each_format = pytest.mark.parametrize("name", SAMPLES)
 
@@ -210,7 +222,7 @@ def test_what_a_file_does_not_say_is_asked(text, key):
     assert key in [question.key for question in caught.value.questions]
 
 
-@pytest.mark.parametrize("text", [GSI, SDR, NIKON, M5, RW5, BASELINE])
+@pytest.mark.parametrize("text", [GSI, SDR, NIKON, M5, RW5, GTS7, BASELINE])
 def test_a_line_that_is_not_understood_is_reported(text):
     survey = read(text + "ZZ;what;is this\n")
     assert [remark.line for remark in survey.remarks if remark.error] == [text.count("\n") + 1]
