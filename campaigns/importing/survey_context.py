@@ -70,9 +70,8 @@ class Surveyed:
         """The answer to the one question about the instrument."""
         choice = self._choice(INSTRUMENT, Instrument.objects.filter(kind=TOTAL_STATION.name))
         # It is also taken as an answer if it is only a distance meter or only a theodolite.
-        named = Instrument.objects.filter(
-            pk=self._names.ids.get(self.dialogue.answers.get(INSTRUMENT, ""))
-        )
+        pk = self._names.ids.get(self.dialogue.answers.get(INSTRUMENT, ""))
+        named = Instrument.objects.filter(pk=pk) if pk else ()
         choice |= self._choice(INSTRUMENT, (i for i in named if i.serves_as(*TOTAL_STATION.parts)))
         text = "Which total station was used?"
         code = self.dialogue.ask(

@@ -143,15 +143,16 @@ class Gsi(LineReader):
 
     @cached_property
     def numbers_are_stations(self) -> bool:
-        """Where words mark the stations, code blocks do so too only if they name known points."""
-        names, coded, marked = set(), set(), False
+        """Where words mark stations, code blocks do so too only with known points and heights."""
+        names, marked = set(), False
+        coded: set[str | None] = set()
         for text in self.lines:
+            marked |= _opens_station(set(_indices(text[:LONGEST_LINE])))
             with suppress(ValueError):
                 words = gsi_words.split(text[:LONGEST_LINE])
                 names.add(words[11].text)
-                marked |= _opens_station(set(words))
                 if words[41].text in STATION_NUMBERS and 11 not in words and _is_filled(words):
-                    coded.add(words[42].text)
+                    coded.add(words[42].text if 43 in words else None)
         usual = "features" if marked and not coded <= names else "stations"
         options = {usual: CODE_BLOCKS[usual]} | CODE_BLOCKS
         question = "What do the code blocks 2, 20 and 21 mark?"

@@ -47,7 +47,7 @@ class Gts7(ResectingReader):
         r"^(?:TEMP|ATMOS)": (missing.AIR,),
         rf"^(?:{'|'.join([*MEASUREMENTS, *HARMLESS, *LEFT_OUT])}|XYZ|NOTE|INST|DATE|OFFSET)\s": (),
     }
-    second_record = re.compile(r"^(?!NOTE|JOB)\S+\s.*(?:STN|BKB|[BFS]S|SD|H[VD]) {3,}\S*,")
+    second_record = re.compile(r"^(?!NOTE|JOB)\S+\s.*(?:STN|BKB|[BFS]S|SD|H[VD]) {3,}[^\s,]+,")
     lengths = angles = ""
     date: dt.date | None = None
     # The keyword that last named a point, the point's name and code, and its target height.
@@ -57,6 +57,7 @@ class Gts7(ResectingReader):
 
     def read(self) -> Survey:
         survey = super().read()
+        self.name_point("", "", "")
         options = {key: asking.ORDERS[key] for key in ("en", "ne")}
         axes.settle(survey, self.dialogue, "coordinate_order", asking.ORDER, options, usual=True)
         return survey
@@ -137,7 +138,7 @@ class Gts7(ResectingReader):
 
     def name_point(self, keyword: str, name: str, code: str) -> None:
         if self.keyword in TARGETS and not self.measured and self.point != name:
-            self.warn(f"No measurement follows the target “{self.point}” before line {self.line}.")
+            self.warn(f"No measurement follows the target “{self.point}”.")
         self.keyword, self.point, self.code, self.measured = keyword, name, code, False
         self.lacks.pop(missing.TARGET, None)
 

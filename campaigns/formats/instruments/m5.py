@@ -84,6 +84,14 @@ class M5(LineReader):
             axes.settle(survey, self.dialogue, "north_axis", text, options["north_axis"])
         return survey
 
+    def given_by(self, text: str) -> set[str]:
+        given = super().given_by(text)
+        if self.stationing:
+            given.discard(missing.CIRCLE)
+        # The cells that are cut off may have held anything.
+        is_cut = text.count("|") < 6 and missing.STATION not in given
+        return given | {missing.UNKNOWN} if is_cut else given
+
     def forget(self, given: set[str]) -> None:
         if missing.STATION in given:
             if self.stationing and self.setup:
@@ -217,7 +225,6 @@ class M5(LineReader):
         station = bool(name) and not measured and (marked or "ih" in cells)
         if station and setup and self.stationing:
             setup.station, self.stationing = name, False
-            self.lacks.pop(missing.UNKNOWN, None)
             self.reorient()
         elif station:
             self.begin(name)

@@ -44,6 +44,7 @@ class Nikon(ResectingReader):
     gives = {
         r"(?i)^\W*ST\b|ST(?:,[^,]*){7}$": (missing.STATION, missing.INSTRUMENT_HEIGHT),
         r"(?i)^CO,\s*(?:dist units|angle units|zero va|va):": (missing.UNITS,),
+        r"(?i)start of resection": (missing.STATION, missing.INSTRUMENT_HEIGHT),
         r"(?i)^CO,.*temp:": (missing.AIR,),
         r"(?i)^CO,.*prism:": (missing.PRISM,),
         r"^CO,\s*TI\b.*\bih\b": (missing.INSTRUMENT_HEIGHT,),
@@ -52,7 +53,8 @@ class Nikon(ResectingReader):
         rf"(?i)^\W*(?:CO|{'|'.join([*SHOTS, *COMPUTED])}),": (),
     }
     second_record = re.compile(
-        r"^[^,]*,.*(?:ST(?:,[^,]*){5}(?:,\d+\.\d+){2}|(?:SS|F[12])(?:,[^,]*){3}(?:,-?\d+\.\d+){2})"
+        r"^(?:CO,|(?:[^,]*,){6}).*"
+        r"(?:ST(?:,[^,]*){5}(?:,\d+\.\d+){2}|(?:SS|F[12])(?:,[^,]*){3}(?:,-?\d+\.\d+){2})"
     )
     nikon = False
     lengths = angles = ""

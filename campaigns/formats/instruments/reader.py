@@ -1,6 +1,7 @@
 """What the readers of line formats share: the settings in force, and what became of each line."""
 
 import re
+from collections import deque
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
@@ -22,6 +23,8 @@ CUT = (
 MAYBE_CUT = "The last line has no line end. Check that the file was not cut short."
 MOST_ERRORS = 1000
 LONGEST_LINE = 5000
+MOST_DOUBTS = 20
+LASTING = ("instrument_height", "target_height", "prism_constant_m", "air")
 # The frame of a serial transfer with its checksum, also spelt out, and the end mark of DOS.
 _FRAME = re.compile(r"[\x02\x04\x1a]|<STX>|<EOT>|(?:\x03|<ETX>).*")
 _LINE_END = re.compile(r"\r*\n|\r")
@@ -61,7 +64,7 @@ class LineReader:
 
     def __init__(self, text: str, dialogue: Dialogue) -> None:
         self.text, self.dialogue = text, dialogue
-        self.lines = split_lines(text)
+        self.lines = split_lines(text.replace("\xa0", " "))
         self.survey = Survey(self.name)
         self.line = 0
         # The fields of a Shot that hold until the file changes them.
@@ -78,6 +81,9 @@ class LineReader:
         # Fields of the next shot that an earlier line gives.
         self.announced: dict[str, Any] = {}
         self._begun = False
+        # The last lines whose kind is not known, each with what was in force when it came.
+        self._doubts: deque[tuple[int, dict[str, object]]] = deque(maxlen=MOST_DOUBTS)
+        self._station_line = 0
 
     def record(self, text: str) -> None:
         raise NotImplementedError
@@ -141,7 +147,9 @@ class LineReader:
         if not given:
             self.announced = {}  # It was for this shot.
         self.forget(given)
-        self.lacks |= dict.fromkeys(given, self.line)
+        self.lacks |= dict.fromkeys(given - {missing.UNKNOWN}, self.line)
+        if missing.UNKNOWN in given:
+            self._doubts.append((self.line, {key: self.settings.get(key) for key in LASTING}))
 
     def forget(self, given: set[str]) -> None:
         """Drop what an unread line would have changed, so that no shot inherits it."""
@@ -158,6 +166,13 @@ class LineReader:
 
     def _note_lacks(self, shot: Shot, setup: Setup) -> None:
         measured = shot.slope_distance or shot.horizontal_distance
+        for line, before in self._doubts:
+            # A setting that the file has given again is another object, even with the same value.
+            inherits = any(
+                old is not None and self.settings.get(k) is old for k, old in before.items()
+            )
+            if inherits or self._station_line < line:
+                self.missing.add(line, missing.UNKNOWN, self.line)
         for what, line in list(self.lacks.items()):
             if what == missing.STATION:
                 self.missing.add_setup(line, setup)
@@ -214,8 +229,9 @@ class LineReader:
 
     def begin(self, station: str | None) -> None:
         """Open a set-up. The instrument height stays only while the station does."""
-        for what in (missing.STATION, missing.CIRCLE, missing.UNKNOWN):
+        for what in (missing.STATION, missing.CIRCLE):
             self.lacks.pop(what, None)
+        self._station_line = self.line
         self._open(station)
 
     def _open(self, station: str | None) -> None:

@@ -52,9 +52,12 @@ class ResectingReader(LineReader):
                 for shot in setup.shots
             ]
         self.origins.occupied.add(station)
-        for points in (self.survey.points, self.origins.records[station]):
+        self.mark_computed(station, self.resection)
+
+    def mark_computed(self, name: str, after: int) -> None:
+        for points in (self.survey.points, self.origins.records[name]):
             points[:] = [
-                replace(p, computed=True) if p.name == station and p.line > self.resection else p
+                replace(p, computed=True) if p.name == name and p.line > after else p
                 for p in points
             ]
 
@@ -69,4 +72,8 @@ class ResectingReader(LineReader):
             for setup in self._attempts():
                 self.missing.add_setup(self.line, setup)
             self.resection = 0
+        elif missing.INSTRUMENT_HEIGHT in given and self.resection:
+            for shot in (shot for setup in self._attempts() for shot in setup.shots):
+                if shot.instrument_height is None:
+                    self.missing.add(self.line, missing.INSTRUMENT_HEIGHT, shot.line)
         super().forget(given)

@@ -202,6 +202,8 @@ class Rw5(ResectingReader):
             self.warn("The units are taken from a mode record that is commented out.")
         elif text[:3] in {f"{kind}," for kind in SHOTS}:
             self.warn("Shots that are commented out, such as the means of sets, are left out.")
+        elif text.startswith("Resection:"):
+            self.resected()
         elif text.startswith("Equipment:"):
             self.survey.instrument = text.partition(":")[2].strip()
         elif prism := notes.applied_prism(text):
@@ -246,6 +248,13 @@ class Rw5(ResectingReader):
             self.begin_resection()
         cells["FP"], cells["AR"] = cells.pop("PN", ""), cells.pop("CR", "")
         self.shot("RS", cells)
+
+    def resected(self) -> None:
+        """SurvCE stores a resection's result as if keyed in, and says so in the comments after."""
+        last = self.survey.points[-1] if self.survey.points else None
+        if last and all(text.startswith("--") for text in self.lines[last.line : self.line]):
+            self.mark_computed(last.name, last.line - 1)
+            self.warn(f"Point {last.name} is resected. The comments on that are not read.")
 
     def corrections(self, known: dict[str, object]) -> dict[str, object]:
         return known | asking.corrections(self.dialogue, known.keys() | self.settings.keys())

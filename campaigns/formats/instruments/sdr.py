@@ -37,10 +37,13 @@ class Sdr(ResectingReader):
         r"^05|(?i:^13.*\btemp)": (missing.AIR,),
         r"^13PC|(?i:^13.*(?:prism|P\.C\.))": (missing.PRISM,),
         r"^07|07(?:TP|KI)": (missing.CIRCLE,),
-        r"^12": (missing.CIRCLE, missing.UNKNOWN),
+        r"^12|(?i:start of resection)": (missing.CIRCLE, missing.UNKNOWN),
         r"^(?:0[4689]|1[013-9]|[2-9]\d|DD)[A-Z\d]{2}": (),
     }
-    second_record = re.compile(r"^(?!13).{13,}(?:0[278](?:TP|KI|CO)|03NM|09F[12])[ \d.-]{4}")
+    second_record = re.compile(
+        r"^(?:0[356].{5,}|(?!1[03]).{36,})"
+        r"(?:(?:0[278](?:TP|KI|CO)|09F[12]).{20,}\d|03NM *-?\d+\.\d)"
+    )
     name_width = number_width = 16
     # The header's digits: angle, length, pressure, temperature, coordinate order, turning.
     flags = "      "
@@ -89,6 +92,8 @@ class Sdr(ResectingReader):
     def record(self, text: str) -> None:
         kind, derivation, cells = text[:2], text[2:4], self.cells(text)
         match kind:
+            case _ if re.fullmatch(r"\d{4,5}\s*", text):
+                pass  # The transfer's checksum, whose ETX a terminal program has dropped.
             case "00":
                 self.header(text)
             case "01":

@@ -268,7 +268,13 @@ def test_no_cut_gives_a_wrong_number_in_silence(name):
             assert len(cut) == 1, text[:size]
 
 
-@each_format
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(name, marks=[pytest.mark.slow] * name.startswith(("Topcon", "LandXML")))
+        for name in SAMPLES
+    ],
+)
 def test_damage_gives_a_survey_or_a_clear_error(name):
     dice, whole = random.Random(name), SAMPLES[name].encode()
     junk = [

@@ -149,6 +149,13 @@ def test_the_shots_after_an_unknown_line_are_named():
     assert f"Line {line + 1} depends on it. Check station" in str(dialogue.dependents[line])
 
 
+def test_an_unknown_line_is_doubted_until_the_target_height_too_is_given_again():
+    station = sdr("02TP", "D", "1.0", "1.0", "1.0", "1.5")
+    text = SDR + "?\n" + station + TO_E["sdr"] + sdr("03NM", "", "1.3") + TO_E["sdr"]
+    _, (line,), dialogue = read(text)
+    assert dialogue.dependents[line].lines == {line + 2}
+
+
 @pytest.mark.parametrize("text", [JOBXML, LANDXML], ids=["jobxml", "landxml"])
 def test_xml_on_one_line_loses_only_the_refused_record(text):
     text = (

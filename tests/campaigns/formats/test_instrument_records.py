@@ -116,8 +116,10 @@ def test_means_after_an_sdr_set_are_left_out():
         ("Waiting to receive…\n" + NIKON, "before the first record"),
         (GSI + "410004+00000002 42....+00000000 43....+00000000\n", ""),
         (NIKON.replace("10:00:00,", "TREE"), ""),
+        (SDR + "09436\n", ""),
+        (M5.replace("For M5", "For\xa0M5").replace("\xa0", " ", 1), ""),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_what_holds_no_shot_does_not_refuse_the_file(text, note):
     assert shots(text, "from_station", "to_station") == [("A", "B"), ("A", "C")]
@@ -153,6 +155,17 @@ def test_a_shot_that_was_not_read_as_it_stands_has_a_remark(text):
 )
 def test_what_is_ambiguous_is_refused(text, cause):
     assert cause in errors(text)[0]
+
+
+def test_names_and_codes_are_not_taken_for_a_second_record():
+    assert shots(NIKON.replace("ST,A,", "ST,F1,"), "from_station")[0] == ("F1",)
+    narrow = sdr("09F1", ["1", "2"], "10.5", "90.0", "114.030502", "TP", widths=(4, 10))
+    assert shots("00NMSDR20 V03-05 01-Jan-25 10:00 111111\n" + narrow, "code") == [("TP",)]
+
+
+def test_a_point_that_survce_resected_is_computed():
+    text = RW5 + "SP,PNR,N 1.0,E 2.0,EL3.0\n--DT08-31-2023\n--Resection:HI1.5,PNB,N 5.0,E 5.0\n"
+    assert [(p.name, p.computed) for p in read(text).points] == [("A", False), ("R", True)]
 
 
 def test_a_deleted_rw5_backsight_ties_nothing():

@@ -61,6 +61,10 @@ def test_gts7_backsight_resection_and_offset():
     assert [shot.eccentric for shot in read(GTS7 + more).setups[-1].shots] == [False, True]
 
 
+def test_gts7_notes_a_target_without_its_measurement():
+    assert "follows the target “D”" in read(GTS7 + "SS      D,1.3,\n").remarks[0].message
+
+
 def test_gts7_asks_for_a_pressure_that_fits_two_units():
     text = GTS7.replace("STN", "DATE    03/04/21,10:00\nATMOS   20,760\nSTN")
     with pytest.raises(Unanswered, match="pressures"):

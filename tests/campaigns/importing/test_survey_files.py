@@ -1,13 +1,17 @@
 """Odd and real instrument files, from the upload to stored values."""
 
+import datetime as dt
 import io
 import json
+from decimal import Decimal
 
 import pytest
 from django.core.management import call_command
 
 from campaigns.angles.models import DirectionSet
 from campaigns.edm.models import EdmObservation
+from campaigns.formats import landxml
+from campaigns.formats.placed import PlacedPoint, PlacedPoints
 from campaigns.models import Station
 from tests.campaigns.formats.test_instrument_cases import CASES, SHOTS, convert
 from tests.campaigns.formats.test_instrument_formats import GTS7
@@ -64,6 +68,7 @@ def test_an_eccentric_shot_is_centred(office):
     assert pointing["face_one"] == "90-00-00.00"
 
 
+@pytest.mark.slow
 def test_an_eccentric_shot_that_cannot_be_centred_is_not_used(office):
     send(office, GTS7.replace("STN     A", "STN     S") + "OFFSET  0.1,0,0\n")
     assert distances(excluded=False) == [("B", 123.456)]
@@ -71,6 +76,22 @@ def test_an_eccentric_shot_that_cannot_be_centred_is_not_used(office):
     assert len(DirectionSet.objects.get().sets[0]["pointings"]) == 1
 
 
+@pytest.mark.slow
+def test_feldbuchs_landxml_export_is_imported(office):
+    points = [
+        PlacedPoint("K", Decimal("10.123"), Decimal("20.456"), Decimal(7), control=True),
+        PlacedPoint("N", Decimal(30), Decimal(40), None),
+    ]
+    placed = PlacedPoints("Net", "m", points, [], dt.datetime(2025, 1, 1), "draft")
+    office.upload("", landxml.write(placed), name="coordinates.xml")
+    found = Station.objects.filter(code__in="KN").order_by("code")
+    assert list(found.values_list("east_m", "north_m", "height_m", "provisional")) == [
+        (10.123, 20.456, 7, False),
+        (30, 40, None, True),
+    ]
+
+
+@pytest.mark.slow
 def test_the_preview_offers_a_station_line_with_its_dependents(office):
     text = MOVED["gts7"].replace("STN     A", "STN     S")
     found = send(office, text, stored=False)
