@@ -143,7 +143,7 @@ class RecordSerializer(Fields):
 
     def by_path(self, data: Mapping[str, Any]) -> dict[str, Any]:
         """Return what was sent as `field_paths` names it."""
-        values = {}
+        values: dict[str, Any] = {}
         for name, value in data.items():
             if name in getattr(self.Meta.model, "weather_slots", ()) and value is not None:
                 values |= {f"{name}.{part}": reading for part, reading in value.items()}

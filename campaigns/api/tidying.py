@@ -101,7 +101,7 @@ class Acts(Base):
             verb: {keys.slug_of(model): number for model, number in outcome.counts[verb].items()}
             for verb, _ in outcome.lines
         }
-        found = {"entry": outcome.entry and outcome.entry.pk, "counts": counts}
+        found: dict[str, Any] = {"entry": outcome.entry and outcome.entry.pk, "counts": counts}
         found |= {"notes": outcome.notes, "left": outcome.left(self.actor)}
         return Response(OutcomeSerializer(found).data)
 
@@ -141,7 +141,7 @@ class Changes(Removals):
         """Give the same values to each that is not approved."""
         given, resource = self.parsed(ChangeSerializer), registry.resource_of(self.model)
         campaign, chosen = self.chosen(given)
-        parser = self.get_serializer_class()(data=given["values"], partial=True)
+        parser: Any = self.get_serializer_class()(data=given["values"], partial=True)
         if not parser.is_valid():
             raise serializers.ValidationError({"values": parser.errors})
         assert resource

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 from uuid import UUID
 
+from django.db.models import Field
 from django.utils.text import capfirst
 
 from campaigns.errors import Invalid
@@ -29,8 +30,12 @@ def may_share(resource: Resource, path: str) -> bool:
     return path not in (*own, *grids, *slots, *(Station.AXES if model is Station else ()))
 
 
+def _field(record: Record, path: str) -> "Field[Any, Any]":
+    return field_paths.field_at(type(record), path)
+
+
 def _typed_units(record: Record, path: str) -> Mapping[str, tuple[str, tuple[str, ...]]]:
-    owner = field_paths.field_at(type(record), path).model
+    owner = _field(record, path).model
     assert issubclass(owner, Record)
     return owner.typed_units
 
@@ -41,7 +46,7 @@ def units_of(records: Sequence[Any], path: str) -> list[str]:
     for unit, (setting, names) in _typed_units(first, path).items():
         if name in names:
             usual, unit = getattr(first.campaign, setting), prefix + dot + unit
-            titles = dict(field_paths.field_at(type(first), unit).flatchoices)
+            titles = dict(_field(first, unit).flatchoices)
             return sorted({str(titles[field_paths.read(r, unit) or usual]) for r in records})
     return []
 
@@ -69,7 +74,7 @@ def change(
         names = []
         for path, value in values.items() if pairs else ():
             first, units = pairs[0][0], units_of([record for _, record in pairs], path)
-            names.append(capfirst(field_paths.field_at(type(first), path).verbose_name))
+            names.append(str(capfirst(_field(first, path).verbose_name)))
             if len(units) > 1 and value is not None:
                 cure = "Change those of each unit by themselves."
                 raise Invalid.of(

@@ -44,6 +44,7 @@ def _remove_copies(there: Act, move: BinEntry) -> None:
 
 def _fetch_back(act: Act, entry: BinEntry, held: Collection[Key]) -> None:
     """Put in the other campaign's bin what a move has brought there, if that is here at all."""
+    assert entry.moved_to
     if (target := Campaign.objects.filter(pk=entry.moved_to).first()) is None:
         return
     if not act.actor.has(Role.OBSERVER, target.pk):

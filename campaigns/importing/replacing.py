@@ -98,7 +98,7 @@ def without_first_reading(upload: Upload, dialogue: Dialogue) -> AbstractContext
         return nullcontext()
     outcome = _take_out(first, upload, preview)
     if gone := dict(outcome.lines).get("removed"):
-        dialogue.tell(f"This replaces the first reading, whose {gone} go to the bin.")
+        dialogue.tell(f"This replaces the first reading, and puts in the bin: {gone}.")
     staying = [pk for _, pk in outcome.kept]
     return staging.overlooking(first.pk, staying) if preview else nullcontext()
 

@@ -164,7 +164,8 @@ def finish(
         if job:
             failure = report.error or (f"{report.refused} rows are refused." * bool(report.refused))
             jobs.finish(job, JobState.FAILED if failure else JobState.DONE, failure)
-        Upload.objects.filter(pk=upload.replaces_id).update(state=ImportState.UNDONE)
+        if upload.replaces_id:
+            Upload.objects.filter(pk=upload.replaces_id).update(state=ImportState.UNDONE)
         upload.edits = _save_edits(upload, edits if stored else ())
         upload.save()
         jobs.release(upload.pk)

@@ -71,7 +71,7 @@ class Act:
         if BinEntry.objects.filter(pk=self.entry.pk).exists():
             raise Done("That is done already.")
         storing = Upload.objects.filter(campaign=self.campaign, state=ImportState.STORING)
-        if other := storing.exclude(pk=but and but.pk).first():
+        if other := next((upload for upload in storing if upload != but), None):
             raise Conflict(f"The file {other} is being stored. Try again when it is.")
 
     def within(self, campaign: Campaign, kind: str) -> "Act":

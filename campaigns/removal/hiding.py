@@ -32,7 +32,8 @@ def _touch(model: Kind, ids: Collection[UUID]) -> None:
 
 def _mark(act: Act, chosen: Collection[Key], entry: BinEntry | None) -> None:
     typed = typed_with(chosen)
-    for model, ids in (*keys.by_kind(chosen).items(), (MetReading, typed)):
+    groups: list[tuple[Kind, Collection[UUID]]] = [*keys.by_kind(chosen).items()]
+    for model, ids in (*groups, (MetReading, typed)):
         for some in keys.rows(model, ids):
             some.update(bin_entry=entry)
             if not act.preview and ids is not typed:

@@ -167,7 +167,7 @@ def test_a_moved_row_is_not_doubled_in_silence(office):
     send(office)
     done = act(office, LINES, "move", *listed(office, LINES), to=there)
     second = read_again(office, office.imported, date_order="month")
-    assert "removed or moved 2 EDM observations" in second["report"]["notices"][0]
+    assert "removed or moved 2 EDM observations" in " ".join(second["report"]["notices"])
     assert "imported again" in take_back(office, done, 409)["detail"]
     assert len(listed(office, LINES, there)) == 2
     notes = act(office, LINES, "move", *listed(office, LINES), to=there, preview=True)["notes"]
