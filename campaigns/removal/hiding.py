@@ -33,7 +33,8 @@ def _touch(model: Kind, ids: Collection[UUID]) -> None:
 def _mark(act: Act, chosen: Collection[Key], entry: BinEntry | None) -> None:
     typed = typed_with(chosen)
     groups: list[tuple[Kind, Collection[UUID]]] = [*keys.by_kind(chosen).items()]
-    for model, ids in (*groups, (MetReading, typed)):
+    groups.append((MetReading, typed))
+    for model, ids in groups:
         for some in keys.rows(model, ids):
             some.update(bin_entry=entry)
             if not act.preview and ids is not typed:
