@@ -75,7 +75,8 @@ def receive(request: HttpRequest, campaign_id: UUID, resource: registry.Resource
     watched, parcel = sent.pop("watched"), Parcel(**sent)
     campaign = actor.campaigns().filter(pk=campaign_id).first()
     if campaign is None:
-        return _refusal(404, "You are not a member of its campaign, or that is not on this server.")
+        absent = "or that is removed or not on this server"
+        return _refusal(404, f"You are not a member of its campaign, {absent}.")
     try:
         if parcel.step == delivering.CHECK:
             seen = delivering.preview(actor, resource, campaign, parcel)

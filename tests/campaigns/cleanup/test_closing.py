@@ -1,5 +1,10 @@
 """The end of a campaign and of an instrument."""
 
+import pytest
+
+from tests.campaigns.calibration.samples import calibration
+from tests.campaigns.calibration.test_cited_lengths import certification
+from tests.campaigns.calibration.test_cited_lengths import line as line_between
 from tests.campaigns.cleanup.acts import act, listed, other_campaign
 from tests.campaigns.office import TOTAL_STATION, distance
 
@@ -72,3 +77,17 @@ def test_two_campaigns_each_have_their_instrument_of_one_code(office):
     office.id = there
     office.upload(LINES, table, unknown_stations="add")
     assert [line["instrument"] for line in listed(office, LINES)] == [own["id"]]
+
+
+@pytest.mark.slow
+def test_a_campaign_whose_lengths_are_cited_is_not_removed(office):
+    office.calibrate(office.meter, "2020-01-01", scale_ppm=0, scale_uncertainty_ppm=0.5)
+    pillars = office.approve(certification(office), "edm-calibrations")
+    length = office.viewer.get("certified-lengths/")["results"][0]
+    lines = [line_between(length["from_mark"], length["to_mark"]) | {"certified": length["id"]}]
+    citing = calibration(office, lines=lines, campaign=other_campaign(office))
+    citing = office.observer.create("edm-calibrations", **citing)
+    office.reviewer.post(f"edm-calibrations/{pillars['id']}/reopen/", {"comment": "A test"})
+    assert "cited by" in office.manager.post(f"campaigns/{office.id}/remove/", status=409)["detail"]
+    act(office, "edm-calibrations", "remove", citing)
+    office.manager.post(f"campaigns/{office.id}/remove/", status=204)

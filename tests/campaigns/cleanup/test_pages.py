@@ -1,11 +1,14 @@
 """The pages ask first, do what they have shown, and do it once."""
 
+import copy
 import re
+from concurrent.futures import ThreadPoolExecutor
 
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
 
 from tests.campaigns.access.api_calls import GAMA
-from tests.campaigns.cleanup.acts import listed, logged
+from tests.campaigns.cleanup.acts import listed, logged, other_campaign
 from tests.campaigns.office import FormReader
 
 LINES = "edm-observations"
@@ -76,3 +79,23 @@ def test_a_double_click_makes_one_gama_campaign_and_one_comparison(office):
     assert office.observer.get("campaigns/")["count"] == 3
     form = office.observer.form(url := f"{office.url}anew/")
     assert send(url, form)["Location"] == send(url, form)["Location"]
+
+
+def test_so_do_two_clicks_at_the_same_moment(office):
+    def twice(url, form):
+        def click(person):
+            try:
+                return person.browser.post(url, form()).status_code
+            finally:
+                connection.close()
+
+        with ThreadPoolExecutor(2) as pool:
+            return list(pool.map(click, [copy.deepcopy(office.observer) for _ in range(2)]))
+
+    gama = office.observer.form("/campaigns/import-gama/") | {"latitude_deg": "48"}
+    sent = twice("/campaigns/import-gama/", lambda: gama | {"file": SimpleUploadedFile("n", GAMA)})
+    assert (sent, office.observer.get("campaigns/")["count"]) == ([302, 302], 2)
+    there = other_campaign(office)
+    url = f"{office.url}{LINES}/move/?seen={office.measure()['id']}&to={there}"
+    assert twice(url, confirming(office.observer.page(url)).copy) == [302, 302]
+    assert len(listed(office, LINES, there)) == 1

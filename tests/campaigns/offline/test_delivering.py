@@ -5,6 +5,7 @@ import pytest
 from django.db import connection
 
 from campaigns.models import Member, Receipt
+from tests.campaigns.cleanup.acts import act, take_back
 from tests.campaigns.office import distance
 from tests.campaigns.offline.typing import Typing
 
@@ -130,3 +131,16 @@ def test_a_damaged_parcel_is_refused_with_a_reason(office, damage):
 def test_an_outbox_file_is_not_taken_for_a_table(office):
     report = office.upload("", '{"format":"feldbuch-outbox","version":1}', stored=False)
     assert "Load it under Outbox" in report["error"]
+
+
+def test_an_entry_waits_while_its_record_is_in_the_bin_or_its_campaign_closed(office):
+    (typing := line(office)).send()
+    done = act(office, ROUTE, "remove", {"id": typing.id})
+    refusal = typing.send(status=400, displayed_distance="1000.3")
+    assert "is in the bin" in refusal["remarks"][0]["text"]
+    take_back(office, done)
+    office.manager.post(f"campaigns/{office.id}/close/")
+    assert "is closed" in typing.send(status=403)["remarks"][0]["text"]
+    office.manager.post(f"campaigns/{office.id}/reopen/")
+    typing.send()
+    assert stored(office, typing)["displayed_distance"] == 1000.3
