@@ -57,6 +57,12 @@ class ImportOmissionSerializer(ImportLineSerializer):
     chosen = serializers.BooleanField(help_text="The answer `leave_out` names it.")
 
 
+class ImportDifferenceSerializer(serializers.Serializer[Any]):
+    field = serializers.CharField(help_text="In words.")
+    stored = serializers.CharField(allow_blank=True, help_text="With its unit.")
+    new = serializers.CharField(allow_blank=True)
+
+
 class ImportRowSerializer(serializers.Serializer[Any]):
     line = serializers.IntegerField()
     kind = serializers.CharField(allow_blank=True, help_text="The route of its record.")
@@ -68,6 +74,9 @@ class ImportRowSerializer(serializers.Serializer[Any]):
     leave_out = serializers.CharField(default="", help_text="The lines at fault, as 3, 7-9.")
     excerpt = ImportExcerptSerializer(many=True, default=list, help_text="Those, with neighbours.")
     dependents = serializers.CharField(default="", help_text="Which lines depend on them.")
+    stored_id = serializers.UUIDField(default=None, allow_null=True, help_text="It is like this.")
+    differences = ImportDifferenceSerializer(many=True, default=list, help_text="From that record.")
+    outcome = serializers.CharField(default="", help_text="If it differs: replace, add or keep.")
 
 
 class ImportReportSerializer(serializers.Serializer[Any]):
@@ -76,7 +85,8 @@ class ImportReportSerializer(serializers.Serializer[Any]):
     notices = _texts()
     questions = ImportQuestionSerializer(many=True)
     new = serializers.DictField(child=serializers.IntegerField(), help_text="Records by route.")
-    changed = serializers.IntegerField(default=0, help_text="Stored stations that it edits.")
+    changed = serializers.IntegerField(default=0, help_text="Stored records that it edits.")
+    corrected = serializers.IntegerField(default=0, help_text="Those that are no stations.")
     known = serializers.IntegerField()
     refused = serializers.IntegerField()
     warned = serializers.IntegerField()

@@ -1,18 +1,29 @@
 """Checking a file's rows against what is stored, and handing the new ones to the save path."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import chain
 from uuid import UUID
 
 from campaigns.errors import Invalid
 from campaigns.evaluation import Evaluation
 from campaigns.formats.dialogue import Dialogue
 from campaigns.importing.binned_rows import meet_bin
+from campaigns.importing.corrections import OTHER_ANSWERS, Corrections
+from campaigns.importing.pairing import EQUAL
 from campaigns.importing.points import meet_row
 from campaigns.importing.undoing import has_gained
 from campaigns.importing.whole_file import WholeFile
-from campaigns.models import Campaign, Importable, Instrument, Protocol, Record, Station
+from campaigns.models import (
+    Campaign,
+    Importable,
+    Instrument,
+    Measurement,
+    Protocol,
+    Record,
+    Station,
+)
 from campaigns.models.prefetch import Catalogue
 from campaigns.models.protocol import with_weather
 from campaigns.records.permissions import Actor
@@ -22,34 +33,28 @@ from campaigns.tables.rows import Row, refuse_twins
 from reductions.steps import Level
 
 EDITED = "This row was imported before, and has been edited since. That stays."
-OTHER_ANSWERS = (
-    "This row was imported before, under other answers. That stays, unless you replace or undo "
-    "that import."
-)
+STAYS_INCLUDED = "The stored one is not excluded, and a file does not exclude it. Its page does."
+STAYS_EXCLUDED = "The stored one is excluded, and a file does not include it. Its page does."
 
 
 def _meet_stored(row: Row, twin: Record, from_table: bool) -> None:
-    if isinstance(row.record, Instrument) and isinstance(twin, Instrument):
-        row.record.keeper_id = twin.keeper_id
-    content = row.record.content()
-    stored = twin.content()
-    differing = sorted(name for name in content | stored if content.get(name) != stored.get(name))
-    if differing and (twin.natural_key or row.claimed):
-        row.errors.append(
-            f"This is stored with other values ({', '.join(differing)}). An import never "
-            "changes a record: edit it, or take the row out."
-        )
-        return
+    """Say what is to be said of a row that has been imported, and is no correction."""
+    content, stored = row.record.content(), twin.content()
+    differing = (name for name in content | stored if content.get(name) != stored.get(name))
     row.known = True
     # An instrument file may be read more fully now than it was then.
     if any(from_table or stored.get(name) for name in differing):
         edited = isinstance(twin, Importable) and has_gained(twin)
         row.warnings.append(EDITED if edited else OTHER_ANSWERS)
-    elif from_table and not (row.claimed or row.name or getattr(twin, "time", "")):
-        row.warnings.append(
-            "An equal row was imported before, so this one is not. If it is a further repeat, "
-            "give it an id or a time."
-        )
+    elif from_table and not (row.name or getattr(twin, "time", "")):
+        row.warnings.append(EQUAL)
+
+
+def _warn_of_exclusion(row: Row, twin: Record) -> None:
+    if isinstance(twin, Measurement) and isinstance(row.record, Measurement):
+        stated = row.claimed and "exclusion_reason" in row.columns
+        if stated and row.record.excluded != twin.excluded:
+            row.warnings.append(STAYS_EXCLUDED if twin.excluded else STAYS_INCLUDED)
 
 
 class Checker:
@@ -75,8 +80,13 @@ class Checker:
         self.lines: dict[int, int] = {}
         # Stations and instruments that were only checked, and that later rows may name.
         self.planned: dict[UUID, Record] = {}
-        # Edits of stored stations. An edit cannot be hidden, so they wait for the import's end.
-        self.edits: list[Record] = []
+        # An edit cannot be hidden, so those of stored records wait for the import's end.
+        self._edits: dict[UUID, Record] = {}
+        self.corrections = Corrections(actor, campaign, dialogue, self._catalogue, self.lines)
+
+    @property
+    def edits(self) -> list[Record]:
+        return list(self._edits.values())
 
     def _is_reread(self, stored: Station) -> bool:
         """Return whether all its values are from the reading of the file that is being replaced."""
@@ -100,8 +110,11 @@ class Checker:
         stored = {pk: r for pk, r in found.items() if getattr(r, "campaign_id", own) == own}
         with_weather(stored.values())
         for place, claim in claims.items():
-            if not model.natural_key and claim in stored:
-                rows[place].record.pk, rows[place].claimed = claim, True
+            row = rows[place]
+            # Under another code it is another record; but two campaigns may each keep a “TS16”.
+            if claim in stored and getattr(stored[claim], "code", row.name) == row.name:
+                row.own_id = None if model.natural_key else row.record.pk
+                row.record.pk, row.claimed = claim, True
         return stored
 
     def _catalogue(self, rows: list[Row]) -> Catalogue:
@@ -116,7 +129,7 @@ class Checker:
         if issubclass(model, Protocol) and (labels := [row.name for row in rows if row.name]):
             stored = model.objects.filter(campaign=self.campaign, label__in=labels).order_by()
             uses = Counter([*stored.values_list("label", flat=True), *labels])
-            for row in (row for row in rows if uses[row.name] > 1):
+            for row in (row for row in rows if uses[row.name] > 1 and not row.differences):
                 text = f"Another protocol has the id “{row.name}”; this one is added too."
                 row.warnings.append(text)
 
@@ -137,8 +150,56 @@ class Checker:
         for row, checked in zip(rows, check(records, catalogue), strict=True):
             self._note(row, checked.evaluation)
 
-    def take(self, rows: list[Row]) -> None:
-        """Return each row its errors and warnings, and say whether it is stored already."""
+    def _meet(self, rows: list[Row], stored: dict[UUID, Record]) -> None:
+        """Compare rows with the stored records whose ids they have."""
+        catalogue, differing = self._catalogue(rows), []
+        for row in rows:
+            row.record.tidy(catalogue)
+            twin = stored[row.record.pk]
+            _warn_of_exclusion(row, twin)
+            is_named = row.claimed or bool(twin.natural_key)
+            if isinstance(twin, Station):
+                reread = self._is_reread(twin)
+                meet_row(row, twin, self.campaign, self.dialogue, self.from_table, reread)
+            elif not (is_named or (self.from_table and twin.version > 1)):
+                _meet_stored(row, twin, self.from_table)
+            elif row.record.content() != twin.content():
+                differing.append((row, twin))
+            elif is_named:
+                row.known = True
+            else:
+                _meet_stored(row, twin, self.from_table)
+        self.corrections.meet(differing, stored)
+
+    def _note_edits(self, rows: list[Row]) -> None:
+        """Check each edit. That of typed weather is one of its protocol, which is checked too."""
+        self._check(rows, self._catalogue(rows))
+        edits = [self.corrections.weather.edit_of(row.record) for row in rows]
+        self._edits |= {edit.pk: edit for edit in edits}
+        owners = [Row(r.line, e) for r, e in zip(rows, edits, strict=True) if e is not r.record]
+        for model in {type(owner.record) for owner in owners}:
+            some = [owner for owner in owners if type(owner.record) is model]
+            self._check(some, self._catalogue(some))
+        errors = {owner.line: owner.errors for owner in owners}
+        for row in rows:
+            row.errors = row.errors or errors.get(row.line, [])
+
+    def _take_settled(self, rows: list[Row]) -> list[Row]:
+        if edits := [row for row in rows if row.changes]:
+            self._note_edits(edits)
+        self.storing &= not any(row.errors for row in rows)
+        if new := [row for row in rows if not (row.errors or row.known or row.changes)]:
+            self._warn_of_reused_labels(new)
+            self.storing = self.storing and self._store(new)
+            if not self.storing:
+                self._check(new, self._catalogue(rows))
+        return rows
+
+    def take(self, rows: list[Row]) -> list[Row]:
+        """Give each row its errors and warnings, and say whether it is stored already.
+
+        Return the rows, but for those that may be corrections. `waited` returns these.
+        """
         meet_bin(rows, self.dialogue)
         stored = self._stored_twins(rows)
         refuse_twins(rows, self.lines)
@@ -146,22 +207,13 @@ class Checker:
             if isinstance(row.record, Instrument):
                 row.record.keeper_id = self.campaign.pk
         if met := [row for row in rows if not row.errors and row.record.pk in stored]:
-            catalogue = self._catalogue(met)
-            for row in met:
-                row.record.tidy(catalogue)
-                if isinstance(twin := stored[row.record.pk], Station):
-                    reread = self._is_reread(twin)
-                    meet_row(row, twin, self.campaign, self.dialogue, self.from_table, reread)
-                else:
-                    _meet_stored(row, twin, self.from_table)
-        if edits := [row for row in rows if row.changes]:
-            self._check(edits, self._catalogue(rows))
-            self.edits += [row.record for row in edits]
-        self.storing &= not any(row.errors for row in rows)
-        if new := [row for row in rows if not (row.errors or row.known or row.changes)]:
-            self._warn_of_reused_labels(new)
-            self.storing = self.storing and self._store(new)
-            if not self.storing:
-                self._check(new, self._catalogue(rows))
+            self._meet(met, stored)
+        settled = self.corrections.without_waiting(rows) if self.from_table else rows
+        self._take_settled(settled)
         if not self.storing and isinstance(rows[0].record, Station | Instrument):
             self.planned |= {row.record.pk: row.record for row in rows if not row.known}
+        return [*settled, *chain(*self.waited())] if self.corrections.is_full else settled
+
+    def waited(self) -> Iterator[list[Row]]:
+        """Return in batches the rows that could not be settled before the file's end."""
+        return map(self._take_settled, self.corrections.waited())

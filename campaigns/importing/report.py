@@ -19,6 +19,21 @@ def _shown(value: object) -> str:
     return plain(value) if isinstance(value, float) else str(value)[:200]
 
 
+def _compared(row: Row) -> dict[str, Any]:
+    if not row.differences:
+        return {}
+    outcome = "replace" if row.changes else "keep" if row.known else "add"
+    return {
+        "stored_id": str(row.stored_id),
+        "differences": list(row.differences),
+        "outcome": "" if row.errors else outcome,
+    }
+
+
+def _urgency(row: dict[str, Any]) -> tuple[bool, bool, bool, int]:
+    return not row["errors"], "differences" not in row, not row["warnings"], row["line"]
+
+
 @dataclass
 class Report:
     format: str = ""
@@ -26,12 +41,16 @@ class Report:
     error: str = ""
     new: dict[str, int] = field(default_factory=dict)
     changed: int = 0
+    # Of the changed records, those that are no stations.
+    corrected: int = 0
     known: int = 0
     refused: int = 0
     warned: int = 0
     # All the lines that would have to be left out, and those that are.
     at_fault: set[int] = field(default_factory=set)
     left_out: list[dict[str, Any]] = field(default_factory=list)
+    # By question, a fingerprint of all that is replaced, for the run that stores.
+    replacements: dict[str, str] = field(default_factory=dict)
     kept: dict[tuple[str, str], list[dict[str, Any]]] = field(default_factory=dict)
 
     def _keep(self, level: str, kind: str, row: dict[str, Any]) -> None:
@@ -60,11 +79,13 @@ class Report:
     def add(self, rows: list[Row], kind: str) -> None:
         for row in rows:
             level = "refused" if row.errors else "warned" if row.warnings else "plain"
-            level = "changed" if level == "plain" and row.changes else level
             self.refused += level == "refused"
             self.warned += level == "warned"
+            # The warnings of new rows must not crowd out what is replaced.
+            level = "changed" if row.changes and not row.errors else level
             self.known += row.known
             self.changed += row.changes and not row.errors
+            self.corrected += row.changes and not row.errors and bool(row.differences)
             if not (row.errors or row.known or row.changes):
                 self.new[kind] = self.new.get(kind, 0) + 1
             lines = self._blame(row.at_fault or [row.line]) if row.errors else {}
@@ -78,7 +99,7 @@ class Report:
                     "errors": row.errors,
                     "warnings": row.warnings,
                 }
-                self._keep(level, kind, kept | lines)
+                self._keep(level, kind, kept | lines | _compared(row))
 
     @property
     def refusals(self) -> list[dict[str, Any]]:
@@ -86,16 +107,15 @@ class Report:
 
     def as_json(self, dialogue: Dialogue) -> dict[str, Any]:
         rows = [row for some in self.kept.values() for row in some]
-        rows.sort(key=lambda row: (not row["errors"], not row["warnings"], row["line"]))
+        rows.sort(key=_urgency)
         # A list keeps the order of the options, which PostgreSQL's JSON objects do not.
         questions = [
             asdict(question)
             | {"options": [{"value": v, "title": title} for v, title in question.options.items()]}
             for question in dialogue.asked.values()
         ]
-        counts = {
-            name: getattr(self, name) for name in ("new", "changed", "known", "refused", "warned")
-        }
+        counted = ("new", "changed", "corrected", "known", "refused", "warned", "replacements")
+        counts = {name: getattr(self, name) for name in counted}
         words = {"format": self.format, "error": self.error, "notices": dialogue.notices}
         lines = {"refused_lines": spelled(self.at_fault), "left_out": self.left_out}
         return words | counts | lines | {"questions": questions, "rows": rows}

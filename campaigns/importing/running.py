@@ -12,6 +12,7 @@ from campaigns.formats import FormatError
 from campaigns.formats.dialogue import LEAVE_OUT, Dialogue, Unanswered
 from campaigns.importing import discarding, omissions, replacing
 from campaigns.importing.checking import Checker
+from campaigns.importing.earlier_values import IMPORTED
 from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
 from campaigns.importing.sources import TABLE, read_any
@@ -61,7 +62,7 @@ def _batches(
 
 
 def _reason(upload: Upload) -> str:
-    return f"Imported from {upload}"
+    return f"{IMPORTED} {upload}"
 
 
 def _go_through(
@@ -72,18 +73,23 @@ def _go_through(
     actor.require(Role.OBSERVER, upload.campaign_id)
     checker = Checker(actor, upload.campaign, _reason(upload) if storing else "", hold, dialogue)
     checker.replaced = upload.replaces_id
+    checker.corrections.follow(upload.report, storing)
     with upload.file.open() as file, omissions.accounted(dialogue, report):
         for rows, percent in _batches(upload, file, dialogue, report):
             checker.storing &= not report.refused
             checker.from_table = report.format.startswith(TABLE)
-            checker.take(rows)
-            report.add(rows, _kind(rows[0]))
+            report.add(checker.take(rows), _kind(rows[0]))
             analyze.refresh()
             priority.wait()
             hold()
             Upload.objects.filter(pk=upload.pk).update(progress_percent=percent)
+        for rows in checker.waited():
+            report.add(rows, _kind(rows[0]))
+            hold()
+    report.replacements = checker.corrections.fingerprints
     checker.whole_file.conclude(dialogue)
     dialogue.insist()
+    checker.corrections.require_previewed()
     return checker.edits
 
 
@@ -136,7 +142,8 @@ def run(upload: Upload, job: Job | None = None) -> None:
 def _save_edits(upload: Upload, records: Sequence[Any]) -> list[Edit]:
     """Return them as noted, so that undoing the import can take them back."""
     found: list[Edit] = []
-    for some in batches(records):
+    kinds = dict.fromkeys(map(type, records))
+    for some in (s for kind in kinds for s in batches([r for r in records if type(r) is kind])):
         stored = locked_rows(type(some[0]), [record.pk for record in some])
         save_all(Actor(upload.user), some, reason=_reason(upload))
         found += noted((stored[record.pk], record) for record in some)

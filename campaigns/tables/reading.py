@@ -97,6 +97,7 @@ class Reader:
         self.head = [column for column in used if not column[2].column.grid]
         self.in_grids = [column for column in used if column[2].column.grid]
         self.grids = long.grids_of(table.model)
+        self.paths = frozenset(match.column.target for match in matches.values())
         self.places = {match.column.target: place for place, _, match, _ in self.head}
         titles = [normalised(title) for title in sheet.header]
         self.id_place = titles.index(ID_COLUMN) if ID_COLUMN in titles else None
@@ -190,6 +191,7 @@ class Reader:
             self._read_line(row, each, found, grids)
             faulty += [each[0]] * (len(row.errors) > errors)
         self.grouper.foretell(group, faulty[:20])
+        row.columns = self.paths
         row.at_fault = faulty or [number for number, _ in group]
         del row.errors[20:]
         if grids:

@@ -2,7 +2,7 @@
 
 import uuid
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from campaigns.models import Instrument, Record, Station
@@ -26,6 +26,13 @@ class Row:
     changes: bool = False
     # The lines to leave out if it is refused, where they are not just its own.
     at_fault: Sequence[int] = ()
+    # The paths for which its table has columns. A correction leaves the others as they are stored.
+    columns: Collection[str] = ()
+    # The id that follows from its content, if it has taken a download's instead.
+    own_id: uuid.UUID | None = None
+    # The stored record from which it differs, and how: each `field` with its `stored` and `new`.
+    stored_id: uuid.UUID | None = None
+    differences: Sequence[Mapping[str, str]] = ()
 
     @property
     def name(self) -> str:

@@ -119,7 +119,9 @@ def test_a_download_carries_results_and_exclusions(office):
     office.reduced(protocol)
     data = download(office, "edm-observations")
     assert repr(distance(protocol)).encode() in data
-    office.upload("edm-observations", data.replace(protocol["id"].encode(), b""))
+    nameless = data.replace(protocol["id"].encode(), b"")
+    assert office.upload("edm-observations", nameless)["known"] == 1
+    office.upload("edm-observations", nameless.replace(b"10:00", b"11:00"))
     assert [(p["excluded"], p["exclusion_reason"]) for p in stored(office)] == [(True, "Fog")] * 2
 
 
