@@ -79,6 +79,19 @@ class Figure:
 
 
 @dataclass(frozen=True)
+class ResultList:
+    """Results of which a protocol has many, such as its directions. A download has one a line."""
+
+    # The key of the rows among a reduction's values, or a function that gathers them.
+    rows: str | Callable[[Mapping[str, Any]], Iterable[Mapping[str, Any]]]
+    # By its header, each column's key in a row. The key "instrument" holds an instrument's id.
+    columns: Mapping[str, str]
+
+    def of(self, values: Mapping[str, Any]) -> Iterable[Mapping[str, Any]]:
+        return values.get(self.rows) or () if isinstance(self.rows, str) else self.rows(values)
+
+
+@dataclass(frozen=True)
 class Plot:
     """A picture of a reduction's values, shown if those under `needs` are not empty."""
 
@@ -136,6 +149,7 @@ class Method(Resource):
     model: type[Protocol]
     evaluate: Callable[[Sequence[Any], Catalogue], list[Evaluation]]
     figures: Sequence[Figure]
+    result_lists: Sequence[ResultList] = ()
     # The fields that name the two stations of the line it measures, if it measures one.
     ends: tuple[str, str] | None = None
     # What the list of sides calls its distances, if not by its group.

@@ -65,6 +65,7 @@ in_campaign: list[URLPattern | URLResolver] = [
     path("set-ups/<uuid:pk>/take-back/", set_ups.take_back, name="set-up-take-back"),
     path("set-ups/<uuid:pk>/review/", set_ups.review_set_up, name="set-up-review"),
     path("sides/", sides.side_list, name="sides"),
+    path("sides/download.<slug:ending>", sides.download, name="sides-download"),
     path("sides/<slug:key>/", sides.side_page, name="side"),
     path("sides/<slug:key>/plot.svg", sides.side_plot, name="side-plot"),
     path("anew/", trials.trial_list, name="trials"),

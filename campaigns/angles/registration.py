@@ -1,7 +1,7 @@
 """What the shared code needs to know of angles."""
 
 from campaigns import registry
-from campaigns.angles import forms, instruments, set_ups
+from campaigns.angles import forms, instruments, result_lists, set_ups
 from campaigns.angles.evaluation import centred, closures, combinations, levellings, screws
 from campaigns.angles.evaluation.direction_sets import evaluate, observed
 from campaigns.angles.from_survey import CURES, direction_sets
@@ -48,6 +48,7 @@ SETS = Method(
     from_survey=direction_sets,
     cures=CURES,
     in_set_ups=set_ups.PART,
+    result_lists=(result_lists.DIRECTIONS, result_lists.ZENITH_ANGLES),
     observed=observed,
     listings=listings,
     sheet_form=SetSheetForm,
@@ -72,6 +73,7 @@ COMBINATIONS = Method(
     filters=StationFilters,
     table=protocol_table("Angle combinations", AngleCombination, "angles.measurements"),
     evaluate=combinations.evaluate,
+    result_lists=(result_lists.DIRECTIONS,),
     observed=centred.observed_directions,
     listings=listings,
     sheet_form=CombinationSheetForm,
@@ -94,6 +96,7 @@ LEVELLINGS = Method(
     filters=ProtocolFilters,
     table=protocol_table("Levellings", Levelling, "lines"),
     evaluate=levellings.evaluate,
+    result_lists=(result_lists.HEIGHT_DIFFERENCES,),
     observed=levellings.observed,
     listings=listings,
     detail_template="angles/levelling.html",
@@ -118,6 +121,7 @@ CLOSURES = Method(
     filters=ProtocolFilters,
     table=protocol_table("Triangle closures", TriangleClosure, "sides"),
     evaluate=closures.evaluate,
+    result_lists=(result_lists.TRIANGLES,),
     listings=listings,
     detail_template="angles/closures.html",
     figures=(
@@ -143,6 +147,7 @@ SCREWS = Method(
     filters=ProtocolFilters,
     table=protocol_table("Screw calibrations", ScrewCalibration, "screws.steps"),
     evaluate=screws.evaluate,
+    result_lists=(result_lists.SCREW_CORRECTIONS,),
     related=("instrument",),
     certifies=True,
     listings=screw_listings,

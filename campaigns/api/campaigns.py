@@ -4,7 +4,8 @@ from typing import Any
 
 import django_filters as filters
 from django.db.models import F, Q, QuerySet
-from drf_spectacular.utils import extend_schema
+from django.http.response import HttpResponseBase
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -14,13 +15,21 @@ from campaigns import registry
 from campaigns.accounts import membership
 from campaigns.api.base import Visible
 from campaigns.api.people import OneTimeLinkSerializer, RoleSerializer
-from campaigns.api.records import RecordViewSet, documented
+from campaigns.api.records import (
+    EMPTY_COLUMNS,
+    TABLE_FILES,
+    RecordViewSet,
+    documented,
+    keeps_empty_columns,
+)
 from campaigns.api.serializers import RecordSerializer, ReductionSerializer, content_of
 from campaigns.api.tracing import Traced
+from campaigns.formats.tabular import WRITERS
 from campaigns.models import Campaign, Job, JobState, Reduction
 from campaigns.records.outside import outside_changes
 from campaigns.results.counts import counts as count_protocols
-from campaigns.results.sides import QUANTITIES, sides_of
+from campaigns.results.sides import QUANTITIES, side_rows, sides_of
+from campaigns.tables import writing
 
 
 class SideSerializer(serializers.Serializer[Any]):
@@ -85,11 +94,20 @@ class CampaignViewSet(RecordViewSet):
             {slug: count_protocols(m, campaign) for slug, m in registry.methods.items()}
         )
 
-    @extend_schema(responses=SideSerializer(many=True))
+    @extend_schema(
+        responses={(200, "application/json"): SideSerializer(many=True), **TABLE_FILES},
+        parameters=[
+            OpenApiParameter("as", enum=list(WRITERS), description="As a table, and not as JSON."),
+            EMPTY_COLUMNS,
+        ],
+    )
     @action(detail=True, pagination_class=None, filter_backends=[])
-    def sides(self, request: Request, pk: str) -> Response:
+    def sides(self, request: Request, pk: str) -> HttpResponseBase:
         """Each side's mean and scatter, from the results in force that are not excluded."""
-        return Response(SideSerializer(sides_of(self.get_object().pk), many=True).data)
+        sides = sides_of(self.get_object().pk)
+        if ending := request.query_params.get("as"):
+            return writing.response(side_rows(sides), "sides", ending, keeps_empty_columns(request))
+        return Response(SideSerializer(sides, many=True).data)
 
     @extend_schema(responses=OutsideChangeSerializer(many=True))
     @action(detail=True, url_path="outside-changes", pagination_class=None, filter_backends=[])

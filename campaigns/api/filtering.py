@@ -8,6 +8,8 @@ from django_filters.rest_framework import DjangoFilterBackend
 from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 
+from campaigns.tables.writing import EMPTY_COLUMNS
+
 NO_FILTERS = frozenset({"page", "page_size", "format", "as"})
 YES_OR_NO = frozenset({"", "true", "false", "True", "False"})
 
@@ -20,7 +22,7 @@ class StrictFilters(DjangoFilterBackend):  # type: ignore[misc]
         known = offered.filters if offered else {}
         problems = {}
         for name, values in request.query_params.lists():
-            if name in NO_FILTERS:
+            if name in NO_FILTERS or (name, view.action) == (EMPTY_COLUMNS, "download"):
                 continue
             if name not in known:
                 problems[name] = [f"No such filter. This list has: {', '.join(known) or 'none'}."]

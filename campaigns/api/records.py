@@ -15,6 +15,7 @@ from rest_framework.response import Response
 
 from campaigns.api.base import Base
 from campaigns.api.errors import nested
+from campaigns.api.filtering import YES_OR_NO
 from campaigns.api.serializers import CheckedSerializer, RecordSerializer
 from campaigns.errors import Invalid
 from campaigns.evaluation import Evaluation, evaluate
@@ -132,20 +133,31 @@ class RecordViewSet(Base):
 
 
 _ENDING = OpenApiParameter("as", enum=list(WRITERS), default="csv", description="The kind of file.")
-_TABLE_FILES = {(200, kind.partition(";")[0]): OpenApiTypes.BINARY for _, kind in WRITERS.values()}
+EMPTY_COLUMNS = OpenApiParameter(
+    writing.EMPTY_COLUMNS, bool, default=True, description="With false, they are left out."
+)
+TABLE_FILES = {(200, kind.partition(";")[0]): OpenApiTypes.BINARY for _, kind in WRITERS.values()}
+
+
+def keeps_empty_columns(request: Request) -> bool:
+    wanted = request.query_params.get(writing.EMPTY_COLUMNS, "")
+    if wanted not in YES_OR_NO:
+        raise serializers.ValidationError({writing.EMPTY_COLUMNS: ["Give true or false."]})
+    return wanted.lower() != "false"
 
 
 class Downloads(Base):
     table: ClassVar[Table]
 
-    @extend_schema(responses=_TABLE_FILES, filters=True, parameters=[_ENDING])
+    @extend_schema(responses=TABLE_FILES, filters=True, parameters=[_ENDING, EMPTY_COLUMNS])
     @action(detail=False, pagination_class=None)
     def download(self, request: Request) -> HttpResponseBase:
-        """The filtered list as a table, with all readings and the results in force."""
+        """The filtered list as a table, with the results in force and all readings."""
         records = self.filter_queryset(self.get_queryset())
-        return writing.download(self.table, records, request.query_params.get("as", "csv"))
+        ending = request.query_params.get("as", "csv")
+        return writing.download(self.table, records, ending, "", keeps_empty_columns(request))
 
-    @extend_schema(responses=_TABLE_FILES, filters=False, parameters=[_ENDING])
+    @extend_schema(responses=TABLE_FILES, filters=False, parameters=[_ENDING])
     @action(detail=False, pagination_class=None)
     def template(self, request: Request) -> HttpResponseBase:
         """An empty table to fill in and import."""

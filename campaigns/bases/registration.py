@@ -9,7 +9,7 @@ from campaigns.bases.models import BarComparison, BarRun, Base, WireCalibration,
 from campaigns.documents.numbers import figure_column
 from campaigns.filters import Picked, ProtocolFilters
 from campaigns.models import Instrument
-from campaigns.registry import WHEN, Figure, ListColumn, Method, Plot
+from campaigns.registry import WHEN, Figure, ListColumn, Method, Plot, ResultList
 from campaigns.tables.long import protocol_table
 from reductions.bases import parts
 
@@ -112,6 +112,16 @@ COMPARISONS = Method(
     form=forms.BarComparisonForm,
     filters=ProtocolFilters,
     table=protocol_table("Bar comparisons", BarComparison, "readings"),
+    result_lists=(
+        ResultList(
+            lambda values: (bar | bar["values"] for bar in values.get("bars", ())),
+            {
+                "adjusted_bar": "instrument",
+                "adjusted_length_line": "length_line",
+                "adjusted_slope": "slope",
+            },
+        ),
+    ),
     evaluate=bar_comparisons.evaluate,
     certifies=True,
     figures=(Figure("error_line", "Error of one reading", "lines", decimals=5),),

@@ -9,7 +9,7 @@ from campaigns.calibration.sheets import sheets
 from campaigns.documents.numbers import figure_column
 from campaigns.filters import Picked, ProtocolFilters
 from campaigns.models import Instrument
-from campaigns.registry import WHEN, Figure, ListColumn, Method, Plot
+from campaigns.registry import WHEN, Figure, ListColumn, Method, Plot, ResultList
 from campaigns.tables.long import protocol_table
 
 
@@ -26,6 +26,29 @@ CALIBRATIONS = Method(
     form=EdmCalibrationForm,
     filters=CalibrationFilters,
     table=protocol_table("EDM calibrations", EdmCalibration, "lines"),
+    result_lists=(
+        ResultList(
+            "lengths",
+            {
+                "length_from_mark": "from_mark",
+                "length_to_mark": "to_mark",
+                "length_between_marks_m": "length_m",
+                "length_uncertainty_m": "uncertainty_m",
+                "length_holds_at": "level",
+            },
+        ),
+        ResultList(
+            "lines",
+            {
+                "line_from_mark": "from_mark",
+                "line_to_mark": "to_mark",
+                "line_distance_m": "distance_m",
+                "line_residual_mm": "residual_mm",
+                "line_correction_mm": "correction_mm",
+                "line_expanded_uncertainty_mm": "expanded_mm",
+            },
+        ),
+    ),
     evaluate=calibrations.evaluate,
     related=("instrument",),
     # A certificate keeps the serial number with which it was signed.

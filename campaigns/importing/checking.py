@@ -10,6 +10,7 @@ from campaigns.errors import Invalid
 from campaigns.evaluation import Evaluation
 from campaigns.formats.dialogue import Dialogue
 from campaigns.importing.binned_rows import meet_bin
+from campaigns.importing.comparing import warn_of_exclusion
 from campaigns.importing.corrections import OTHER_ANSWERS, Corrections
 from campaigns.importing.pairing import EQUAL
 from campaigns.importing.points import meet_row
@@ -33,8 +34,6 @@ from campaigns.tables.rows import Row, refuse_twins
 from reductions.steps import Level
 
 EDITED = "This row was imported before, and has been edited since. That stays."
-STAYS_INCLUDED = "The stored one is not excluded, and a file does not exclude it. Its page does."
-STAYS_EXCLUDED = "The stored one is excluded, and a file does not include it. Its page does."
 
 
 def _meet_stored(row: Row, twin: Record, from_table: bool) -> None:
@@ -48,13 +47,6 @@ def _meet_stored(row: Row, twin: Record, from_table: bool) -> None:
         row.warnings.append(EDITED if edited else OTHER_ANSWERS)
     elif from_table and not (row.name or getattr(twin, "time", "")):
         row.warnings.append(EQUAL)
-
-
-def _warn_of_exclusion(row: Row, twin: Record) -> None:
-    if isinstance(twin, Measurement) and isinstance(row.record, Measurement):
-        stated = row.claimed and "exclusion_reason" in row.columns
-        if stated and row.record.excluded != twin.excluded:
-            row.warnings.append(STAYS_EXCLUDED if twin.excluded else STAYS_INCLUDED)
 
 
 class Checker:
@@ -156,7 +148,7 @@ class Checker:
         for row in rows:
             row.record.tidy(catalogue)
             twin = stored[row.record.pk]
-            _warn_of_exclusion(row, twin)
+            warn_of_exclusion(row, twin)
             is_named = row.claimed or bool(twin.natural_key)
             if isinstance(twin, Station):
                 reread = self._is_reread(twin)

@@ -15,6 +15,10 @@ from campaigns.tables.rows import Row
 
 # Outside a download, an empty cell says nothing of these: they tell which record it is.
 NAMING = ("label", "date", "time", "kind")
+STAYS_INCLUDED = (
+    "The stored one is not excluded, and a file does not exclude it. Do so on its page."
+)
+STAYS_EXCLUDED = "The stored one is excluded, and a file does not include it. Do so on its page."
 FEWER_LINES = "It lacks some of the stored lines."
 # What the two have in common, unless it is the id.
 SHARED = {Link.TIME: "the same station and time", Link.DAY: "the same station and day"}
@@ -71,6 +75,13 @@ def compare(
         cover.table.finish(as_read)
         found = differences.between(differences.values_of(as_read), new) and found
     return Comparison(row, stored, edited, found, obstacle=obstacle)
+
+
+def warn_of_exclusion(row: Row, stored: Record) -> None:
+    """An exclusion is a judgement of the review, so a table's cell does not change it."""
+    wanted, held = (getattr(record, "excluded", False) for record in (row.record, stored))
+    if wanted != held and "exclusion_reason" in row.columns and (wanted or row.claimed):
+        row.warnings.append(STAYS_EXCLUDED if held else STAYS_INCLUDED)
 
 
 def _readings(values: Values) -> set[str]:

@@ -39,7 +39,7 @@ QUESTIONS = {
 }
 DEFAULTS = {CORRECTED: REPLACE, EDITED: KEEP, SIMILAR: ADD}
 # So many rows may wait for the end of a file.
-MOST_WAITING = 20_000
+MOST_WAITING = 10_000
 
 OUTDATED = "The stored one has been edited since it had these values."
 BY_HAND = "The stored one has been edited by hand since it was entered."
@@ -265,6 +265,8 @@ class Corrections:
         if obstacle := self._obstacle(found):
             row.errors.append(obstacle)
             return
+        if found.link is not None:
+            comparing.warn_of_exclusion(row, stored)
         row.record, row.changes = found.edited, True
         owner = self.weather.protocol_of(stored) or stored
         state = getattr(owner, "state", "")

@@ -10,8 +10,7 @@ from uuid import UUID
 
 from django.db.models import Q, QuerySet
 
-from campaigns.models import Measurement, MetReading, Protocol, Station, staging
-from campaigns.models.base import target_of
+from campaigns.models import Measurement, MetReading, Protocol, staging
 from campaigns.models.bulk import among, batches
 from campaigns.models.protocol import with_weather
 from campaigns.tables import Table
@@ -64,11 +63,7 @@ class Finder:
         assert issubclass(table.model, Measurement)
         self.model, self.campaign = table.model, campaign
         self.labelled = issubclass(self.model, Protocol)
-        self.place = [
-            field
-            for field in self.model.content_fields()
-            if target_of(field) is Station or field.name in {*table.required, "kind"} - {"label"}
-        ]
+        self.place = table.place
 
     def _stored(self) -> QuerySet[Any]:
         rows = self.model.objects.filter(campaign=self.campaign).order_by()

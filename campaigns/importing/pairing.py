@@ -10,7 +10,7 @@ from dataclasses import replace
 from itertools import chain
 from uuid import UUID
 
-from campaigns.importing.comparing import Comparison, is_related
+from campaigns.importing.comparing import Comparison, is_related, warn_of_exclusion
 from campaigns.importing.matching import MOST_REPEATS, Finder, Link
 from campaigns.models import Record
 from campaigns.tables.rows import Row
@@ -76,6 +76,7 @@ class Pairing:
             related = sorted((c for c in compared if is_related(c, linked[c.stored.pk])), key=_rank)
             if equal := next((found for found in related if not found.differences), None):
                 self.paired.add(equal.stored.pk)
+                warn_of_exclusion(row, equal.stored)
                 row.record, row.known = equal.stored, True
                 row.warnings += [EQUAL] * (equal.link is Link.DAY)
             elif related:

@@ -6,7 +6,7 @@ from campaigns.filters import Picked, ProtocolFilters, RecordFilters
 from campaigns.interferometry import example, forms, instruments, listings, plots
 from campaigns.interferometry.evaluation import baselines, evenings, setups, transfers
 from campaigns.interferometry.models import Baseline, InterferometerObservation, Setup, Transfer
-from campaigns.registry import WHEN, Figure, ListColumn, Method, Plot, Resource
+from campaigns.registry import WHEN, Figure, ListColumn, Method, Plot, Resource, ResultList
 from campaigns.tables.long import protocol_table
 from reductions.interferometry import parts
 
@@ -32,6 +32,16 @@ EVENINGS = Method(
     form=forms.EveningForm,
     filters=MeasuredFilters,
     table=protocol_table("Interferometer evenings", InterferometerObservation, "observations"),
+    result_lists=(
+        ResultList(
+            "stages",
+            {
+                "stage_far_mirror_m": "far_mirror_m",
+                "stage_length_m": "length_m",
+                "stage_uncertainty_m": "uncertainty_m",
+            },
+        ),
+    ),
     evaluate=evenings.evaluate,
     related=("setup",),
     detail_template="interferometry/evening.html",
@@ -87,6 +97,18 @@ BASELINES = Method(
     form=forms.BaselineForm,
     filters=ProtocolFilters,
     table=protocol_table("Baselines", Baseline, "marks"),
+    result_lists=(
+        ResultList(
+            "lengths",
+            {
+                "length_from_mark": "from_mark",
+                "length_to_mark": "to_mark",
+                "length_between_marks_m": "length_m",
+                "length_uncertainty_m": "uncertainty_m",
+                "length_holds_at": "level",
+            },
+        ),
+    ),
     evaluate=baselines.evaluate,
     comparable=baselines.comparable,
     certifies=True,

@@ -8,7 +8,7 @@ from campaigns.networks.evaluation import clearances, given, networks, plans
 from campaigns.networks.evaluation.values import comparable
 from campaigns.networks.listings import listings, plan_listings
 from campaigns.networks.models import GivenObservation, Network, NetworkPlan, SightClearance
-from campaigns.registry import WHEN, Figure, ListColumn, Method, Plot
+from campaigns.registry import WHEN, Figure, ListColumn, Method, Plot, ResultList
 from campaigns.tables import Column, Table, alias
 from campaigns.tables.long import protocol_table
 from campaigns.tables.shared import REMARKS
@@ -145,6 +145,11 @@ CLEARANCES = Method(
     form=forms.SightClearanceForm,
     filters=ClearanceFilters,
     table=protocol_table("Sight clearances", SightClearance, "obstacles"),
+    result_lists=(
+        ResultList(
+            "obstacles", {"obstacle_at_m": "distance_m", "obstacle_clearance_m": "clearance_m"}
+        ),
+    ),
     evaluate=clearances.evaluate,
     related=("from_station", "to_station"),
     detail_template="parts/listings.html",

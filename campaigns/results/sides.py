@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 from uuid import UUID
@@ -106,3 +106,13 @@ def sides_of(campaign: UUID, only: str | None = None) -> list[Side]:
             )
             sides.append(side)
     return sorted(sides, key=lambda side: (side.from_station.code, side.to_station.code, side.key))
+
+
+def side_rows(sides: Iterable[Side]) -> Iterator[Sequence[object]]:
+    """Return the header and the lines of the download."""
+    figures = ("mean_m", "uncertainty_m", "scatter_m", "error_of_mean_m", "count", "not_current")
+    yield ["from_station", "to_station", *figures, "quantity", "method"]
+    for side in sides:
+        ends = side.from_station.code, side.to_station.code
+        numbers = (getattr(side, name) for name in figures)
+        yield [*ends, *numbers, side.quantity_title, side.method_title]

@@ -6,9 +6,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from django.db.models import Field
+
 from campaigns.formats.dialogue import Dialogue
 from campaigns.formats.sheets import Sheet
-from campaigns.models import Campaign, Record
+from campaigns.models import Campaign, Record, Station
 from campaigns.models.grids import Cell
 from reductions import units
 from reductions.units import Units
@@ -127,6 +129,13 @@ class Table:
             elif column.cell and (unit := normalised(column.cell.unit)) not in ("", ending):
                 found[f"{column.name}_{unit}"] = Match(column)
         return found | own
+
+    @cached_property
+    def place(self) -> "list[Field[Any, Any]]":
+        """The fields that say where a measurement was made, and of what."""
+        named = {*self.required, "kind"} - {"label"}
+        fields = self.model.content_fields()
+        return [one for one in fields if one.related_model is Station or one.name in named]
 
     def blank_header(self) -> list[str]:
         shown = (column for column in self.columns if column.written and column.in_template)

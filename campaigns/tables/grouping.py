@@ -37,9 +37,18 @@ class Grouper:
             return cells[place] == first[place]
         return all(cells[place] in ("", first[place]) for place in self.head)
 
+    def _adds_nothing(self, first: list[str], cells: list[str]) -> bool:
+        """A download has further lines for a protocol that has more results than readings."""
+        if not self.keys or not cells[self.keys[0]] or cells[self.keys[0]] != first[self.keys[0]]:
+            return False
+        others = (place for place in (*self.head, *self.in_grids) if place not in self.keys)
+        return not isinstance(cells, Unreadable) and not any(cells[place] for place in others)
+
     def _whole(self, lines: Iterable[Line]) -> Iterator[list[Line]]:
         group: list[Line] = []
         for line in lines:
+            if group and self._adds_nothing(group[0][1], line[1]):
+                continue
             if group and not (self.in_grids and self._continues(group[0][1], line[1])):
                 yield group
                 group = []

@@ -129,4 +129,5 @@ def result_header(table: Table) -> list[str]:
         f"result_{key}" if key.rpartition("_")[0] in taken or table.knows(key) else key
         for key in result_keys(table)
     )
-    return ["review_state", "result_status", "convention", *named, "warnings"]
+    listed = (name for one in registry.method_of(table.model).result_lists for name in one.columns)
+    return [*named, *listed, "result_status", "review_state", "convention", "warnings"]

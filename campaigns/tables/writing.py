@@ -1,15 +1,19 @@
-"""Downloads: a table as it can be imported again, with the results beside the readings."""
+"""Downloads: a table as it can be imported again, with the results before the readings."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import pickle
+import tempfile
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import islice
+from itertools import islice, zip_longest
+from operator import itemgetter
 from typing import Any
 from uuid import UUID
 
 from django.db.models import Count, QuerySet
-from django.http import Http404, StreamingHttpResponse
+from django.http import Http404, HttpRequest, StreamingHttpResponse
 from django.utils.text import slugify
 
+from campaigns import registry
 from campaigns.formats.tabular import WRITERS
 from campaigns.models import Campaign, Instrument, MetReading, Protocol, Record, field_paths
 from campaigns.models.base import target_of
@@ -20,6 +24,8 @@ from campaigns.tables.downloads import attachment
 from campaigns.tables.shared import result_header, result_keys
 
 CHUNK = 1000
+# The parameter of a download that leaves out empty columns if it is "false".
+EMPTY_COLUMNS = "empty_columns"
 
 
 def _units_in_use(column: Column, records: QuerySet[Any]) -> list[str]:
@@ -83,13 +89,25 @@ def _grid_cell(line: long.GridLine, column: Column, namer: _Namer) -> object:
     return namer.name(cell.model, UUID(value)) if value and cell.target else value
 
 
-def _result_cells(protocol: Protocol, keys: Sequence[str]) -> list[object]:
+def _result_lines(protocol: Protocol, keys: Sequence[str], namer: _Namer) -> list[list[object]]:
+    """Return the cells under `result_header`: all on the first line, and then those of lists."""
     result, reduction = protocol.result, protocol.result.shown
-    if reduction is None:
-        return [protocol.state, result.status.value, *[None] * (len(keys) + 2)]
-    findings = " | ".join(f["message"] for f in reduction.problems + result.warnings)
-    figures = [reduction.values.get(key) for key in keys]
-    return [protocol.state, result.status.value, reduction.convention, *figures, findings]
+    values = reduction.values if reduction else {}
+    findings = (f["message"] for f in reduction.problems + result.warnings) if reduction else ()
+    figures = [values.get(key) for key in keys]
+    convention = reduction and reduction.convention
+    states: list[object] = [result.status.value, protocol.state, convention, " | ".join(findings)]
+    lists = registry.method_of(type(protocol)).result_lists
+    lines = []
+    for rows in list(zip_longest(*(one.of(values) for one in lists))) or [[None] * len(lists)]:
+        listed = (
+            namer.name(Instrument, UUID(row[key])) if row and key == "instrument" else row.get(key)
+            for one, row in zip(lists, (row or {} for row in rows), strict=True)
+            for key in one.columns.values()
+        )
+        lines.append([*figures, *listed, *states])
+        figures, states = [None] * len(figures), [None] * len(states)
+    return lines
 
 
 def _grid_columns(table: Table, records: QuerySet[Any]) -> list[Column]:
@@ -111,8 +129,22 @@ def _converted(value: Any, factor: float) -> object:
     return value if value is None or factor == 1 else float(f"{value / factor + 0.0:.15g}")
 
 
+def _order(table: Table, targets: Sequence[str], results: int) -> list[int]:
+    """Return the places of the head's cells and of the results after them, as they are written.
+
+    First comes what says which row it is, then the results, and with them any exclusion.
+    """
+    if not results:
+        return list(range(len(targets)))
+    naming = ["label", *(field.name for field in table.place), "date", "time"]
+    first = [targets.index(name) for name in naming if name in targets]
+    first += range(len(targets), len(targets) + results)
+    first += [place for place, name in enumerate(targets) if name == "exclusion_reason"]
+    return first + [place for place in range(len(targets)) if place not in first]
+
+
 def table_rows(table: Table, records: QuerySet[Any]) -> Iterator[Sequence[object]]:
-    """Return the header, and each record's lines. All but the first have only its ids and grids."""
+    """Return the header, and each record's lines. All but the first have only ids and lists."""
     layout = [
         (column, unit)
         for column in table.columns
@@ -121,10 +153,11 @@ def table_rows(table: Table, records: QuerySet[Any]) -> Iterator[Sequence[object
     ]
     in_grids, keys, namer = _grid_columns(table, records), result_keys(table), _Namer(records)
     header = [f"{column.name}_{unit}" if unit else column.name for column, unit in layout]
-    own = _own_headers(table, records)
+    own, of_results = _own_headers(table, records), result_header(table)
     factors = [table.headers[own[name]].factor if name in own else 1 for name in header]
-    header = [own.get(name, name) for name in header]
-    yield [*header, *(column.name for column in in_grids), *result_header(table), ID_COLUMN]
+    header = [*(own.get(name, name) for name in header), *of_results]
+    ordered = itemgetter(*_order(table, [column.target for column, _ in layout], len(of_results)))
+    yield [*ordered(header), *(column.name for column in in_grids), ID_COLUMN]
     repeated = [column.target in long.KEYS for column, _ in layout]
     remaining = records.iterator(CHUNK)
     while chunk := list(islice(remaining, CHUNK)):
@@ -132,25 +165,59 @@ def table_rows(table: Table, records: QuerySet[Any]) -> Iterator[Sequence[object
         for record in chunk:
             head = [_cell(record, column, unit, namer) for column, unit in layout]
             head = list(map(_converted, head, factors)) if own else head
-            results = _result_cells(record, keys) if isinstance(record, Protocol) else []
-            for line in long.lines_of(record):
-                cells = (_grid_cell(line, column, namer) for column in in_grids)
-                yield [*head, *cells, *results, record.pk]
+            results = _result_lines(record, keys, namer) if isinstance(record, Protocol) else []
+            for line, found in zip_longest(long.lines_of(record), results):
+                cells = (_grid_cell(line or {}, column, namer) for column in in_grids)
+                yield [*ordered(head + (found or [None] * len(of_results))), *cells, record.pk]
                 head = [cell if kept else None for cell, kept in zip(head, repeated, strict=True)]
-                results = [None] * len(results)
 
 
-def response(rows: Iterable[Sequence[object]], title: str, ending: str) -> StreamingHttpResponse:
+def _unsaid(table: Table) -> set[str]:
+    """Return the columns of flags that are “no” unless a table says otherwise."""
+    own = (column for column in table.columns if not column.grid)
+    return {c.name for c in own if field_paths.field_at(table.model, c.target).default is False}
+
+
+def without_empty_columns(
+    rows: Iterable[Sequence[object]], flags: Container[object] = ()
+) -> Iterator[Sequence[object]]:
+    """Leave out empty columns, and `flags` that are never set. Meanwhile rows wait in a file."""
+    remaining = iter(rows)
+    header = next(remaining)
+    blanks = [(None, "", False) if name in flags else (None, "") for name in header]
+    empty, chunks = set(range(len(header))), 0
+    with tempfile.TemporaryFile() as file:
+        while chunk := list(islice(remaining, CHUNK)):
+            empty = {p for p in empty if all(row[p] in blanks[p] for row in chunk)}
+            pickle.dump(chunk, file)
+            chunks += 1
+        kept = [place for place in range(len(header)) if place not in empty or not chunks]
+        yield [header[place] for place in kept]
+        file.seek(0)
+        for _ in range(chunks):
+            yield from ([row[place] for place in kept] for row in pickle.load(file))
+
+
+def keeps_empty(request: HttpRequest) -> bool:
+    return request.GET.get(EMPTY_COLUMNS) != "false"
+
+
+def response(
+    rows: Iterable[Sequence[object]], title: str, ending: str, empty_columns: bool = True
+) -> StreamingHttpResponse:
     if ending not in WRITERS:
         raise Http404(f"A table comes as {' or '.join(WRITERS)}.")
     write, content_type = WRITERS[ending]
+    rows = rows if empty_columns else without_empty_columns(rows)
     return attachment(write(rows), f"{slugify(title)}.{ending}", content_type)
 
 
 def download(
-    table: Table, records: QuerySet[Any], ending: str, prefix: str = ""
+    table: Table, records: QuerySet[Any], ending: str, prefix: str = "", empty_columns: bool = True
 ) -> StreamingHttpResponse:
-    return response(table_rows(table, records), f"{prefix} {table.title}", ending)
+    rows = table_rows(table, records)
+    rows = rows if empty_columns else without_empty_columns(rows, _unsaid(table))
+    return response(rows, f"{prefix} {table.title}", ending)
 
 
 def template(table: Table, ending: str) -> StreamingHttpResponse:

@@ -31,7 +31,10 @@ def instrument_list(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def instrument_download(request: HttpRequest, ending: str) -> HttpResponseBase:
-    return writing.download(instruments_table(), Instrument.objects.all(), ending)
+    empty_columns = writing.keeps_empty(request)
+    return writing.download(
+        instruments_table(), Instrument.objects.all(), ending, "", empty_columns
+    )
 
 
 @require_safe

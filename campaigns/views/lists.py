@@ -74,6 +74,7 @@ def record_list(request: HttpRequest, campaign_id: UUID, resource: Resource) -> 
         "names": resource.model._meta.verbose_name_plural,
         "controls": controls,
         "filtered": any(request.GET.get(name) for name in filters.form.fields),
+        "selection": [(n, request.GET[n]) for n in (*filters.filters, "sort") if n in request.GET],
         "page": shown,
         "columns": [column.within(campaign) for column in resource.columns],
         "rows": [(r, [(c, c.text(r)) for c in resource.columns]) for r in shown],
@@ -93,4 +94,6 @@ def download(
         raise BadRequest
     assert resource.table
     records = _sorted(request, resource, filters.qs)
-    return writing.download(resource.table, records, ending, campaign.name)
+    return writing.download(
+        resource.table, records, ending, campaign.name, writing.keeps_empty(request)
+    )

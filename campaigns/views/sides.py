@@ -5,12 +5,14 @@ from uuid import UUID
 
 from django.db.models import F
 from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.views.decorators.http import require_safe
 
 from campaigns import registry
 from campaigns.filters import with_results
 from campaigns.models import Campaign
 from campaigns.results import plots, sides
+from campaigns.tables import writing
 from campaigns.views.common import campaign_of, page
 
 
@@ -18,6 +20,13 @@ from campaigns.views.common import campaign_of, page
 def side_list(request: HttpRequest, campaign_id: UUID) -> HttpResponse:
     campaign = campaign_of(request, campaign_id)
     return page(request, "campaign/sides.html", campaign, {"sides": sides.sides_of(campaign.pk)})
+
+
+@require_safe
+def download(request: HttpRequest, campaign_id: UUID, ending: str) -> HttpResponseBase:
+    campaign = campaign_of(request, campaign_id)
+    rows = sides.side_rows(sides.sides_of(campaign.pk))
+    return writing.response(rows, f"{campaign.name} sides", ending, writing.keeps_empty(request))
 
 
 def _side(campaign: Campaign, key: str) -> tuple[sides.Side, list[Any]]:

@@ -37,7 +37,8 @@ READERS = {
     VIEWER: """* *-list *-plot *-download campaign station-plot kit photo members imports import
         import-file sides side side-plot trials trial trial-plot trace archive report report-pdf
         blank-sheet blank-sheet-pdf network-export plan-progress plan-progress-plot plan-export
-        network-coordinates calibration-certificate network-adoption set-ups set-up""",
+        network-coordinates calibration-certificate network-adoption set-ups set-up
+        sides-download""",
     OBSERVER: "*-new *-edit set-up-new set-up-correct import-correct",
     REVIEWER: "instrument-edit calibration-new calibration-edit",
     MANAGER: "campaign-settings",

@@ -206,6 +206,14 @@ def test_another_unit_or_another_logger_is_no_correction(office):
 
 
 @slow
+def test_an_exclusion_in_a_corrected_file_is_not_passed_in_silence(office):
+    office.upload("", repeats(20))
+    for dry in (20, 21):
+        text = repeats(f"{dry},Sun").replace("dry_c", "dry_c,exclusion_reason")
+        assert ("does not exclude" in said(send(office, text)), temperatures()) == (True, [dry])
+
+
+@slow
 def test_later_changes_are_not_taken_back_unasked(office):
     noted = LINE.replace("\n", ",note\n", 1).replace(",20\n", ",20,\n")
     office.upload("", noted)
