@@ -23,7 +23,8 @@ def _leave_out(row: Row, kind: str, dialogue: Dialogue) -> bool:
 
 def _meet_downloaded(rows: list[Row], dialogue: Dialogue) -> None:
     """A download may be older than the removal of one of its records."""
-    model, claims = type(rows[0].record), {}
+    model = type(rows[0].record)
+    claims: dict[UUID, Row] = {}
     for row in rows:
         with suppress(ValueError):
             claims |= {UUID(row.claimed_id): row} if row.claimed_id else {}

@@ -20,7 +20,6 @@ from campaigns.models import (
     Campaign,
     Importable,
     Instrument,
-    Measurement,
     Protocol,
     Record,
     Station,

@@ -19,9 +19,9 @@ STAYS_INCLUDED = (
     "The stored one is not excluded, and a file does not exclude it. Do so on its page."
 )
 STAYS_EXCLUDED = "The stored one is excluded, and a file does not include it. Do so on its page."
-FEWER_LINES = "It lacks some of the stored lines."
+FEWER_LINES = "This row lacks some of the stored lines."
 # What the two have in common, unless it is the id.
-SHARED = {Link.TIME: "the same station and time", Link.DAY: "the same station and day"}
+SHARED = {Link.TIME: "the same station and time", Link.DAY: "the same station"}
 
 
 @dataclass
@@ -30,7 +30,7 @@ class Comparison:
 
     row: Row
     stored: Any
-    edited: Any
+    edited: Record
     differences: Differences
     # Without one, the row names the record itself: by its uuid, its code or its first content.
     link: Link | None = None
@@ -98,7 +98,7 @@ def _is_id(value: object) -> bool:
 
 
 def _has_other_instrument(found: Comparison) -> bool:
-    model = type(found.stored)
+    model = type(found.edited)
     return any(
         None not in pair and target_of(field_paths.field_at(model, path)) is Instrument
         for path, pair in found.differences.items()
@@ -116,7 +116,7 @@ def _judge_lines(found: Comparison, old: Values, changed: bool, same_day: bool) 
         {path.rpartition(".")[0] for path in values if path.count(".") > 1} for values in (old, new)
     )
     if not stations <= named and (changed or not same_day):
-        found.doubt = FEWER_LINES if named < stations else "It names other stations."
+        found.doubt = FEWER_LINES if named < stations else "This row names other stations."
         return not changed or (same_day and len(stations & named) > 1)
     if lines - kept:
         found.doubt = FEWER_LINES
@@ -138,18 +138,18 @@ def is_related(found: Comparison, link: Link) -> bool:
     mostly_same = 2 * len(common & changed) <= len(common)
     same_day = bool(given.date and given.date == found.stored.date)
     if link in (Link.TIME, Link.DAY) and _has_other_instrument(found):
-        found.doubt = "It names another instrument."
+        found.doubt = "This row names another instrument."
         return not changed
     if link is Link.OTHER_DAY:
-        found.doubt = "It has another date."
+        found.doubt = "This row has another date."
         return bool(common) and not changed
     if link is Link.DAY:
-        found.doubt = "Neither an id nor a time tells whether it is the same measurement."
-        return mostly_same
+        found.doubt = "Without an id, or a date and a time, it may be another measurement."
+        return mostly_same or len(changed) == 1
     if link is Link.ID_ALONE:
         is_later = "time" in found.differences and None not in found.differences["time"]
         if changed or not (common and same_day and given.time):
-            found.doubt = f"It has another {'time' if is_later else 'station'}."
+            found.doubt = f"This row has another {'time' if is_later else 'station'}."
             return is_later or (bool(common) and not changed)
     if changed and given.date and not found.stored.date:
         found.doubt = "The stored one has no date."

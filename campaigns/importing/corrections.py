@@ -236,7 +236,7 @@ class Corrections:
         else:
             row.record.pk = row.own_id or row.record.pk
             told = f"A stored row has {found.shared}. {why}".strip()
-            row.warnings.append(f"{told} This one is added as a further reading.")
+            row.warnings.append(f"{told} The file's is added as a further reading.")
 
     def _obstacle(self, found: Comparison) -> str:
         stored = found.stored
@@ -246,7 +246,7 @@ class Corrections:
         if isinstance(owner, Protocol) and owner.locked:
             return APPROVED
         for name in (name for name in stored.fixed if name in found.differences):
-            label = field_paths.field_at(type(stored), name).verbose_name
+            label = field_paths.field_at(type(found.edited), name).verbose_name
             return f"The {label} cannot be changed once it is stored. Put it back in the file."
         if isinstance(stored, Instrument):
             if stored.keeper_id not in (None, self.campaign.pk) and not found.row.claimed:

@@ -8,15 +8,15 @@ from functools import cached_property
 from typing import Any, NamedTuple
 from uuid import UUID
 
-from django.db.models import Q, QuerySet
+from django.db.models import FloatField, Q, QuerySet
 
 from campaigns.models import Measurement, MetReading, Protocol, staging
 from campaigns.models.bulk import among, batches
 from campaigns.models.protocol import with_weather
 from campaigns.tables import Table
 
-# More stored repeats than this are not compared one by one.
-MOST_REPEATS = 50
+# More stored repeats than this, of one time or of one day, are not compared one by one.
+MOST_REPEATS, MOST_UNTIMED = 50, 10
 # An id that more days have is a mere count, and says nothing of a row of yet another day.
 MOST_DAYS = 3
 
@@ -30,8 +30,12 @@ class Link(IntEnum):
     # The same id, but another station or time.
     ID_ALONE = 3
     OTHER_DAY = 4
-    # Long tables with neither id nor time.
+    # The same stations without an id, and with only a date, only a time, or as a long table.
     DAY = 5
+
+
+# By the place of a row, the ids of the stored records that are linked to it in each way.
+Links = dict[int, list[tuple[Link, list[UUID]]]]
 
 
 class Heading(NamedTuple):
@@ -66,7 +70,7 @@ class Finder:
         self.place = table.place
 
     def _stored(self) -> QuerySet[Any]:
-        rows = self.model.objects.filter(campaign=self.campaign).order_by()
+        rows: QuerySet[Any] = self.model.objects.filter(campaign=self.campaign).order_by()
         # Weather that was typed with a protocol is no line of a log.
         rows = rows.filter(protocol=None) if self.model is MetReading else rows
         return rows.exclude(upload=own) if (own := staging.current.get()) else rows
@@ -108,22 +112,36 @@ class Finder:
         for number, row in rows.items():
             link = Link.TIME if row.date and row.time else Link.DAY
             for has_id in (False,) if row.label else (False, True):
-                if ids := stored.get((row[2:], has_id)):
+                ids = stored.get((row[2:], has_id), [])
+                if ids and (link is Link.TIME or len(ids) <= MOST_UNTIMED):
                     yield number, link, ids
 
-    def links(self, records: Sequence[Any]) -> dict[int, list[tuple[Link, list[UUID]]]]:
+    def _drop_other_days(self, records: Sequence[Any], found: Links) -> None:
+        """Each day's sheet may count from 1. Spare comparing those whose numbers are others."""
+        others = [(n, ids) for n in found for link, ids in found[n] if link is Link.OTHER_DAY]
+        floats = (f.name for f in self.model.content_fields() if isinstance(f, FloatField))
+        names = [name for name in floats if any(getattr(records[n], name) for n, _ in others)]
+        wanted = among("pk", {pk for _, ids in others for pk in ids})
+        rows = self.model.objects.filter(wanted).order_by().values_list("pk", *names)
+        stored = {pk: numbers for pk, *numbers in rows}
+        for number, ids in others:
+            given = [getattr(records[number], name) for name in names]
+            ids[:] = [pk for pk in ids if pk in stored and not any(map(_clash, given, stored[pk]))]
+
+    def links(self, records: Sequence[Any]) -> Links:
         """Return, by the places of tidied records, the stored ones that each may stand for."""
-        found = defaultdict(list)
+        found: Links = defaultdict(list)
         rows = dict(enumerate(map(self._heading, records))) if self.days else {}
         named = {number: row for number, row in rows.items() if row.label}
         timed = {
             number: row
             for number, row in rows.items()
-            if row.date in self.days and ((row.date and row.time) or is_long(records[number]))
+            if row.date in self.days and (row.date or row.time or is_long(records[number]))
         }
         for some, find in ((named, self._with_ids), (timed, self._at_moments)):
             for number, link, ids in find(some) if some else ():
                 found[number].append((link, ids))
+        self._drop_other_days(records, found)
         return found
 
     def load(self, ids: Iterable[UUID]) -> dict[UUID, Any]:

@@ -143,7 +143,8 @@ def _save_edits(upload: Upload, records: Sequence[Any]) -> list[Edit]:
     """Return them as noted, so that undoing the import can take them back."""
     found: list[Edit] = []
     kinds = dict.fromkeys(map(type, records))
-    for some in (s for kind in kinds for s in batches([r for r in records if type(r) is kind])):
+    groups: list[list[Any]] = [[r for r in records if type(r) is kind] for kind in kinds]
+    for some in (some for group in groups for some in batches(group)):
         stored = locked_rows(type(some[0]), [record.pk for record in some])
         save_all(Actor(upload.user), some, reason=_reason(upload))
         found += noted((stored[record.pk], record) for record in some)

@@ -99,7 +99,7 @@ def _result_lines(protocol: Protocol, keys: Sequence[str], namer: _Namer) -> lis
     states: list[object] = [result.status.value, protocol.state, convention, " | ".join(findings)]
     lists = registry.method_of(type(protocol)).result_lists
     lines = []
-    for rows in list(zip_longest(*(one.of(values) for one in lists))) or [[None] * len(lists)]:
+    for rows in list(zip_longest(*(one.of(values) for one in lists))) or [(None,) * len(lists)]:
         listed = (
             namer.name(Instrument, UUID(row[key])) if row and key == "instrument" else row.get(key)
             for one, row in zip(lists, (row or {} for row in rows), strict=True)

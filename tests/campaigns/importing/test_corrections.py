@@ -178,12 +178,24 @@ def test_repeats_of_one_minute_are_told_apart_across_batches(
         ("1,A,B,,,ts1,1000.26,960,20", "replace"),
     ],
 )
-def test_an_id_that_is_used_again_replaces_nothing(office, row, outcome):
+def test_an_id_that_is_used_again_replaces_nothing(office, held, row, outcome):
     office.station("C")
-    office.upload("", LINE)
-    (found,) = send(office, HEADER + row)["rows"]
-    assert (found["outcome"], len(distances())) == (outcome, 1 if outcome == "replace" else 2)
+    for text in (LINE, HEADER + row):
+        upload, _ = queued(office, text, corrected_rows="replace")
+        running.run(upload)
+    assert upload.report["rows"][0].get("outcome", "") == outcome
+    assert len(distances()) == (1 if outcome == "replace" else 2)
     assert EdmObservation.objects.filter(label="1", date="2025-06-01").exists()
+
+
+@slow
+def test_a_row_with_neither_id_nor_time_is_shown_and_replaced_only_if_asked(office):
+    text = "from,to,date,displayed_distance_m\nA,B,2025-06-01,1000.25\nA,B,2025-06-01,1000.26\n"
+    office.upload("edm-observations", text)
+    report = office.upload("edm-observations", text.replace("0.26", "0.62"), store=False)
+    assert (report["rows"][0]["outcome"], len(shown(report))) == ("add", 1)
+    go_on(office, similar_rows="replace")
+    assert distances() == [1000.25, 1000.62]
 
 
 def test_columns_that_the_file_lacks_stay_and_keep_their_unit(office):
@@ -269,6 +281,7 @@ def test_weather_that_was_typed_with_a_protocol_is_corrected_under_its_lock(offi
     assert (preview(office, data)["refused"], "approved" in said(go_on(office))) == (2, True)
 
 
+@slow
 def test_a_direction_is_corrected_and_the_columns_that_the_file_lacks_stay(office):
     office.station("C")
     office.upload("", SETS)

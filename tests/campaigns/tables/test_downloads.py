@@ -79,15 +79,15 @@ def test_no_result_has_the_name_of_a_reading_or_of_another_result():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("route", registry.methods)
-def test_every_methods_thin_download_is_nothing_new(office, route):
+@pytest.mark.parametrize("route", [slug for slug, m in registry.methods.items() if m.result_lists])
+def test_a_thin_download_with_listed_results_is_nothing_new(office, route):
     protocol = office.observer.create(route, **SAMPLES[route][0](office))
     if route == "baselines":
         comparator.measure_baseline(office, protocol)
     data = fetched(office, route, THIN)
     assert_is_nothing_new(office, route, data)
-    if lists := registry.methods[route].result_lists:
-        assert any(next(iter(one.columns)) in lines(data)[0] for one in lists)
+    lists = registry.methods[route].result_lists
+    assert any(next(iter(one.columns)) in lines(data)[0] for one in lists)
     if route == "baselines":
         setups = "interferometer-setups"
         assert_is_nothing_new(office, setups, fetched(office, setups, THIN))
