@@ -1,9 +1,8 @@
 """Rows that differ from stored records: what the user is asked, and what then becomes of each."""
 
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from functools import partial
-from typing import Any
 from uuid import UUID
 
 from campaigns.errors import Forbidden
@@ -18,7 +17,16 @@ from campaigns.importing.matching import Finder
 from campaigns.importing.overlay import Overlay
 from campaigns.importing.pairing import Pairing
 from campaigns.importing.typed_weather import TypedWeather
-from campaigns.models import Campaign, Instrument, Measurement, Protocol, Record, State, field_paths
+from campaigns.models import (
+    Campaign,
+    Instrument,
+    Measurement,
+    Protocol,
+    Record,
+    State,
+    Upload,
+    field_paths,
+)
 from campaigns.models.bulk import batches
 from campaigns.models.prefetch import Catalogue
 from campaigns.records.permissions import Actor
@@ -69,6 +77,12 @@ TOO_MANY = (
 )
 
 
+def _answers(upload: Upload) -> dict[str, str]:
+    """Return the answers, given or not, under which a file was last read."""
+    asked = upload.report.get("questions", ())
+    return {q["key"]: q["answer"] for q in asked if q["key"] in QUESTIONS and q["answer"]}
+
+
 class Corrections:
     """For one import. `catalogue` fetches what rows name, and `named` has the ids of all rows."""
 
@@ -90,15 +104,17 @@ class Corrections:
         self.pairing: Pairing | None = None
         self.weather = TypedWeather()
 
-    def follow(self, report: Mapping[str, Any], storing: bool) -> None:
-        """Go on from the last preview. Without one, a run that stores replaces nothing unasked."""
-        shown = {
-            q["key"]: q["answer"] for q in report.get("questions", ()) if q["key"] in QUESTIONS
-        }
+    def follow(self, upload: Upload, storing: bool) -> None:
+        """Go on from the last preview. Without one, a run that stores replaces nothing unasked.
+
+        A file that replaces its first reading corrects what that did. Its preview cannot show the
+        same, as those edits are taken back only when it is stored.
+        """
+        shown, first = _answers(upload), upload.replaces
         self.defaults |= {CORRECTED: ADD} if storing else {}
-        self.defaults |= {key: answer for key, answer in shown.items() if answer}
-        if storing:
-            sums = report.get("replacements", {})
+        self.defaults |= (_answers(first) if first else {}) | shown
+        if storing and not (first and first.edits):
+            sums = upload.report.get("replacements", {})
             self.previewed = {key: sums.get(key) for key in shown if shown[key] == REPLACE}
 
     @property

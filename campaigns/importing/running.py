@@ -73,7 +73,7 @@ def _go_through(
     actor.require(Role.OBSERVER, upload.campaign_id)
     checker = Checker(actor, upload.campaign, _reason(upload) if storing else "", hold, dialogue)
     checker.replaced = upload.replaces_id
-    checker.corrections.follow(upload.report, storing)
+    checker.corrections.follow(upload, storing)
     with upload.file.open() as file, omissions.accounted(dialogue, report):
         for rows, percent in _batches(upload, file, dialogue, report):
             checker.storing &= not report.refused

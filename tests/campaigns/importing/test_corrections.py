@@ -108,6 +108,13 @@ def test_a_correction_is_in_the_history_is_reduced_and_can_be_undone_and_redone(
     assert (send(office, corrected)["corrected"], distances()) == (1, [1000.52])
 
 
+@slow
+def test_a_corrected_file_that_replaces_its_own_reading_corrects_again(office):
+    office.upload("", repeats(20))
+    send(office, repeats(22))
+    assert (send(office, repeats(22), again="replace")["changed"], temperatures()) == (1, [22])
+
+
 def test_nothing_is_replaced_unseen(office):
     office.upload("", LINE)
     report = office.upload("", LONGER)
