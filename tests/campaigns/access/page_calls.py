@@ -48,7 +48,7 @@ READERS = {
         import-file sides side side-plot trials trial trial-plot trace archive report report-pdf
         blank-sheet blank-sheet-pdf network-export plan-progress plan-progress-plot plan-export
         network-coordinates calibration-certificate network-adoption set-ups set-up
-        bin bin-entry""",
+        sides-download bin bin-entry""",
     OBSERVER: """*-new *-edit set-up-new set-up-correct import-correct remove move change
         station-merge import-undo bin-take-back""",
     REVIEWER: "instrument-edit calibration-new calibration-edit instruments-bin-take-back",
