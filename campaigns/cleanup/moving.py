@@ -168,8 +168,8 @@ class _Move:
             twin.save()
             for other in twin.stored_twins():
                 self.act.outcome.tell(
-                    f"“{self.target}” has imported the same file, as {other}. Its readings may then "
-                    "be there twice: if so, remove them here, and do not move them."
+                    f"“{self.target}” has imported the same file, as {other}. Its readings may "
+                    "then be there twice: if so, remove them here, and do not move them."
                 )
 
     def copy_measurements(self, records: Collection[Measurement]) -> None:

@@ -8,12 +8,13 @@ from uuid import UUID
 
 from campaigns.importing import differences
 from campaigns.importing.differences import Values
+from campaigns.importing.undoing import REPLACED, UNDID
 from campaigns.models import MetReading, Protocol, Record
 from campaigns.models.bulk import among, batches
 
 # How the reasons in the history start.
 IMPORTED = "Imported from"
-TAKEN_BACK = ("Undid the import", "Replaced the import")
+TAKEN_BACK = (UNDID, REPLACED)
 
 
 @dataclass

@@ -13,6 +13,7 @@ from campaigns.formats import FormatError
 from campaigns.formats.dialogue import Dialogue
 from campaigns.importing import undoing, uploads
 from campaigns.importing.sources import POINT_LIST
+from campaigns.importing.undoing import REPLACED, UNDID
 from campaigns.models import BinEntry, ImportState, Measurement, Role, Upload, staging
 from campaigns.models.files import CARRIED_OUT
 from campaigns.records.permissions import Actor
@@ -22,7 +23,6 @@ from campaigns.removal.outcome import Outcome
 from campaigns.removal.removing import described
 
 AGAIN, REPLACE = "again", "replace"
-REPLACED = "Replaced the import of"
 OPTIONS = {
     "no": "Add nothing",
     REPLACE: "Replace that reading with this one",
@@ -99,6 +99,8 @@ def without_first_reading(upload: Upload, dialogue: Dialogue) -> AbstractContext
     outcome = _take_out(first, upload, preview)
     if gone := dict(outcome.lines).get("removed"):
         dialogue.tell(f"This replaces the first reading, and puts in the bin: {gone}.")
+    if first.edits:
+        dialogue.tell("What the first reading has changed is put back, and this one then applies.")
     staying = [pk for _, pk in outcome.kept]
     return staging.overlooking(first.pk, staying) if preview else nullcontext()
 
@@ -118,7 +120,7 @@ def make_way(act: Act, first: Upload) -> None:
     """Undo the reading that has replaced one which is to come back."""
     for later in Upload.objects.filter(replaces=first, state=ImportState.STORED):
         other = act.within(later.campaign, BinEntry.Kind.IMPORT)
-        other.name(f"Undid the import of {later}, for its earlier reading")
+        other.name(f"{UNDID} {later}, for its earlier reading")
         other.edit(edits.repointed(undoing.naming_it(later), {later.pk: first.pk}))
         undoing.take_out(other, later)
         _require_all_gone(other, later, "The later reading of the file has to stay.")

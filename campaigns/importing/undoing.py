@@ -19,6 +19,9 @@ from campaigns.removal.act import EDITED, Act, Order
 from campaigns.removal.keys import Key
 from campaigns.removal.outcome import Outcome
 
+# How the titles in the bin start, and so the reasons in the history.
+UNDID, REPLACED = "Undid the import of", "Replaced the import of"
+
 
 def made_by(upload: Upload) -> list[Key]:
     """Return what it has brought and is outside the bin."""
@@ -40,6 +43,15 @@ def _keep_reworked(act: Act, made: Collection[Key]) -> None:
         for some in keys.rows(Calibration, ids if model is Instrument else (), "instrument"):
             for pk in some.values_list("instrument", flat=True):
                 act.outcome.keep((model, pk), "It has been calibrated since.")
+
+
+def _keep_corrected(act: Act, upload: Upload, made: Collection[Key]) -> None:
+    """A reading that a later file has corrected is that file's too."""
+    later = Upload.objects.filter(campaign=upload.campaign_id, created_at__gt=upload.created_at)
+    own = {key for key in made if issubclass(key[0], Measurement)}
+    for other in later.filter(state=ImportState.STORED).defer("report"):
+        for key in own.intersection(map(edits.key_of, other.edits)):
+            act.outcome.keep(key, f"The import of {other} has corrected it. Undo that first.")
 
 
 def has_gained(record: Importable) -> bool:
@@ -64,6 +76,7 @@ def take_out(act: Act, upload: Upload) -> None:
     # First the edits, as a corrected row may have come to name a station of this file.
     act.revert([edit for edit in own_edits if edits.key_of(edit) not in act.outcome.kept])
     _keep_reworked(act, made)
+    _keep_corrected(act, upload, made)
     act.entry.upload = upload
     removing.put_in_bin(act, removing.sift(act, made))
     if not any(issubclass(model, Measurement) for model, _ in made_by(upload)):
@@ -74,7 +87,7 @@ def take_out(act: Act, upload: Upload) -> None:
 def undo(order: Order, upload: Upload) -> Outcome:
     order.actor.require(Role.OBSERVER, upload.campaign_id)
     act = Act(order, upload.campaign_id, BinEntry.Kind.IMPORT)
-    act.name(f"Undid the import of {upload}")
+    act.name(f"{UNDID} {upload}")
 
     def work() -> None:
         stored = Upload.objects.get(pk=upload.pk)

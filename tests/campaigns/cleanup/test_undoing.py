@@ -172,3 +172,15 @@ def test_a_moved_row_is_not_doubled_in_silence(office):
     assert len(listed(office, LINES, there)) == 2
     notes = act(office, LINES, "move", *listed(office, LINES), to=there, preview=True)["notes"]
     assert "has imported the same file" in notes[0]
+
+
+def test_a_reading_that_a_later_file_has_corrected_waits_for_that_to_be_undone(office):
+    log = "station,date,time,dry_c\nA,2025-06-01,10:00,{}\nA,2025-06-01,11:00,22\n"
+    office.upload("", log.format(12))
+    first = office.imported
+    office.upload("", log.format(21), name="corrected.csv", corrected_rows="replace")
+    assert "corrected.csv has corrected it" in undo(office, first)["left"][0]["reason"]
+    assert [reading["dry"] for reading in listed(office, "met-readings")] == [21]
+    undo(office)
+    undo(office, first)
+    assert listed(office, "met-readings") == []
