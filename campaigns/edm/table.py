@@ -9,6 +9,8 @@ from reductions.units import LENGTH, PRESSURE
 READINGS = ("displayed_distance", "transit_time_ns")
 # Old reports print these beside the readings. They are input only where the table has no other.
 REFRACTIVITY = ("mean_refractivity_ppm", "weather_from.pressure", "weather_to.pressure")
+GRIDS = grid_columns(EdmObservation)
+RAW = [c.target for c in GRIDS if c.grid in ("patterns", "fine_readings", "nasm_reading")]
 
 
 def _share_assumed_vapour(observation: EdmObservation) -> None:
@@ -22,7 +24,7 @@ TABLE = Table(
     "EDM observations",
     EdmObservation,
     [
-        Column("id", "label"),
+        Column("id", "label", title="number or id"),
         alias("label", "label"),
         Column("from_station"),
         Column("to_station"),
@@ -37,7 +39,9 @@ TABLE = Table(
         Column("instrument_height_to", units=LENGTH, unit_path="height_unit"),
         alias("instrument_height", "instrument_height_from", units=LENGTH, unit_path="height_unit"),
         alias("target_height", "instrument_height_to", units=LENGTH, unit_path="height_unit"),
-        Column("displayed_distance", units=LENGTH, unit_path="distance_unit"),
+        Column(
+            "displayed_distance", units=LENGTH, unit_path="distance_unit", title="slope distance"
+        ),
         Column("transit_time_ns"),
         alias(
             "corrected_time_ns", "transit_time_ns", unless=(*READINGS, "frequency_correction_ns")
@@ -73,8 +77,18 @@ TABLE = Table(
         Column("by_total_station", in_template=False),
         Column("sounding", in_template=False),
         *REMARKS,
-        *grid_columns(EdmObservation),
+        *GRIDS,
     ],
     required=("from_station", "to_station"),
     finish=_share_assumed_vapour,
+    common=(
+        *("id", "from_station", "to_station", "date", "time", "instrument", "reflector", "note"),
+        *("instrument_height_from", "instrument_height_to", "displayed_distance"),
+        *(f"{name}_{end}" for name in ("pressure", "dry", "wet") for end in ("from", "to")),
+        *("humidity_from_percent", "humidity_to_percent"),
+    ),
+    for_all=dict.fromkeys(
+        ("reflector", "ppm_applied", "prism_constant_applied"), "displayed_distance"
+    ),
+    rivals={"displayed_distance": ("transit_time_ns", *RAW)},
 )

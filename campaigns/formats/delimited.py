@@ -15,9 +15,19 @@ from typing import IO
 
 import charset_normalizer
 
-from campaigns.formats import FormatError, limits
+from campaigns.formats import FormatError, heading, limits, spaced
 from campaigns.formats.dialogue import Dialogue
-from campaigns.formats.sheets import TITLE_ROWS, Line, Sheet, Unreadable, find_header
+from campaigns.formats.sheets import (
+    SAMPLE_ROWS,
+    TITLE_ROWS,
+    Line,
+    NoHeader,
+    Sheet,
+    Unreadable,
+    is_decoration,
+    is_value,
+    known_cells,
+)
 from campaigns.formats.values import INVISIBLE, plain
 
 DELIMITERS = ",;\t|"
@@ -170,32 +180,81 @@ def _rows(pieces: Iterable[str], delimiter: str) -> Iterator[Line]:
             yield line, row
 
 
+def _is_aligned_by_tabs(header: Line, top: list[Line]) -> bool:
+    """Tell tabs that only fill the way to the next column, so that lines have unequal numbers."""
+    rows = [cells for line, cells in top if line > header[0] and any(map(is_value, cells))]
+    titled = [bool(title) for title in header[1]]
+    return any(len(cells) != len(titled) for cells in rows) and any(
+        "" in (cells + header[1]) and sum(map(bool, cells)) == sum(titled)
+        for cells in rows
+        if any(cell and not any(titled[place : place + 1]) for place, cell in enumerate(cells))
+    )
+
+
+def _layout(
+    text: str, is_column: Callable[[str], bool], dialogue: Dialogue, guess: bool
+) -> tuple[str, Line, list[Line]]:
+    """Return the separator, the header, and the first rows, from the top of a file.
+
+    The right separator gives the most known titles, and then the most numbers.
+    """
+    tops = {delimiter: _rows([text], delimiter) for delimiter in DELIMITERS}
+    if guess:
+        tops[spaced.DELIMITER] = spaced.loosely(_lines([text]), is_column)
+    found, merits = {}, {}
+    for delimiter, rows in tops.items():
+        top = list(islice((row for row in rows if not is_decoration(row[1])), TITLE_ROWS + 3))
+        try:
+            header = heading.header_among(top, is_column, dialogue, guess)
+        except NoHeader:
+            continue
+        found[delimiter] = delimiter, header, top
+        numbers = sum(is_value(cell) and " " not in cell for _, cells in top for cell in cells)
+        merits[delimiter] = known_cells(header[1], is_column), numbers, sum(map(bool, header[1]))
+    by_blanks = merits.pop(spaced.DELIMITER, (0, 0, 0))
+    best = max(merits, key=merits.__getitem__, default="")
+    if by_blanks[2] > 1:
+        known, numbers, _ = merits.get(best, (0, -1, 0))
+        is_better = by_blanks[0] >= known and by_blanks[1] > numbers
+        titles = " ".join(found[spaced.DELIMITER][1][1]) if by_blanks[0] else ""
+        # Blanks within cells prove nothing against a separator that parts most lines.
+        parted = [len(cells) > 1 for _, cells in found[best][2]] if best not in ("", ",") else []
+        is_better &= 2 * sum(parted) <= len(parted) and not re.search("[,;|]", titles)
+        if is_better or (best == "\t" and known and _is_aligned_by_tabs(*found[best][1:])):
+            best = spaced.DELIMITER
+    if not best:
+        raise NoHeader
+    return found[best]
+
+
 def open_sheet(
     file: IO[bytes], is_column: Callable[[str], bool], dialogue: Dialogue, guess: bool = True
 ) -> Sheet:
+    """Open a table. Without `guess` it needs a separator, and a header that `is_column` knows."""
     pieces = partial(_pieces, file, _encoding(file, dialogue))
     dialogue.source = lambda: enumerate(_lines(pieces()), 1)
-    top = last = ""
+    text = last = ""
     for piece in pieces():
-        top, last = top if len(top) > BLOCK else top + piece, piece or last
-    if not top.strip():
+        text, last = text if len(text) > BLOCK else text + piece, piece or last
+    if not text.strip():
         raise FormatError("The file is empty.")
-    candidates = (
-        (delimiter, line)
-        for delimiter in DELIMITERS
-        for line in islice(_rows([top], delimiter), TITLE_ROWS)
-    )
-    delimiter, (line, header) = find_header(candidates, is_column, guess)
-    while not header[-1]:
-        header.pop()
-    return Sheet(
-        header,
-        line,
-        lambda: _rows(pieces(), delimiter),
-        delimiter,
-        ends_in_mid_line=not last.endswith(("\n", "\r")),
-        dialogue=dialogue,
-    )
+    delimiter, (line, header), top = _layout(text, is_column, dialogue, guess)
+    columns = None
+    if delimiter == spaced.DELIMITER:
+        has_none = heading.has_none(header, is_column, dialogue)
+        first = list(islice(_lines([text]), line + SAMPLE_ROWS))
+        columns = spaced.Columns(first, 0 if has_none else line, is_column)
+        top = [row for row in columns.rows(first) if not is_decoration(row[1])][: len(top)]
+
+    def source() -> Iterator[Line]:
+        return columns.rows(_lines(pieces())) if columns else _rows(pieces(), delimiter)
+
+    ended = last.endswith(("\n", "\r"))
+    sheet = Sheet(header, line, source, delimiter, ends_in_mid_line=not ended, dialogue=dialogue)
+    sheet = heading.settle(sheet, top, is_column) if guess else sheet
+    while not sheet.header[-1]:
+        sheet.header.pop()
+    return sheet
 
 
 def read(data: bytes, is_column: Callable[[str], bool], dialogue: Dialogue | None = None) -> Sheet:

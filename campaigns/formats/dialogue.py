@@ -15,7 +15,7 @@ It may say the same of a line that it refuses, so that the user knows before dec
 ends the reading is raised as `lines.LineError`; the preview then offers that line too.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -37,6 +37,9 @@ class Question:
     remembered: bool
     # Few need it, so a page folds it away while it has no answer.
     rare: bool = False
+    # If it is about a column: its title, and some of its cells.
+    column: str = ""
+    samples: tuple[str, ...] = ()
 
 
 class Unanswered(FormatError):
@@ -75,6 +78,8 @@ class Dialogue:
     dependents: dict[int, Dependents] = field(default_factory=dict)
     # Gives the file's lines with their numbers, while the file is open.
     source: Callable[[], Iterable[tuple[int, str]]] = tuple
+    # The keys of those answers that were given for an earlier file.
+    earlier: Collection[str] = ()
 
     def ask(
         self,

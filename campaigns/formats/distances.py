@@ -4,14 +4,14 @@ import re
 from dataclasses import dataclass
 from typing import IO
 
-from campaigns.formats import FormatError, tabular, values
+from campaigns.formats import FormatError, tabular, unit_words, values
 from campaigns.formats.dialogue import Dialogue
 from campaigns.formats.lines import LineError
 from campaigns.formats.sheets import Broken
 
 COLUMNS = {
-    "from_point": ("from_point", "from_pillar", "from_mark", "from_station", "from"),
-    "to_point": ("to_point", "to_pillar", "to_mark", "to_station", "to"),
+    "from_point": ("from_point", "from_pillar", "from_mark", "from_station", "from", "von"),
+    "to_point": ("to_point", "to_pillar", "to_mark", "to_station", "to", "nach"),
     "distance_m": ("distance_m",),
 }
 
@@ -44,6 +44,8 @@ def read(file: IO[bytes], dialogue: Dialogue) -> Distances:
     sheet = tabular.open_sheet(file, lambda title: _column(title) is not None, dialogue)
     places = [_place(column, sheet.header, dialogue) for column in COLUMNS]
     dialogue.insist()
+    if unit_words.stated_in(title := sheet.header[places[-1]]) in ("mm", "cm", "km", "ft", "usft"):
+        raise FormatError(f"Column “{title}” is not in metres. Convert its distances.")
     rows = [(line, [cells[place] for place in places]) for line, cells in sheet.lines()]
     if not rows:
         raise FormatError("The table has a header but no rows.")
@@ -56,7 +58,8 @@ def read(file: IO[bytes], dialogue: Dialogue) -> Distances:
             raise LineError(line, f"Line {line} needs two different points.")
         try:
             # A lone mark is decimal: nobody tests an instrument to whole metres.
-            metres = values.number(text)
+            number, unit = unit_words.parted(text)
+            metres = values.number(number if unit == "m" else text)
         except ValueError as error:
             raise LineError(line, f"Line {line}, distance_m: {error}") from None
         if not 0 < metres <= 100_000:

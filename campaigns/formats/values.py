@@ -36,6 +36,9 @@ _DATE_AND_TIME = re.compile(
     r" ?(Z|UTC|[+-]\d\d:?\d\d)?",
     re.ASCII | re.IGNORECASE,
 )
+_MONTHS = {"jän": "Jan", "januar": "Jan", "februar": "Feb", "mär": "Mar", "mrz": "Mar"}
+_MONTHS |= {"mai": "May", "juni": "Jun", "juli": "Jul", "okt": "Oct", "dez": "Dec"}
+_GERMAN_MONTH = re.compile(rf"\b({'|'.join(_MONTHS)})[a-z]*\b\.?", re.IGNORECASE)
 INVISIBLE = "\ufeff\u200b"
 YES, NO = {"yes", "y", "true", "1", "x", "ja", "wahr"}, {"no", "n", "false", "0", "nein", "falsch"}
 
@@ -141,7 +144,7 @@ def plain(value: float) -> str:
 
 def clock_time(text: str) -> str:
     """Spell a time of day as HH:MM, with seconds if it has any. 24:00 stays 24:00."""
-    if match := _CLOCK.fullmatch(text.strip().lower()):
+    if match := _CLOCK.fullmatch(text.strip().lower().removesuffix(" uhr")):
         hours, minutes, half = int(match[1]), int(match[2]), match[4]
         seconds = float((match[3] or "0").replace(",", "."))
         if half and 1 <= hours <= 12:
@@ -195,6 +198,7 @@ def may_swap(text: str) -> bool:
 def _with_month_name(text: str) -> dt.date:
     """Read “3 April 2025” and its kin. Two defaults show whether a part was left out."""
     defaults = (dt.datetime(2000, 1, 1), dt.datetime(2004, 3, 3))
+    text = _GERMAN_MONTH.sub(lambda month: _MONTHS.get(month[1].lower(), month[0]), text)
     one, other = (date_parser.parse(text, default=default, ignoretz=True) for default in defaults)
     if one != other or one.time() != dt.time() or str(one.year) not in text:
         raise ValueError
@@ -221,10 +225,15 @@ def date(text: str, day_first: bool | None = None) -> dt.date:
     try:
         if parts:
             return dt.date(*parts)
-        if re.search("[A-Za-z]{3}", bare):
+        if re.search("[A-Za-zä]{3}", bare):
             return _with_month_name(bare)
     except (ValueError, OverflowError):
         pass
+    if re.fullmatch(r"[1-5]\d{4}(?:[.,]\d+)?", bare):
+        raise ValueError(
+            f"“{text}” is not a date, but may be a spreadsheet's count of days. Format the cell as "
+            "a date, or write it like 1960-06-23."
+        )
     raise ValueError(f"“{text}” is not a date. Write it like 1960-06-23.")
 
 

@@ -24,9 +24,9 @@ from xml.parsers import expat
 
 from python_calamine import CalamineError, CalamineWorkbook
 
-from campaigns.formats import FormatError, limits
+from campaigns.formats import FormatError, heading, limits
 from campaigns.formats.dialogue import Dialogue
-from campaigns.formats.sheets import TITLE_ROWS, Broken, Exact, Line, Sheet, find_header
+from campaigns.formats.sheets import TITLE_ROWS, Broken, Exact, Line, Sheet
 from campaigns.formats.values import cleaned, plain
 
 # What Excel allows.
@@ -261,9 +261,9 @@ def open_sheet(file: IO[bytes], is_column: Callable[[str], bool], dialogue: Dial
         with CalamineWorkbook.from_filelike(file) as book:
             source = partial(_lines, book.get_sheet_by_name(name), outlines[name])
     dialogue.source = lambda: ((line, " | ".join(cells).rstrip(" |")) for line, cells in source())
-    top = (("", line) for line in islice(source(), TITLE_ROWS))
-    _, (line, header) = find_header(top, is_column, guess=True)
-    return Sheet(header, line, source, dialogue=dialogue)
+    top = list(islice(source(), TITLE_ROWS + 3))
+    line, header = heading.header_among(top, is_column, dialogue)
+    return heading.settle(Sheet(header, line, source, dialogue=dialogue), top, is_column)
 
 
 def _written(value: object, new_cell: Callable[[Any], Any]) -> object:

@@ -55,6 +55,7 @@ def read_any(
     first = read()
     # Under a header of our own, such as height_m, a height of 0 is meant.
     titles = (key.removeprefix("column:") for key, q in dialogue.asked.items() if q.answer)
-    if table.model is Station and any(map(point_lists.is_height, titles)):
+    foreign = (title for title in titles if not table.knows(title))
+    if table.model is Station and any(map(point_lists.is_height, foreign)):
         return points.without_placeholders(first, read, dialogue)
     return first

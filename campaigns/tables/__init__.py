@@ -23,6 +23,11 @@ ANGLES = {"gon": 0.9, "deg": 1.0, "dms": 1.0}
 UNIT_WORDS = {*LENGTHS, *units.PRESSURE, *units.TEMPERATURE, *ANGLES, "rad", "ppm"}
 UNIT_WORDS |= {"s", "ms", "us", "ns", "ps", "in", "yd", "torr", "psi", "bar", "mb", "percent"}
 UNIT_WORDS |= {"cc", "mgon", "arcsec", "grad", "mil", "hz", "kg", "gal"}
+_KEPT = {**units.OLD_LENGTH, **units.LENGTH, **units.PRESSURE, **units.TEMPERATURE}
+SYMBOLS = {key: unit.symbol for key, unit in _KEPT.items()}
+SYMBOLS |= {unit: unit for unit in ("nm", "mm", "cm", "km", "gon", "ppm", "ns", "kg")}
+SYMBOLS |= {"um": "µm", "percent": "%", "deg": "degrees", "dms": "DDD.MMSS", "hz": "Hz"}
+SYMBOLS |= {"arcsec": "″"}
 # The column under which a download carries each record's id.
 ID_COLUMN = "uuid"
 
@@ -61,6 +66,15 @@ class Column:
     in_template: bool = True
     # −1 for a length that counts the other way than its path, as a westing does.
     sign: int = 1
+    # What a person calls it, where the name of its field would not tell.
+    title: str = ""
+
+    @cached_property
+    def stem(self) -> str:
+        """The name without its unit."""
+        stem, _, ending = self.name.rpartition("_")
+        has_unit = ending in UNIT_WORDS and not (self.units or self.protocol_units)
+        return stem if stem and has_unit else self.name
 
     @cached_property
     def target(self) -> str:
@@ -94,11 +108,21 @@ class Table:
     finish: Callable[[Any], None] = lambda record: None
     # Titles that other programs use, and the columns that they stand for in a sheet, by place.
     is_usual: Callable[[str], bool] = lambda title: False
-    interpret: Callable[["Table", Sheet, Campaign, Dialogue], dict[int, str]] = lambda *_: {}
+    interpret: Callable[["Table", Sheet, Campaign, Dialogue], dict[int, str]] | None = None
     # Supplies the header of a sheet that has none, if its rows look like this table's.
     with_header: Callable[[Sheet], Sheet | None] = lambda sheet: None
     # For some columns, the headers under which a campaign's downloads have them.
     written_as: Callable[[Campaign], Mapping[str, str]] | None = None
+    # Of many columns, the names of those that a preview offers first.
+    common: tuple[str, ...] = ()
+    # Paths that one answer may fill for all rows, each with the path beside which it is asked.
+    for_all: Mapping[str, str] = field(default_factory=dict)
+    # Paths that no foreign title fills, each with those beside which it would be a mere result.
+    rivals: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+    @cached_property
+    def stems(self) -> dict[str, Column]:
+        return {column.stem: column for column in self.columns[::-1] if column.written}
 
     @cached_property
     def headers(self) -> dict[str, Match]:
@@ -141,7 +165,7 @@ class Table:
         stem, _, ending = name.rpartition("_")
         stems = [name, stem] if ending in UNIT_WORDS else [name]
         stems += [normalised(re.split(r"[(\[]", header)[0])]
-        for candidate in stems:
+        for candidate in filter(None, stems):
             options = [
                 known
                 for known, match in self.headers.items()

@@ -1,15 +1,17 @@
 """From the text of a cell to the value that its column holds."""
 
+import re
 import uuid
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any
 
 from django.db import models
 
-from campaigns.formats import values
+from campaigns.formats import unit_words, values
+from campaigns.formats.dialogue import Dialogue
 from campaigns.formats.sheets import Exact
 from campaigns.models import (
     Campaign,
@@ -22,11 +24,17 @@ from campaigns.models import (
 )
 from campaigns.models.base import target_of
 from campaigns.models.grids import Cell, Kind
-from campaigns.tables import Match, Table, normalised
+from campaigns.tables import ANGLES, Match, Table, normalised
 from campaigns.tables.rows import Names
 from campaigns.tables.spelling import Spelling, is_numeric, words
+from reductions.units import TEMPERATURE
 
 Parser = Callable[[str], Any]
+# What people write for no value, and what loggers do.
+_DASHES, _NOT_READ = re.compile(r"[-–—]+(?:\.-+)?"), re.compile(r"(?i)nan|n/?a|\*+")
+WEATHER = ("pressure", "dry", "wet", "psychrometer_dry", "humidity_percent", "vapour")
+_WITH_POINT = re.compile(r"(\d+)[.,]0+")
+AS_STORED = {"yes": "Yes, the stored ones", "no": "No, they are other stations"}
 
 
 class Several(dict[str, Any]):
@@ -50,9 +58,24 @@ def _choice(choices: Iterable[tuple[Any, Any]]) -> Parser:
 class Parsers:
     """Makes the parser of each column of one file."""
 
-    def __init__(self, table: Table, campaign: Campaign, names: Names, spelling: Spelling) -> None:
+    def __init__(
+        self, table: Table, campaign: Campaign, names: Names, spelling: Spelling, dialogue: Dialogue
+    ) -> None:
         self.table, self.campaign, self.names, self.spelling = table, campaign, names, spelling
         self.labelled: dict[type[Record], dict[str, list[uuid.UUID]]] = {}
+        self.dialogue, self.stored = dialogue, set(names.codes[Station])
+        self._in_unit = cache(self._find_in_unit)
+
+    def station_code(self, text: str) -> str:
+        """Offer the stored 6 for a 6.0, which is what a spreadsheet or a script may make of it."""
+        found = None if text in self.stored else _WITH_POINT.fullmatch(text)
+        if not found or found[1] not in self.stored or self.dialogue.answers.get(f"station:{text}"):
+            return str(text)
+        if "whole_numbers" not in self.dialogue.asked:
+            question = f"Do numbers such as “{text}” stand for stations such as “{found[1]}”?"
+            if self.dialogue.ask("whole_numbers", question, AS_STORED, default="yes") == "yes":
+                self.dialogue.tell(f"“{text}” is read as the station “{found[1]}”, and so on.")
+        return found[1] if self.dialogue.asked["whole_numbers"].answer == "yes" else str(text)
 
     def _labels(self, model: type[Record]) -> dict[str, list[uuid.UUID]]:
         if model not in self.labelled:
@@ -65,7 +88,9 @@ class Parsers:
 
     def _reference(self, model: type[Record], text: str) -> uuid.UUID | None:
         if model in (Station, Instrument):
-            return self.names.find(model, str(text))
+            return self.names.find(
+                model, self.station_code(text) if model is Station else str(text)
+            )
         kind = model._meta.verbose_name
         if self.campaign._state.adding:
             raise ValueError(f"a {kind} can be named only in a campaign.")
@@ -102,7 +127,7 @@ class Parsers:
         date, time = values.date_and_time(text)
         if path == "time" and not time:
             return values.clock_time(text)
-        found = Several(date=values.date(date, self.spelling.day_first))
+        found = Several(date=self.spelling.date(date))
         if time and self.spelling.timed:
             found["time"] = values.clock_time(time)
         return found
@@ -145,7 +170,36 @@ class Parsers:
             return lru_cache(4096)(partial(self._moment, column.target))
         if model := target_of(target):
             return partial(self._reference, model)
+        if self.table.model is Station and column.target == "code":
+            return self.station_code
         return _word(target, match)
+
+    def is_no_value(self, match: Match, text: str) -> bool:
+        """Tell a dash in the place of a number, or a logger's mark for a sensor that has failed."""
+        is_weather = match.column.target.rpartition(".")[2] in WEATHER
+        marked = _DASHES.fullmatch(text) or (is_weather and _NOT_READ.fullmatch(text))
+        return bool(marked) and is_numeric(self.table, match)
+
+    def _find_in_unit(self, name: str) -> tuple[Match, Parser] | None:
+        match = self.table.headers.get(name)
+        return (match, self.of(match)) if match else None
+
+    def with_own_unit(self, match: Match, text: str) -> tuple[Match, Any] | None:
+        """Read a number with a unit beside it, as if that stood in the header."""
+        number, unit = unit_words.parted(text)
+        column = match.column
+        if not unit or isinstance(text, Exact) or not is_numeric(self.table, match):
+            return None
+        feet = self.table.headers.get(f"{column.stem}_usft")
+        # Under US survey feet nobody means another foot, and under °C no other degree.
+        if (unit == "ft" and match is feet) or (unit == "deg" and column.units is TEMPERATURE):
+            return match, self.of(match)(number)
+        found = self._in_unit(f"{column.stem}_{unit}")
+        if not found or found[0].column is not column:
+            return None
+        # A degree sign after gon or DDD.MMSS may be mere habit.
+        angles = {m.angle or m.unit for m in (match, found[0])} & set(ANGLES)
+        return None if len(angles) > 1 else (found[0], found[1](number))
 
 
 def _whole(number: Parser, text: str) -> int:

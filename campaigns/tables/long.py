@@ -89,7 +89,8 @@ def protocol_table(
     ]
     columns = [typed.get(field.name) or Column(field.name) for field in fields]
     if issubclass(model, Measurement):
-        columns = [Column("id", "label"), alias("label", "label"), *WHEN, *columns, *REMARKS]
+        label = Column("id", "label", title="number or id")
+        columns = [label, alias("label", "label"), *WHEN, *columns, *REMARKS]
     else:
         columns.append(Column("note"))
     columns += grid_columns(model, main, [column.name for column in columns], units)

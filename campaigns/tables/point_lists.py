@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
 
 import numpy as np
 
@@ -12,10 +11,9 @@ from campaigns.formats import values
 from campaigns.formats.dialogue import Dialogue
 from campaigns.formats.sheets import Sheet
 from campaigns.models import Campaign
-from campaigns.tables import Table, normalised
+from campaigns.tables import LENGTHS, SYMBOLS, Table, normalised
 from reductions.axes import Axes
 from reductions.projection import in_area
-from reductions.units import LENGTH
 
 # By what a column holds, its usual titles, in lower case and without spaces or signs.
 _TITLES = {
@@ -36,20 +34,30 @@ _TITLES = {
 }
 WORDS = {title: meaning for meaning, titles in _TITLES.items() for title in titles.split()}
 _TITLE = re.compile(
-    r"(.+?)(?:_(?:in_)?(m|met(?:er|re)s?|ft|feet|us_?(?:survey_)?f(?:ee)?t|ft_?us))?"
+    r"(.+?)(?:_(?:in_)?([mck]?m|met(?:er|re)s?|ft|feet|us_?(?:survey_)?f(?:ee)?t|ft_?us))?"
 )
+# Words beside a title that name its letter, its system or its datum.
+_SYSTEM = re.compile(
+    r"(?:[xy]_)?((?:rechts|hoch|ost|nord)(?:wert)?|(?:east|north)ing)"
+    r"(?:_(?:[xy]|utm_?\d*|gk|lv_?\d\d|etrs_?89))*"
+)
+_SEA_LEVEL = re.compile(r"(?<=[emt])_(?:ü_|über_)?(?:nn|nhn|dhhn_?\d*|a?msl|a_?s_?l)(?![^_])")
 AXES = {"east": 0, "west": 0, "north": 1, "south": 1, "height": 2}
 # The starts of the columns that hold each axis, as it grows east or north and the other way.
 STEMS = ({1: "east", -1: "west"}, {1: "north", -1: "south"}, {1: "height"})
 LEFT_OUT = ("none", "unused")
+_NUMBER = re.compile(r"[-+−]?\d[\d.,'’ ]*|[-–]")
+_DECIMAL = re.compile(r"[-+−]?\d[\d.,'’ ]*[.,]\d+")
+_MOMENT = re.compile(r"\d+([-./])\d+\1\d{4}.*|\d{4}-\d\d-\d\d.*|.*\d:\d\d.*")
+LETTERS = {"east": "PENZD: east before north", "north": "PNEZD: north before east"}
 ORDERS = {"east": "{0} is the east-west coordinate", "north": "{0} is the north-south coordinate"}
 
 
 def _parsed(title: str) -> tuple[str, str]:
     """Return what a title stands for and the unit that it names; either may be empty."""
-    found = _TITLE.fullmatch(normalised(title))
+    found = _TITLE.fullmatch(_SEA_LEVEL.sub("", _SYSTEM.sub(r"\1", normalised(title))))
     word, unit = found.groups("") if found else ("", "")
-    unit = "usft" if "us" in unit else "ft" if "f" in unit else unit[:1]
+    unit = "usft" if "us" in unit else "ft" if "f" in unit else unit[:2].removesuffix("e")
     return WORDS.get(word.replace("_", ""), ""), unit
 
 
@@ -64,7 +72,7 @@ def is_height(title: str) -> bool:
 def is_outdated(key: str, answer: str) -> bool:
     """Tell an earlier answer that must not settle a point list, as its unit is the campaign's."""
     kind, _, title = key.partition(":")
-    unsafe = answer in LEFT_OUT or answer.rpartition("_")[2] in LENGTH
+    unsafe = answer in LEFT_OUT or answer.rpartition("_")[2] in LENGTHS
     return kind == "column" and is_usual(title) and unsafe
 
 
@@ -77,21 +85,41 @@ def written_as(campaign: Campaign) -> dict[str, str]:
     return {f"{STEMS[axis][1]}_m": column_of(campaign.axes, axis) for axis in range(3)}
 
 
+def _mostly(cells: list[str], pattern: re.Pattern[str]) -> bool:
+    return 2 * sum(bool(pattern.fullmatch(cell)) for cell in cells) >= len(cells) > 0
+
+
 def with_header(sheet: Sheet) -> Sheet | None:
-    """Return a list that starts with a point, as PNEZD and PENZD files do, under a header."""
-    numeric = [bool(re.fullmatch(r"[-+−]?\d+([.,]\d*)?", cell)) for cell in sheet.header]
-    if numeric[1:3] != [True, True] or re.fullmatch(r"-?\d+[.,]\d\d+", sheet.header[0]):
+    """Give titles to a list that has none and starts with a point, as PNEZD and PENZD files do."""
+    if sheet.header_line:
         return None
-    header = ["Point", "First coordinate", "Second coordinate", "Elevation", "Description"]
-    if any(sheet.header[3:4]) and not numeric[3]:
-        header.remove("Elevation")
-    header = (header + [""] * len(numeric))[: len(numeric)]
-    notice = f"The list has no header, and is read as: {', '.join(filter(None, header))}."
-    return replace(sheet, header=header, header_line=0, notices=[*sheet.notices, notice])
+    places = [place for place, cells in enumerate(sheet.samples) if cells]
+    numeric = [_mostly(sheet.samples[place], _NUMBER) for place in places]
+    decimal = [_mostly(sheet.samples[place], _DECIMAL) for place in places]
+    titles = ["Point", "First coordinate", "Second coordinate", "Elevation", "Description"]
+    # A code may stand between the point and its coordinates.
+    if decimal[2:4] == [True, True] and not decimal[1] and (not numeric[1] or any(decimal[4:5])):
+        titles.insert(1, titles.pop())
+    if any(title == "Elevation" and not n for title, n in zip(titles, numeric, strict=False)):
+        titles.remove("Elevation")
+    first = titles.index("First coordinate")
+    if numeric[first : first + 2] != [True, True] or (decimal[0] and not any(decimal[3:4])):
+        return None
+    # A logger's rows begin with their time.
+    if _mostly(sheet.samples[places[0]], _MOMENT) or _mostly(sheet.samples[places[1]], _MOMENT):
+        return None
+    # The first rows may all lack a description.
+    later = (
+        range(places[-1] + 1, len(sheet.header)) if titles[len(places) :] == [titles[-1]] else ()
+    )
+    named = dict(zip([*places, *later], titles, strict=False))
+    header = [named.get(place, "") for place in range(len(sheet.header))]
+    notice = f"The list has no header, and is read as: {', '.join(named.values())}."
+    return replace(sheet, header=header, notices=[*sheet.notices, notice])
 
 
 def _first_pairs(sheet: Sheet, places: list[int]) -> Iterator[list[float]]:
-    for _, cells in islice(filter(sheet.is_sound, sheet.all_lines()), 20):
+    for cells in sheet.top[:20]:
         with suppress(ValueError):
             yield [values.number(cells[place].replace(",", "."), ".") for place in places]
 
@@ -112,12 +140,14 @@ def _settle_x_and_y(
     """X points east in a CAD program, and north or south in many national systems."""
     places = [place for word in "xy" for place, meaning in meanings.items() if meaning == word]
     keys = [f"column:{normalised(sheet.header[place])}" for place in places]
-    if [meanings.pop(place) for place in places] != ["x", "y"] or dialogue.answers.keys() >= {
-        *keys
-    }:
+    answered = dialogue.answers.keys() - dialogue.earlier >= {*keys}
+    if [meanings.pop(place) for place in places] != ["x", "y"] or answered:
         return
     options = {key: text.format(f"“{sheet.header[places[0]]}”") for key, text in ORDERS.items()}
-    likely = _likely_order(sheet, places, campaign)
+    options, likely = (
+        options if sheet.header_line else LETTERS,
+        _likely_order(sheet, places, campaign),
+    )
     first = dialogue.ask("coordinate_order", "Which coordinate is which?", options, default=likely)
     meanings.update(zip(places[:: -1 if first == "north" else 1], ("east", "north"), strict=True))
 
@@ -155,14 +185,6 @@ def _coordinate(meaning: str, unit: str, title: str, axes: Axes) -> str:
     return f"{meaning}_{unit}" if literal else column_of(axes, axis, unit)
 
 
-def _options(table: Table, axes: Axes, *more: str) -> dict[str, str]:
-    options = {"station": "the point's name", "name": "its longer name", "note": "a note"}
-    for axis, name in enumerate(axes.names):
-        options |= {column_of(axes, axis, u): f"{name} in {LENGTH[u].symbol}" for u in LENGTH}
-    known = [name for name in more if name in table.headers or name in LEFT_OUT]
-    return {name: name for name in known} | options | {"none": "leave out"}
-
-
 def interpret(table: Table, sheet: Sheet, campaign: Campaign, dialogue: Dialogue) -> dict[int, str]:
     """Return by their places the columns that usual titles stand for. Each can be overruled."""
     titles, axes = [normalised(title) for title in sheet.header], campaign.axes
@@ -175,6 +197,8 @@ def interpret(table: Table, sheet: Sheet, campaign: Campaign, dialogue: Dialogue
     for place, meaning in sorted(meanings.items()):
         title, unit, key = titles[place], parsed[place][1], f"column:{titles[place]}"
         likely = _coordinate(meaning, unit, title, axes) if meaning in AXES else meaning
+        if meaning == "height" and _SEA_LEVEL.search(title):
+            likely = f"sea_level_{likely}"
         target, known = table.headers.get(likely), table.headers.get(title)
         if (
             known
@@ -184,15 +208,20 @@ def interpret(table: Table, sheet: Sheet, campaign: Campaign, dialogue: Dialogue
             continue
         if not known and target and target.column.target in own - {"code"}:
             continue
-        options = _options(table, axes, likely, dialogue.answers.get(key, ""))
-        answer = dialogue.ask(key, f"Column “{sheet.header[place]}” holds", options, default=likely)
-        found[place] = answer or "none"
-        if meaning in AXES and answer == likely:
-            said.append(f"“{sheet.header[place]}” is {options[likely]}")
+        found[place] = likely
+        if meaning in AXES and dialogue.answers.get(key, likely) == likely:
+            stem, _, unit = likely.rpartition("_")
+            axis = AXES[meaning]
+            name = (
+                axes.names[axis]
+                if stem == STEMS[axis][axes.signs[axis]]
+                else stem.capitalize().replace("_", " ")
+            )
+            said.append(f"“{sheet.header[place]}” is {name} in {SYMBOLS[unit]}")
     if said:
         system = campaign.coordinate_system or "the campaign's local system"
         kind = f" Heights are {campaign.get_height_kind_display()}." * (
-            "height" in meanings.values()
+            "height" in meanings.values() and not any(map(_SEA_LEVEL.search, titles))
         )
         dialogue.tell(f"The coordinates are read as those of {system}: {', '.join(said)}.{kind}")
     return found

@@ -1,9 +1,11 @@
 """From a file with a table to unsaved records, batch by batch, with each row's errors."""
 
+import datetime as dt
 import hashlib
 import uuid
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from functools import cache, partial
 from itertools import chain, islice
 from typing import IO, Any
@@ -14,8 +16,19 @@ from campaigns.formats.dialogue import Dialogue
 from campaigns.formats.sheets import Broken, Line, Sheet, Unreadable
 from campaigns.models import Campaign, CampaignRecord, MetReading, Record, field_paths
 from campaigns.models.grids import Kind
-from campaigns.tables import ID_COLUMN, Match, Table, headers, long, normalised
+from campaigns.tables import (
+    ID_COLUMN,
+    Match,
+    Table,
+    clocks,
+    detecting,
+    for_all,
+    headers,
+    long,
+    normalised,
+)
 from campaigns.tables.cells import Parsers, Several
+from campaigns.tables.footers import Footers
 from campaigns.tables.grouping import Grouper
 from campaigns.tables.rows import Names, Reading, Row
 from campaigns.tables.spelling import Spelling
@@ -87,7 +100,7 @@ class Reader:
         self, table: Table, sheet: Sheet, matches: dict[int, Match], parsers: Parsers
     ) -> None:
         self.table, self.sheet, self.campaign = table, sheet, parsers.campaign
-        self.names = parsers.names
+        self.names, self.cells, self.matches = parsers.names, parsers, matches
         self.codes = parsers.names.codes.setdefault(table.model, {})
         used = [
             (place, sheet.header[place], match, parsers.of(match))
@@ -111,15 +124,34 @@ class Reader:
         self.parsers = {place: parse for place, _, _, parse in used}
         # The units that the user has named for the whole file, by unit field.
         self.units: dict[str, str | None] = {}
+        # What the user has given for all rows, and the time zone from which times are converted.
+        self.for_all: dict[str, tuple[str, str, Any]] = {}
+        self.clock: clocks.Clock | None = None
         self.writer = cache(partial(_writer, table.model))
         self.contents, self.keys = Tally(), Tally()
 
     def _is_readable(self, place: int, text: str) -> bool:
         try:
             self.parsers[place](text)
-        except ValueError:
-            return False
+        except ValueError as error:
+            try:
+                self._otherwise(place, text, error)
+            except ValueError:
+                return False
         return not isinstance(text, Broken)
+
+    def _otherwise(self, place: int, text: str, error: ValueError) -> tuple[Match, Any]:
+        """Read a cell that is no plain value: one with its unit, or a mark for none."""
+        match = self.matches[place]
+        if self.cells.is_no_value(match, text):
+            self.cells.dialogue.tell(f"“{text[:10]}” is read as an empty cell.")
+            return match, None
+        found = self.cells.with_own_unit(match, text)
+        # The plain numbers of a protocol have the unit that the user has named.
+        named = not match.unit and self.units.get(match.column.unit_path)
+        if not found or (named and named != found[0].unit):
+            raise error
+        return found
 
     def _put_unit(self, found: dict[str, Any], match: Match, value: Any) -> None:
         """Note the unit of a cell whose protocol has one field for it."""
@@ -152,7 +184,17 @@ class Reader:
             try:
                 if isinstance(text, Broken):
                     raise ValueError(text)
-                value, column = parse(text), match.column
+                column, in_header = match.column, match
+                try:
+                    value = parse(text)
+                except ValueError as error:
+                    match, value = self._otherwise(place, text, error)
+                    if value is None:
+                        continue
+                    if match != in_header and (in_header.unit or not column.protocol_units):
+                        row.warnings.append(
+                            f"{where}{title}: “{text}” is read in its own unit, not the column's."
+                        )
                 if not column.grid:
                     _put(found, match, value)
                 elif column.cell:
@@ -166,7 +208,7 @@ class Reader:
                 continue
             if type(value) is Several:
                 value = " ".join(map(str, value.values()))
-            elif type(value) in (uuid.UUID, list) or match.factor != 1:
+            elif type(value) in (uuid.UUID, list) or match.factor != 1 or match is not in_header:
                 value = text
             if first:
                 row.understood.append(
@@ -178,6 +220,28 @@ class Reader:
                 grids.add(in_grids)
         except ValueError as error:
             row.errors.append(f"{where}{error}")
+
+    def _complete(self, row: Row, found: dict[str, Any]) -> None:
+        for path, (label, text, value) in self.for_all.items():
+            if path not in found:
+                found[path] = value
+                row.understood.append((label, text))
+        if self.clock and "date" in found and "time" in found:
+            with suppress(OverflowError):
+                found["date"], found["time"] = self.clock.localised(found["date"], found["time"])
+            row.understood.append(("local time", f"{found['date']} {found['time']}"))
+        elif self.clock and "time" in found:
+            row.errors.append("A time cannot be converted from its time zone without a date.")
+
+    def first_day(self) -> dt.date | None:
+        """Return a date from the top of the table."""
+        for place in (self.places[path] for path in ("date", "time") if path in self.places):
+            for text in self.sheet.samples[place][:3]:
+                with suppress(ValueError):
+                    if isinstance(value := self.parsers[place](text), Several):
+                        day: dt.date = value["date"]
+                        return day
+        return self.for_all["date"][2] if "date" in self.for_all else None
 
     def _row(self, group: list[Line]) -> Row:
         line, cells = group[0]
@@ -201,6 +265,8 @@ class Reader:
                     f"“{key}” stands further up too. Keep the lines of a protocol together, "
                     "and give each protocol an id of its own."
                 )
+        if self.for_all or self.clock:
+            self._complete(row, found)
         for path, value in found.items():
             self.writer(path)(row.record, value)
         if isinstance(row.record, CampaignRecord):
@@ -247,10 +313,11 @@ def read_table(
     table: Table, file: IO[bytes], campaign: Campaign, names: Names, dialogue: Dialogue
 ) -> Reading:
     """Read a file, or raise FormatError. A row's id follows from its content, or from its code."""
-    sheet = tabular.open_sheet(file, headers.knower([table], dialogue), dialogue)
+    sheet = tabular.open_sheet(file, detecting.knower([table], dialogue), dialogue)
     sheet = table.with_header(sheet) or sheet
-    meant = table.interpret(table, sheet, campaign, dialogue)
-    matches, unused = headers.match_header(table, sheet.header, dialogue, meant)
+    matches, unused = headers.Mapper(table, sheet, campaign, dialogue).matches()
+    codes = {code for known in names.codes.values() for code in known}
+    sheet.is_no_row = Footers(table, sheet, matches, codes)
     spelling = Spelling.of(sheet, table, matches, dialogue)
     for notice in sheet.notices:
         dialogue.tell(notice)
@@ -261,7 +328,10 @@ def read_table(
     ]
     if titles:
         dialogue.tell(f"Columns not used: {', '.join(titles)}.")
-    reader = Reader(table, sheet, matches, Parsers(table, campaign, names, spelling))
+    reader = Reader(table, sheet, matches, Parsers(table, campaign, names, spelling, dialogue))
+    filled = {*reader.places, *["date"] * spelling.dated}
+    reader.for_all = for_all.ask(table, filled, reader.cells, dialogue)
+    reader.clock = clocks.clock_of(sheet, matches, campaign, reader.first_day(), dialogue)
     for path in sorted(spelling.unitless - reader.places.keys()):
         choices = {
             key: str(title) for key, title in field_paths.field_at(table.model, path).flatchoices
@@ -274,10 +344,10 @@ def read_table(
 
 def detect(file: IO[bytes], tables: Mapping[str, Table], dialogue: Dialogue) -> str:
     """Return the key of the table that a file holds; ask under "table" unless its header tells."""
-    sheet = tabular.open_sheet(file, headers.knower(tables.values(), dialogue), dialogue)
+    sheet = tabular.open_sheet(file, detecting.knower(tables.values(), dialogue), dialogue)
     options = {slug: table.title for slug, table in tables.items()}
     headless = (slug for slug, table in tables.items() if table.with_header(sheet))
-    likeliest = next(headless, None) or headers.likeliest(sheet.header, tables, dialogue)
+    likeliest = next(headless, None) or detecting.likeliest(sheet.header, tables, dialogue)
     slug = dialogue.ask("table", "What does the table hold?", options, default=likeliest)
     dialogue.insist()
     assert slug

@@ -13,12 +13,12 @@ STATIONS = Table(
     "Stations",
     Station,
     [
-        Column("station", "code"),
+        Column("station", "code", title="point number"),
         alias("code", "code"),
-        Column("name"),
+        Column("name", title="longer name"),
         Column("centre"),
-        Column("east_m"),
-        Column("north_m"),
+        Column("east_m", title="east"),
+        Column("north_m", title="north"),
         alias("gk_east_m", "east_m", unless=("east_m",)),
         alias("gk_north_m", "north_m", unless=("north_m",)),
         alias("easting_m", "east_m", unless=("east_m",)),
@@ -46,7 +46,7 @@ STATIONS = Table(
 )
 
 WHEN = [
-    Column("date"),
+    Column("date", title="date, or date and time"),
     Column("time"),
     *(alias(name, "date") for name in ("datetime", "date_time", "date_and_time", "timestamp")),
 ]
@@ -59,9 +59,10 @@ def weather_columns(end: str = "") -> list[Column]:
     degrees = f"{slot}temperature_unit"
     return [
         Column(f"pressure{suffix}", f"{slot}pressure", PRESSURE, f"{slot}pressure_unit"),
+        Column(f"dry{suffix}", f"{slot}dry", TEMPERATURE, degrees, title="air temperature"),
         *(
             Column(name + suffix, slot + name, TEMPERATURE, degrees)
-            for name in ("dry", "wet", "psychrometer_dry")
+            for name in ("wet", "psychrometer_dry")
         ),
         alias(f"temperature{suffix}", f"{slot}dry", units=TEMPERATURE, unit_path=degrees),
         Column(f"humidity{suffix}_percent", f"{slot}humidity_percent"),
@@ -102,7 +103,10 @@ def instruments_table() -> Table:
         Column("kind"),
         Column("name"),
         Column("serial_number"),
-        *(Column(n, f"specification.{n}", numeric=not p.choices) for n, p in data.items()),
+        *(
+            Column(n, f"specification.{n}", numeric=not p.choices, title=p.label)
+            for n, p in data.items()
+        ),
         Column("note"),
     ]
     return Table("Instruments", Instrument, columns, ("code",), _infer_kind)

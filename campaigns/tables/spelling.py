@@ -1,11 +1,15 @@
 """A first pass over a table, for what no single cell tells: 1,234 and 03/04/2025."""
 
+import datetime as dt
+import re
+import string
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import compress, islice
 
 from django.db import models
+from django.utils import timezone
 
 from campaigns.formats import FormatError, values
 from campaigns.formats.dialogue import Dialogue
@@ -16,6 +20,10 @@ from campaigns.tables import Match, Table
 
 MARKS = {".": "The point: 1.234 is a little over one", ",": "The comma: 1,234 is a little over one"}
 ORDERS = {"day": "day/month/year", "month": "month/day/year"}
+# Of a date with a year of two digits: the places of year, month and day in each order.
+PLACES = {"day": (2, 1, 0), "month": (2, 0, 1), "year": (0, 1, 2)}
+_SHORT_DATE = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d\d)", re.ASCII)
+_UNIT_SIGNS = f"{string.ascii_letters}%°ºµ℃℉ \xa0\u202f"
 NUMERIC = (Kind.NUMBER, Kind.WHOLE, Kind.NUMBERS, Kind.ANGLE)
 
 
@@ -32,6 +40,17 @@ def is_numeric(table: Table, match: Match) -> bool:
     return column.numeric or isinstance(target, models.FloatField | models.IntegerField)
 
 
+def _in_full(date: str, order: str, century: int = 2000) -> dt.date | None:
+    """Read a date whose year has two digits, if it is one in this order."""
+    found = _SHORT_DATE.fullmatch(date)
+    assert found
+    places = PLACES["day" if found[2] == "." else order]
+    year, month, day = (found.group(1, 3, 4)[place] for place in places)
+    with suppress(ValueError):
+        return dt.date(century + int(year), int(month), int(day)) if len(year) == 2 else None
+    return None
+
+
 @dataclass
 class Spelling:
     """How a file writes its numbers and dates, and what else the first pass has seen."""
@@ -44,13 +63,17 @@ class Spelling:
     timed: bool = False
     # The unit fields on which a plain number depends whose header names no unit.
     unitless: set[str] = field(default_factory=set)
+    # Whether a date comes with a time, also in the column of the times.
+    dated: bool = False
+    # The dates that lack their century, as they are to be read.
+    in_full: dict[str, dt.date | None] = field(default_factory=dict)
     _marks: set[str] = field(default_factory=set)
     # For each mark, a number in which it may be either.
     _doubtful: dict[str, str] = field(default_factory=dict)
     _dates: set[str] = field(default_factory=set)
 
     def _see_numbers(self, cells: Iterable[str]) -> None:
-        texts = [cell.rstrip("%°ºgon ") for cell in cells if not isinstance(cell, Exact)]
+        texts = [cell.rstrip(_UNIT_SIGNS) for cell in cells if not isinstance(cell, Exact)]
         for mark in MARKS:
             if mark not in self._marks or mark not in self._doubtful:
                 marked = [text for text in texts if mark in text]
@@ -61,18 +84,21 @@ class Spelling:
                         self._doubtful.setdefault(mark, text)
                         break
 
-    def _see_dates(self, cells: Iterable[str]) -> None:
+    def _see_dates(self, cells: Iterable[str], is_date: bool) -> None:
         for cell in set(cells):
             with suppress(ValueError):
                 date, time = values.date_and_time(cell)
                 self.timed |= bool(time.strip("0:."))
-                if ("/" in date or "-" in date) and not date[:4].isdigit():
+                self.dated |= bool(time)
+                if len(date) < 11 and _SHORT_DATE.fullmatch(date) and (time or is_date):
+                    self.in_full[date] = None
+                elif ("/" in date or "-" in date) and not date[:4].isdigit():
                     self._dates.add(date)
 
     def _see(self, table: Table, match: Match, cells: list[str]) -> None:
         column = match.column
         if column.target in ("date", "time"):
-            self._see_dates(cells)
+            self._see_dates(cells, column.target == "date")
         elif column.cell and column.cell.kind is Kind.NUMBERS:
             self._see_numbers(word for cell in cells for word in words(cell))
         elif is_numeric(table, match) and "dms" not in (match.angle, match.unit):
@@ -116,6 +142,30 @@ class Spelling:
             text = f"“{example}” may be day/month or month/day. Which is it?"
             self.day_first = dialogue.ask("date_order", text, ORDERS) == "day"
 
+    def _settle_short_dates(self, dialogue: Dialogue) -> None:
+        dates = sorted(self.in_full)
+        read = {order: [_in_full(date, order) for date in dates] for order in PLACES}
+        most = max(sum(map(bool, days)) for days in read.values())
+        orders = [order for order, days in read.items() if sum(map(bool, days)) == most]
+        order: str | None = orders[0]
+        if self.day_first is not None and "date_order" in dialogue.asked:
+            order = "day" if self.day_first else "month"
+        elif any(read[other] != read[orders[0]] for other in orders):
+            options = {key: {**ORDERS, "year": "year/month/day"}[key] for key in orders}
+            order = dialogue.ask("date_order", f"In which order is “{dates[0]}” written?", options)
+        if not order or not (years := [day.year for day in read[order] if day]):
+            return
+        now = timezone.now().year
+        likely = "2000" if max(years) <= now else "1900" if min(years) > now else None
+        options = {str(start): str(start + years[0] % 100) for start in (2000, 1900, 1800)}
+        text = f"“{dates[0]}” does not say its century. Which year is it?"
+        if century := dialogue.ask("century", text, options, default=likely):
+            self.in_full = {date: _in_full(date, order, int(century)) for date in dates}
+            dialogue.tell(f"“{dates[0]}” is read as {self.in_full[dates[0]] or 'no date'}.")
+
+    def date(self, text: str) -> dt.date:
+        return self.in_full.get(text) or values.date(text, self.day_first)
+
     @classmethod
     def of(
         cls, sheet: Sheet, table: Table, matches: Mapping[int, Match], dialogue: Dialogue
@@ -135,4 +185,6 @@ class Spelling:
             raise FormatError("The table has a header but no rows.")
         found._settle_mark(sheet.delimiter, dialogue)
         found._settle_order(dialogue)
+        if found.in_full:
+            found._settle_short_dates(dialogue)
         return found

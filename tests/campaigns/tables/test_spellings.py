@@ -146,7 +146,7 @@ WHOLE = edited(CLEAN, "20.5", "20", "-3.5", "-3", "999.5", "999", "300.25", "300
             "displayed_distance_m",
             CLEAN,
         ),
-        (edited(CLEAN, "to_station", "Ziel"), "missing:to_station", "ziel", CLEAN),
+        (edited(CLEAN, "to_station", "Visée"), "missing:to_station", "visée", CLEAN),
         (edited(CLEAN, "2025-04-03", "03/04/2025"), "date_order", "day", CLEAN),
         (edited(CLEAN, "2025-04-03", "04/03/2025"), "date_order", "month", CLEAN),
         (edited(WHOLE, "12345.678", '"12,345"'), "decimal_mark", ".", WHOLE.replace(".678", "")),
@@ -255,6 +255,9 @@ def test_the_command_line_names_the_answer_that_settles_a_workbook(tmp_path):
         call_command("calibrate", path)
     call_command("calibrate", path, "--answer", "missing:distance_m=Strecke", stdout=out)
     assert "zero_point_mm" in out.getvalue()
+    path.write_bytes(xlsx([["From", "To", "Strecke"], [None, None, "ft"], *pairs]))
+    with pytest.raises(CommandError, match="not in metres"):
+        call_command("calibrate", path, "--answer", "missing:distance_m=Strecke (ft)")
 
 
 def spoiled(data, place, length, damage):

@@ -54,7 +54,7 @@ def test_one_bad_row_stores_nothing_and_each_is_named(office):
         ("pressure_from_hpa", "pressure_from", "needs a unit"),
         ("pressure_from_hpa", "pressure_from_psi", "needs a unit"),
         ("time", "date", "twice"),
-        ("to_station", "target", "“to_station” is missing"),
+        ("to_station", "far_end", "“to_station” is missing"),
     ],
 )
 def test_a_doubtful_header_is_refused(office, old, new, cause):
