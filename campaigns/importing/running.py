@@ -10,7 +10,7 @@ from campaigns import jobs, registry
 from campaigns.errors import Conflict, Forbidden, Invalid
 from campaigns.formats import FormatError
 from campaigns.formats.dialogue import LEAVE_OUT, Dialogue, Unanswered
-from campaigns.importing import discarding, omissions, replacing
+from campaigns.importing import discarding, omissions, replacing, resending
 from campaigns.importing.checking import Checker
 from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
@@ -92,6 +92,7 @@ def _faults(upload: Upload, dialogue: Dialogue, hold: Callable[[], None]) -> dic
     found = omissions.reasons(upload.report)
     if dialogue.unwanted - found.keys():
         whole, report = Dialogue({**dialogue.answers, LEAVE_OUT: ""}), Report()
+        whole.earlier = dialogue.earlier
         with suppress(FormatError):
             _go_through(upload, whole, report, hold, storing=False)
         found = omissions.reasons(report.as_json(whole)) | found
@@ -106,8 +107,10 @@ def run(upload: Upload, job: Job | None = None) -> None:
             jobs.renew(job)
 
     discarding.discard(upload, hold)
+    inherited = resending.inherit(upload)
     remembered = still_valid(_remembered(upload), upload.answers)
     dialogue, report = Dialogue(remembered | upload.answers, names_keys=False), Report()
+    dialogue.earlier = remembered.keys() - upload.answers.keys()
     edits: list[Record] = []
     faults: dict[int, str] = {}
     try:
@@ -121,8 +124,9 @@ def run(upload: Upload, job: Job | None = None) -> None:
     except Conflict:
         report.error = MEANWHILE
     omissions.explain(report, faults)
+    dialogue.notices += [inherited] * bool(inherited)
     for key, question in dialogue.asked.items():
-        if key not in upload.answers and question.answer and key in remembered:
+        if key in dialogue.earlier and question.answer and question.answer == remembered[key]:
             meaning = question.options.get(question.answer, question.answer)
             dialogue.tell(f"As in an earlier import: {question.text} – {meaning}")
     try:

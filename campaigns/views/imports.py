@@ -15,17 +15,20 @@ from campaigns import jobs, registry
 from campaigns.errors import Conflict
 from campaigns.formats import FormatError, lines
 from campaigns.formats.dialogue import LEAVE_OUT
+from campaigns.formats.heading import HEADER_LINE
 from campaigns.forms.total_station import NewTotalStationForm
-from campaigns.importing import uploads
+from campaigns.importing import resending, uploads
 from campaigns.importing.survey_context import INSTRUMENT
 from campaigns.models import Campaign, ImportState, Instrument, Role, Upload
 from campaigns.models.instrument import TOTAL_STATION
+from campaigns.tables.choices import LEFT_OUT
 from campaigns.tables.downloads import file_response
 from campaigns.tables.shared import all_tables
 from campaigns.views.common import actor_of, campaign_of, page, station_codes
 from campaigns.views.set_ups import file_context
 
 ROWS_A_PAGE, IMPORTS_A_PAGE = 50, 25
+COLUMNS_SHOWN = 20
 ANSWER = "answer:"
 
 
@@ -87,9 +90,31 @@ def _new_records(campaign: Campaign, upload: Upload) -> list[dict[str, Any]]:
     return sorted(found, key=lambda kind: kind["title"])
 
 
+def _column_context(questions: list[dict[str, Any]]) -> dict[str, Any]:
+    """The columns of a table stand in a list of their own, which a long one folds away."""
+    columns = [q | {"is_doubted": q["text"].endswith("?")} for q in questions if q.get("column")]
+    return {
+        "column_questions": columns,
+        "columns_used": sum(q["answer"] not in (None, *LEFT_OUT) for q in columns),
+        "columns_open": len(columns) <= COLUMNS_SHOWN or any(q["is_doubted"] for q in columns),
+    }
+
+
+def _corrected(request: HttpRequest, upload: Upload) -> HttpResponse:
+    file = request.FILES["corrected"]
+    assert not isinstance(file, list)
+    try:
+        return redirect(resending.send(actor_of(request), upload, file.name or "file", file))
+    except FormatError as refusal:
+        messages.warning(request, str(refusal))
+        return redirect(upload)
+
+
 def import_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpResponse:
     campaign = campaign_of(request, campaign_id)
     upload = get_object_or_404(Upload, campaign=campaign, pk=pk)
+    if "corrected" in request.FILES:
+        return _corrected(request, upload)
     actor = actor_of(request)
     new = NewTotalStationForm(actor, campaign, request.POST)
     if upload.state == ImportState.CHECKED:
@@ -98,6 +123,8 @@ def import_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpRespon
         changed = _changed_answers(request, upload)
         # The numbers of one sheet's lines mean nothing in another.
         changed |= {LEAVE_OUT: ""} if "sheet" in changed else _changed_omissions(request, upload)
+        if "sheet" in changed and HEADER_LINE in upload.answers | changed:
+            changed[HEADER_LINE] = ""
         changed |= {INSTRUMENT: new.stored.code} if new.stored else {}
         # Nothing is stored that the user has not seen in a preview.
         store = "store" in request.POST and not changed
@@ -114,7 +141,7 @@ def import_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpRespon
     questions = [
         q | {"answer": typed.get(q["key"], q["answer"])} for q in report.get("questions", [])
     ]
-    own = [q for q in questions if not q["key"].startswith("station:")]
+    own = [q for q in questions if not (q["key"].startswith("station:") or q.get("column"))]
     rare = [q for q in own if q.get("rare") and q["answer"] == ""]
     alone = any(q["key"] == INSTRUMENT and len(q["options"]) == 1 for q in own)
     # Until a total station is named, an office's two-part instruments show. Not an example's.
@@ -133,6 +160,7 @@ def import_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpRespon
         "codes": station_codes(campaign),
         "page": Paginator(report.get("rows", []), ROWS_A_PAGE).get_page(request.GET.get("page")),
         "held_up": upload.busy and jobs.held_up(),
+        **_column_context(questions),
         **file_context(request, upload),
     }
     return page(request, "campaign/import.html", campaign, context, 400 if new.refused else 200)
