@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from campaigns.formats import FormatError
 from campaigns.formats.dialogue import Dialogue
-from campaigns.formats.instruments import asking, axes, missing, xml_records
+from campaigns.formats.instruments import asking, axes, landxml_leica, missing, xml_records
 from campaigns.formats.instruments.backsights import Backsight, tie
 from campaigns.formats.instruments.landxml_elements import (
     OTHER_READINGS,
@@ -35,13 +35,17 @@ def _name(point: Element) -> str:
     return point["name"] or point["pntRef"]
 
 
-def _setup_id(element: Element | None) -> str:
-    """An observation names its set-up, or lies in a group that does, or in the set-up itself."""
-    while element:
-        if key := element["id" if element.tag == "InstrumentSetup" else "setupID"]:
+def _setup_id(element: Element) -> str:
+    """An observation names its set-up, or lies in a group that does, or in the set-up itself.
+
+    Civil 3D names it only in the group's backsight.
+    """
+    around: Element | None = element
+    while around:
+        if key := around["id" if around.tag == "InstrumentSetup" else "setupID"]:
             return key
-        element = element.parent
-    return ""
+        around = around.parent
+    return (element.backsight or (element.parent or element).child("Backsight"))["setupID"]
 
 
 def _station(setup: Element) -> str:
@@ -56,6 +60,7 @@ class _Reader:
     def __init__(self, elements: Elements, dialogue: Dialogue) -> None:
         self.found, self.dialogue = elements.found, dialogue
         self.units = Units(elements, dialogue)
+        self.corrections = landxml_leica.Corrections(elements, self.units, dialogue)
         details = elements.first("InstrumentDetails")
         instrument = " ".join(filter(None, map(details.__getitem__, ("model", "serialNumber"))))
         self.survey = Survey(NAME, instrument)
@@ -68,6 +73,7 @@ class _Reader:
         self.heights: dict[Element, Length | None] = {}
         self.backsights: dict[Element, Backsight] = {}
         # By a set-up's element and whether its directions are azimuths, the shots being collected.
+        # Shots that name no set-up are kept apart by their groups.
         self.setups: dict[tuple[Element | None, bool], Setup] = {}
         self.ties: list[tuple[Setup, Backsight]] = []
         # Whether the file shows a point's coordinates to come from its shots.
@@ -111,14 +117,18 @@ class _Reader:
 
     def setup_of(self, element: Element, by_azimuth: bool) -> Setup:
         stand = self.stand_of(element)
-        if (setup := self.setups.get((stand, by_azimuth))) is None:
-            setup = self.setups[stand, by_azimuth] = Setup(element.line, None)
+        key = (stand or element.parent, by_azimuth)
+        if (setup := self.setups.get(key)) is None:
+            setup = self.setups[key] = Setup(element.line, None)
             self.survey.setups.append(setup)
             if stand in self.heights and stand:
                 setup.line, setup.instrument_height = stand.line, self.heights[stand]
                 setup.station = _station(stand) or None
             elif stand:
                 self.missing.add_setup(stand.line, setup)
+            elif self.found["InstrumentSetup"]:
+                text = "These observations have no setupID, and so no station. Add it to them."
+                remark(self.survey, element.line, text, error=False)
             if stand in self.backsights and stand and not by_azimuth:
                 self.ties.append((setup, self.backsights[stand]))
         return setup
@@ -169,12 +179,24 @@ class _Reader:
             text = f"The shot to “{shot.target}” holds no angle and no distance."
             remark(self.survey, shot.line, text, error=False)
             return
+        stand = self.stand_of(element) or Element()
+        known = self.corrections.of(element, stand["id"]) if measured else {}
         setup, purpose = self.setup_of(element, by_azimuth), element["purpose"].lower()
+        if (
+            element["directFace"].lower() in ("false", "0")
+            and shot.zenith
+            and shot.zenith.gon < 200
+        ):
+            text = (
+                f"The shot to {shot.target} is marked as face two, but has a zenith angle of face "
+                "one. It is read as face one: check its direction."
+            )
+            remark(self.survey, shot.line, text, error=False)
         shot = replace(
             shot,
             instrument_height=setup.instrument_height,
-            withdrawn=_is_deleted(element) or _is_deleted(self.stand_of(element) or element),
-            **(asking.corrections(self.dialogue) if measured else {}),
+            withdrawn=_is_deleted(element) or _is_deleted(stand),
+            **(known | asking.corrections(self.dialogue, known) if measured else {}),
         )
         setup.shots.append(shot)
         self.derived.setdefault(setup.station or "", purpose == "resection")
@@ -203,7 +225,8 @@ class _Reader:
 
     def station_point(self, element: Element) -> None:
         point = element.child("InstrumentPoint")
-        if point.text and element in self.heights and _station(element) not in self.named:
+        is_valid = element in self.heights and not _is_deleted(element)
+        if point.text and is_valid and _station(element) not in self.named:
             self.place(_station(element), point, element.line)
 
     def read(self) -> Survey:
@@ -239,6 +262,7 @@ def read(data: bytes, dialogue: Dialogue) -> Survey:
     elements = xml_records.parse(data, dialogue, Elements, RECORDS)
     if not elements.starts:
         raise FormatError("This LandXML file has no CgPoints and no raw observations.")
+    landxml_leica.name_points(elements)
     survey = _Reader(elements, dialogue).read()
     axes.settle(survey, dialogue, "coordinate_order", asking.ORDER, asking.ORDERS, certain=True)
     system = elements.first("CoordinateSystem")

@@ -17,7 +17,18 @@ OTHER_READINGS = ("ReducedObservation", "ReducedArcObservation", "GPSVector", "G
 KEPT = {
     *(*RECORDS, *OTHER_READINGS, "Metric", "Imperial", "Application", "CoordinateSystem"),
     *("ObservationGroup", "InstrumentPoint", "BacksightPoint", "TargetPoint", "OffsetVals"),
-    "InstrumentDetails",
+    *("InstrumentDetails", "HexagonLandXML", "TPSCorrection", "LeicaSetup", "LeicaObservation"),
+}
+# Leica's extension uses the names of LandXML's elements for its additions to them.
+EXTENSION = {
+    "InstrumentSetup": "LeicaSetup",
+    "RawObservation": "LeicaObservation",
+    **{tag: tag for tag in ("HexagonLandXML", "TPSCorrection", "CoordinateSystem")},
+}
+# Leica's older exports give these as a Feature's properties. They are kept as attributes.
+PROPERTIES = {
+    "TPSCorrection": ("oID", "atmosphericPPM"),
+    "RawObservation": ("TPSCorrectionRef", "reflectorConstant"),
 }
 # Each as so many of one of Feldbuch's units. The last two are spellings of `elevationUnit`.
 LENGTHS = {
@@ -47,6 +58,8 @@ class Element:
     parent: "Element | None" = None
     children: dict[str, "Element"] = field(default_factory=dict)
     text: str = ""
+    # The last backsight to name a set-up: within a group, or before an observation in its group.
+    backsight: "Element | None" = None
 
     def __getitem__(self, name: str) -> str:
         return self.attributes.get(name, "").strip()
@@ -54,29 +67,48 @@ class Element:
     def child(self, tag: str) -> "Element":
         return self.children.get(tag) or Element()
 
+    def adopt(self, child: "Element") -> None:
+        if child.tag == "Backsight" and child["setupID"]:
+            self.backsight = child
+        elif child.tag == "RawObservation":
+            child.backsight = self.backsight
+
 
 class Elements(xml_records.Handler):
     def __init__(self) -> None:
         super().__init__()
         self.found: dict[str, list[Element]] = {tag: [] for tag in KEPT}
-        self._open: list[Element] = []
+        # Each with the length of its path.
+        self._open: list[tuple[int, Element]] = []
+
+    def _tag(self, attributes: AttributesImpl) -> str:
+        tag = self.path[-1]
+        if "HexagonLandXML" in self.path:
+            return EXTENSION.get(tag, "")
+        is_correction = tag == "Feature" and attributes.get("code") == "TPSCorrection"
+        return "TPSCorrection" if is_correction else tag
 
     def opened(self, attributes: AttributesImpl, line: int) -> None:
-        parent = self._open[-1] if self._open else None
+        depth, parent = self._open[-1] if self._open else (0, None)
         # A point's coordinates stand before any element within it.
-        if parent and self.path[-2] == parent.tag and not parent.text:
+        if parent and depth == len(self.path) - 1 and not parent.text:
             parent.text = "".join(self.pieces).strip()
-        if (tag := self.path[-1]) in KEPT:
-            self._open.append(element := Element(tag, line, dict(attributes.items()), parent))
+        if (tag := self._tag(attributes)) == "Property" and parent:
+            if (label := attributes.get("label", "")) in PROPERTIES.get(parent.tag, ()):
+                parent.attributes.setdefault(label, attributes.get("value", ""))
+        elif tag in KEPT:
+            element = Element(tag, line, dict(attributes.items()), parent)
+            self._open.append((len(self.path), element))
             self.found[tag].append(element)
             if parent:
                 parent.children.setdefault(tag, element)
+                parent.adopt(element)
             if tag in RECORDS:
                 self.starts[line] += 1
 
     def closed(self, text: str) -> None:
-        if self.path[-1] in KEPT:
-            element = self._open.pop()
+        if self._open and self._open[-1][0] == len(self.path):
+            _, element = self._open.pop()
             element.text = element.text or text
 
     def first(self, *tags: str) -> Element:

@@ -106,3 +106,81 @@ def test_feldbuchs_own_export_reads_back(unit, metres):
         ["Säule", 500000.123 * metres, 5400000.456 * metres, 7 * metres, None, False], abs=1e-8
     )
     assert [new[key] for key in keys] == ["N 1", -1.5 * metres, 2.5 * metres, None, "nail", True]
+
+
+STANDS = [
+    f'<InstrumentSetup id="{name.lower()}" stationName="{name}" instrumentHeight="{height}"/>'
+    for name, height in (("A", 1.5), ("B", 1.6))
+]
+
+
+def group(*elements):
+    return "\n".join(["<ObservationGroup>", *elements, "</ObservationGroup>"])
+
+
+def backsight(setup):
+    return f'<Backsight circle="0." setupID="{setup}"><BacksightPoint pntRef="Z"/></Backsight>'
+
+
+def test_a_group_takes_its_station_from_its_backsight():
+    shot = raw("C", 'horizAngle="-30"')
+    groups = group(shot, backsight("a")), group(backsight("b"), shot, backsight("a"), shot)
+    keys = ("setup", "from_station", "instrument_height_m", "direction_gon")
+    assert shots(document(UNITS, *STANDS, *groups), *keys) == [
+        (setup, station, height, gon)
+        for setup, station, height in ((1, "A", 1.5), (2, "B", 1.6), (3, "A", 1.5))
+        for gon in (0, 370)
+    ]
+
+
+def test_groups_with_no_station_do_not_share_a_circle():
+    text = document(UNITS, *STANDS, *[group(raw("C", 'horizAngle="30"'))] * 2)
+    assert shots(text, "setup", "from_station") == [(1, None), (2, None)]
+    assert "no setupID" in read(text).remarks[0].message
+
+
+def test_a_face_that_contradicts_the_zenith_angle_is_noted():
+    text = document(UNITS, raw("B", 'horizAngle="1" zenithAngle="99" directFace="false"'))
+    assert "face two" in read(text).remarks[0].message
+    assert not read(text.replace('"99"', '"301"')).remarks
+
+
+def test_a_deleted_setup_gives_no_coordinates():
+    stand = '<InstrumentSetup id="a" stationName="A" status="deleted">'
+    text = document(UNITS, stand, "<InstrumentPoint>1 2</InstrumentPoint></InstrumentSetup>")
+    assert not read(text).points
+
+
+CORRECTED = ("to_station", "ppm", "ppm_applied", "prism_constant_m", "prism_constant_applied")
+
+
+def test_leicas_extension_gives_names_and_corrections_and_no_shots():
+    text = document(
+        UNITS,
+        '<CgPoint name="C@4" oID="C">10 20</CgPoint>',
+        STANDS[0],
+        '<RawObservation slopeDistance="90"><TargetPoint pntRef="C@4">10 20</TargetPoint>',
+        '</RawObservation><HexagonLandXML><TPSCorrection uniqueID="k" atmosphericPPM="12.5"/>',
+        '<InstrumentSetup uniqueID="a">',
+        '<RawObservation targetPntRef="C@4" tpsCorrectionRef="k" reflectorConstant="0.0175"/>',
+        "</InstrumentSetup></HexagonLandXML>",
+    )
+    assert shots(text, "from_station", *CORRECTED) == [("A", "C", 12.5, False, 0.0175, True)]
+    assert shots(text, "ppm_applied", ppm_applied="yes") == [(True,)]
+    assert ([point.name for point in read(text).points], read(text).remarks) == (["C"], [])
+
+
+@pytest.mark.parametrize(("exporter", "applied"), [("LandXML Export", True), ("Other", False)])
+def test_leicas_corrections_as_features(exporter, applied):
+    def feature(code, **properties):
+        inside = "".join(f'<Property label="{k}" value="{v}"/>' for k, v in properties.items())
+        return f'<Feature code="{code}">{inside}</Feature>'
+
+    info = feature("observationInfo", TPSCorrectionRef="k", reflectorConstant=0)
+    text = document(
+        UNITS,
+        f'<Application name="{exporter}"/>',
+        feature("TPSCorrection", oID="k", atmosphericPPM=-3),
+        raw("C", 'slopeDistance="90"', info),
+    )
+    assert shots(text, *CORRECTED) == [("C", -3, applied, 0, True)]
