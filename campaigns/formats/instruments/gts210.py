@@ -1,5 +1,6 @@
 """Topcon GTS-210 and its family: one stream of items, each opened by an underscore and a mark."""
 
+import math
 import re
 from functools import cached_property
 from typing import Any
@@ -55,6 +56,19 @@ def _check_agreement(slope: Length | None, zenith: Angle | None, flat: Length | 
             raise ValueError(
                 f"The horizontal distance {flat.value} does not follow from the slope distance "
                 "and the zenith angle. The instrument may count vertical angles from the horizon."
+            )
+
+
+def _check_rise(flat: Length | None, zenith: Angle | None, rise: Length | None) -> None:
+    """Refuse an angle that fits the two distances only if it counts from the horizon."""
+    if flat and zenith and rise:
+        sine, cosine = math.sin(zenith.gon * GON), math.cos(zenith.gon * GON)
+        from_zenith = abs(flat.value * cosine - rise.value * abs(sine))
+        from_horizon = abs(flat.value * sine - rise.value * abs(cosine))
+        if from_horizon <= AGREES_WITHIN + AGREES_WITHIN_PART * flat.value < from_zenith:
+            raise ValueError(
+                f"The height difference {rise.value} shows that the vertical angle counts from "
+                "the horizon. Only zenith angles can be read."
             )
 
 
@@ -151,6 +165,7 @@ class Gts210(LineReader):
         )
         zenith = _angle(found["v"], found["circle"])
         _check_agreement(slope, zenith, flat)
+        _check_rise(flat, zenith, rise)
         self.shoot(
             name,
             direction=_angle(found["hz"], found["circle"]),

@@ -4,6 +4,7 @@ import datetime as dt
 import re
 from contextlib import suppress
 
+from campaigns.formats.dialogue import Dialogue
 from campaigns.formats.instruments import asking, axes, fields, missing, notes
 from campaigns.formats.instruments.backsights import Backsight
 from campaigns.formats.instruments.resections import ResectingReader
@@ -54,6 +55,11 @@ class Gts7(ResectingReader):
     keyword = point = code = ""
     target_height: Length | None = None
     measured = False
+
+    def __init__(self, text: str, dialogue: Dialogue) -> None:
+        super().__init__(text, dialogue)
+        # The first station at each place.
+        self.stations: dict[tuple[Length, Length], str] = {}
 
     def read(self) -> Survey:
         survey = super().read()
@@ -178,7 +184,16 @@ class Gts7(ResectingReader):
         if not (self.keyword or missing.TARGET in self.lacks):
             raise ValueError("No record before these coordinates names their point.")
         east, north, height = map(self.length, cells[:3])
-        self.place(self.point, east, north, height, self.code, computed=self.measured or None)
+        # South's instruments store a shot in their coordinate mode with no measurement.
+        computed = self.measured or self.keyword in ("FS", "SS")
+        self.place(self.point, east, north, height, self.code, computed=computed or None)
+        if self.keyword == "STN" and east and north:
+            other = self.stations.setdefault((east, north), self.point)
+            if other != self.point:
+                self.warn(
+                    f"Station {self.point} has the coordinates of {other}. The instrument may "
+                    "have kept them: check them before they are used."
+                )
 
     def offset(self, cells: list[str]) -> None:
         if any(map(fields.number, cells)):

@@ -134,3 +134,23 @@ def test_no_shot_keeps_its_station_across_a_lost_block():
     job = read("".join(sent[:2] + sent[3:]))
     assert "missing" in job.remarks[-1].message
     assert [row["to_station"] for row in listing.shots(job)] == ["1", "2", "3"]
+
+
+def test_gts210_height_difference_shows_an_angle_from_the_horizon():
+    def stream(vertical):
+        data = checked(f"R+00100000m{vertical}+0100000g+00003143t**+00+00")
+        return f"_'A_(_)1.5_+B_ {data}_*_,1.3_"
+
+    assert "from the horizon" in refused(stream("0020000"))[2]
+    assert not refused(stream("0980000")) | refused(stream("3020000"))
+
+
+def test_gts7_coordinates_of_a_target_are_never_keyed_in():
+    text = GTS7 + "SS      D,1.3,\nXYZ     1.0,2.0,3.0\n"
+    assert [(point.name, point.computed) for point in read(text).points] == [("D", True)]
+
+
+def test_gts7_notes_a_station_with_the_coordinates_of_another():
+    text = GTS7 + "".join(f"STN     {name},1.5,\nXYZ     1.0,2.0,3.0\n" for name in "DDE")
+    (note,) = read(text).remarks
+    assert "E has the coordinates of D" in note.message
