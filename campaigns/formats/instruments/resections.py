@@ -1,5 +1,6 @@
 """Formats in which a resection's shots come before the record that names their station."""
 
+import re
 from dataclasses import replace
 
 from campaigns.formats.instruments import missing
@@ -16,11 +17,14 @@ class ResectingReader(LineReader):
     def _attempts(self) -> list[Setup]:
         return [s for s in self.survey.setups if s.line >= self.resection and s.station is None]
 
+    def _withdraw_attempts(self) -> None:
+        for setup in self._attempts():
+            setup.shots = [replace(shot, withdrawn=True) for shot in setup.shots]
+
     def begin_resection(self) -> None:
         """Open a set-up with no station. An attempt that gave none is withdrawn."""
         if self.resection:
-            for setup in self._attempts():
-                setup.shots = [replace(shot, withdrawn=True) for shot in setup.shots]
+            self._withdraw_attempts()
         else:
             self.resection, self._left = self.line, self.setup.station if self.setup else None
         self.begin(None)
@@ -68,6 +72,8 @@ class ResectingReader(LineReader):
         super().occupy(station)
 
     def forget(self, given: set[str]) -> None:
+        if self.resection and re.search("start of resection", self.lines[self.line - 1], re.I):
+            self._withdraw_attempts()
         if missing.STATION in given and self.resection:
             for setup in self._attempts():
                 self.missing.add_setup(self.line, setup)

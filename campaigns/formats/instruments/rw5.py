@@ -64,7 +64,8 @@ def _labelled(text: str) -> dict[str, str]:
 class Rw5(ResectingReader):
     name = "Carlson/TDS RW5"
     signature = re.compile(
-        r"^(?:--)?(?:JB,NM|MO,AD\d|OC,OP|SP,PN.*,N |(?:SS|TR|BD|FD),OP[^,\n]*,FP)", re.M | re.I
+        r"^(?:--)?(?:JB,NM|MO,AD\d|OC,OP|SP,PN.*,N |GPS,PN|(?:SS|TR|BD|FD),OP[^,\n]*,FP)",
+        re.M | re.I,
     )
     height_persists = later_replaces = True
     gives = {
@@ -203,9 +204,17 @@ class Rw5(ResectingReader):
         elif text[:3] in {f"{kind}," for kind in SHOTS}:
             self.warn("Shots that are commented out, such as the means of sets, are left out.")
         elif text.startswith("Resection:"):
-            self.resected()
+            self.derived("resected")
+        elif text.startswith("Averaged position"):
+            self.derived("averaged")
+        elif text.startswith("Measured Offset:") and self.after_shot:
+            said = f"The shot before line {self.line} is computed from an offset reading."
+            self.warn(said)
+            self.amend(remark=said)
         elif text.startswith("Equipment:"):
-            self.survey.instrument = text.partition(":")[2].strip()
+            # A GNSS receiver may come before and after the total station.
+            if not self.origins.occupied:
+                self.survey.instrument = text.partition(":")[2].strip()
         elif prism := notes.applied_prism(text):
             if "backsight" in text.lower():
                 self.backsight_prism = prism
@@ -249,12 +258,12 @@ class Rw5(ResectingReader):
         cells["FP"], cells["AR"] = cells.pop("PN", ""), cells.pop("CR", "")
         self.shot("RS", cells)
 
-    def resected(self) -> None:
-        """SurvCE stores a resection's result as if keyed in, and says so in the comments after."""
+    def derived(self, how: str) -> None:
+        """SurvCE stores a computed point as if keyed in, and says so in the comments after."""
         last = self.survey.points[-1] if self.survey.points else None
         if last and all(text.startswith("--") for text in self.lines[last.line : self.line]):
             self.mark_computed(last.name, last.line - 1)
-            self.warn(f"Point {last.name} is resected. The comments on that are not read.")
+            self.warn(f"Point {last.name} is {how}. The comments on that are not read.")
 
     def corrections(self, known: dict[str, object]) -> dict[str, object]:
         return known | asking.corrections(self.dialogue, known.keys() | self.settings.keys())
