@@ -13,7 +13,7 @@ from django.utils import timezone
 from django.utils.text import capfirst
 
 from campaigns.formats.values import plain
-from campaigns.models import Calibration, MetReading, Protocol, Record, Station, bulk
+from campaigns.models import Calibration, Campaign, MetReading, Protocol, Record, Station, bulk
 from campaigns.models.base import target_of
 from campaigns.models.bulk import batches
 from campaigns.models.grids import GridField
@@ -149,7 +149,8 @@ class Differ:
             keeper = after and ("another campaign" if before else "a campaign")
             found.append(FieldChange("keeper", "Kept by", before and "a campaign", keeper))
         for field in model._meta.fields:
-            if field.name in BOOKKEEPING:
+            # A campaign's being closed or removed shows as its entry's reason.
+            if field.name in BOOKKEEPING or (model, field.name) == (Campaign, "state"):
                 continue
             was, now = (dict(_leaves(getattr(row, field.attname, None))) for row in (old, new))
             for path in was | now:

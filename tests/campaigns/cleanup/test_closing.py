@@ -5,7 +5,7 @@ import pytest
 from tests.campaigns.calibration.samples import calibration
 from tests.campaigns.calibration.test_cited_lengths import certification
 from tests.campaigns.calibration.test_cited_lengths import line as line_between
-from tests.campaigns.cleanup.acts import act, listed, other_campaign
+from tests.campaigns.cleanup.acts import act, listed, other_campaign, reasons
 from tests.campaigns.office import TOTAL_STATION, distance
 
 LINES = "edm-observations"
@@ -24,6 +24,7 @@ def test_a_closed_campaign_is_read_and_not_changed(office):
     office.viewer.page(f"{office.url}report/")
     office.manager.post(f"campaigns/{office.id}/reopen/")
     office.observer.edit(LINES, line, note="x")
+    assert reasons(office, "campaigns", office.campaign)[:2] == ["Reopened", "Closed"]
 
 
 def test_a_campaign_is_removed_unless_it_has_an_approved_result(office):
