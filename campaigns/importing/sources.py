@@ -1,11 +1,8 @@
 """Telling what kind of file it is, and handing it to its reader."""
 
-import re
-from collections.abc import Iterable
-from functools import partial
 from typing import IO
 
-from campaigns.formats import FormatError, delimited, instruments
+from campaigns.formats import FormatError, instruments
 from campaigns.formats.dialogue import Dialogue
 from campaigns.importing import points
 from campaigns.importing.naming import AskingNames
@@ -21,15 +18,6 @@ POINT_LIST = f"{TABLE}: {STATIONS.title}"
 OUTBOX = b'{"format":"feldbuch-outbox"'
 
 
-def _survey_lines(data: bytes) -> Iterable[tuple[int, str]]:
-    """Count lines as the instruments' readers do. Serial captures may hold zero bytes."""
-    try:
-        text = delimited.decode(data, [])
-    except FormatError:
-        text = data.replace(b"\x00", b"").decode(errors="replace")
-    return enumerate(re.split(r"\r*\n|\r", text), 1)
-
-
 def read_any(
     file: IO[bytes], campaign: Campaign, names: AskingNames, dialogue: Dialogue, report: Report
 ) -> Reading:
@@ -39,9 +27,7 @@ def read_any(
     is_survey = instruments.detect(head)
     file.seek(0)
     if is_survey:
-        data = file.read(instruments.LARGEST_FILE + 1)
-        dialogue.source = partial(_survey_lines, data)
-        survey = instruments.read(data, dialogue)
+        survey = instruments.read(file.read(instruments.LARGEST_FILE + 1), dialogue)
         report.format = ", ".join(filter(None, (survey.format, survey.instrument)))
         return read_survey(survey, campaign, names, dialogue, report)
     tables = all_tables()
