@@ -9,7 +9,7 @@ from campaigns.models.bin import later
 from campaigns.removal import keys
 from campaigns.tables.rows import Row
 
-OPTIONS = {"no": "Leave them out", "yes": "Import them anew"}
+OPTIONS = {"no": "Leave them out", "yes": "Import them again"}
 QUESTION = "Some rows were imported before, and then removed or moved. What is to be done?"
 
 

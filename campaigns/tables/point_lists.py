@@ -41,7 +41,9 @@ _SYSTEM = re.compile(
     r"(?:[xy]_)?((?:rechts|hoch|ost|nord)(?:wert)?|(?:east|north)ing)"
     r"(?:_(?:[xy]|utm_?\d*|gk|lv_?\d\d|etrs_?89))*"
 )
-_SEA_LEVEL = re.compile(r"(?<=[emt])_(?:ü_|über_)?(?:nn|nhn|dhhn_?\d*|a?msl|a_?s_?l)(?![^_])")
+_SEA_LEVEL = re.compile(
+    r"(?<=[emt])_(?:ü_|über_)?(?:nn|nhn|dhhn_?\d*|a?msl|a_?s_?l)(?![^_])|^ortho(?:metric)?_"
+)
 AXES = {"east": 0, "west": 0, "north": 1, "south": 1, "height": 2}
 # The starts of the columns that hold each axis, as it grows east or north and the other way.
 STEMS = ({1: "east", -1: "west"}, {1: "north", -1: "south"}, {1: "height"})
@@ -218,7 +220,8 @@ def interpret(table: Table, sheet: Sheet, campaign: Campaign, dialogue: Dialogue
                 else stem.capitalize().replace("_", " ")
             )
             said.append(f"“{sheet.header[place]}” is {name} in {SYMBOLS[unit]}")
-    if said:
+    order = dialogue.asked.get("coordinate_order")
+    if said and (order is None or order.answer):
         system = campaign.coordinate_system or "the campaign's local system"
         kind = f" Heights are {campaign.get_height_kind_display()}." * (
             "height" in meanings.values() and not any(map(_SEA_LEVEL.search, titles))

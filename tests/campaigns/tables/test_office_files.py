@@ -62,6 +62,7 @@ LISTS = {
         LIST, "Code\n", "Code\n,[m],[m],[mm],\n", "30.125", "30125", "-2.5", "-2500"
     ),
     "letters and datum": "Pkt;Rechtswert (Y);Hochwert UTM32 [m];Höhe ü. NHN [m];Art\n" + GERMAN,
+    "orthometric": "Point Id,Easting [m],Northing [m],Ortho. Height [m],Code\n" + BODY,
     "row of dashes": edited(LIST, "Code\n", "Code\n,-,-,-,\n"),
     "units in cells": edited(LIST, "30.125", "3012.5 cm", "200.25", "200.25m"),
     "total": LIST + "Total,1201,290.5,27.625,\n",
