@@ -1,5 +1,6 @@
 """Stations that are probably one mark: by nearly the same code, or by the same place."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -28,7 +29,8 @@ class Twin:
 
 
 def _folded(code: str) -> str:
-    return code.replace(" ", "").lower()
+    """A spreadsheet makes 6.0 of a 6."""
+    return re.sub(r"^(\d+)\.0$", r"\1", code.replace(" ", "").lower())
 
 
 def _square(station: Station) -> Square | None:
@@ -40,6 +42,7 @@ def _square(station: Station) -> Square | None:
 def _stored_near(stations: Sequence[Station]) -> list[Station]:
     """Narrow the campaign's stations down in the database, which may hold very many."""
     codes = {_folded(station.code) for station in stations}
+    codes |= {f"{code}.0" for code in codes if code.isdecimal()}
     # SQLite lowers ASCII letters only, and cuts off where PostgreSQL rounds.
     codes |= {"".join(c if c.isascii() else c.upper() for c in code) for code in codes}
     strips = {s[0] + step for s in map(_square, stations) if s for step in range(-2, 3)}
@@ -74,7 +77,7 @@ def twins_of(stations: Sequence[Station], stored: bool = True) -> list[list[Twin
             return one.campaign_id == station.campaign_id and one.code != station.code
 
         for other in filter(is_other, named[_folded(station.code)]):
-            words = f"The codes {station.code} and {other.code} differ only in case or blanks."
+            words = f"The codes {station.code} and {other.code} differ only in spelling."
             yield Twin("similar_code", "code", other.code, f"{words} {CURE}")
         if square := _square(station):
             around = ((square[0] + e, square[1] + n) for e in (-1, 0, 1) for n in (-1, 0, 1))

@@ -10,7 +10,7 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from campaigns.forms.base import RecordForm
-from campaigns.models import Campaign, Measurement, Record, field_paths
+from campaigns.models import Campaign, Instrument, Measurement, Record, field_paths
 
 
 def _stored(record: Record, campaign: Campaign, **wanted: Any) -> Record | None:
@@ -38,8 +38,9 @@ def start(
                 paths -= set(form.for_one_day)
     if source is None or not paths:
         return None
+    retired = [*Instrument.objects.filter(retired=True).values_list("pk", flat=True)]
     for path in paths:
-        if (value := field_paths.read(source, path)) is not None:
+        if (value := field_paths.read(source, path)) not in (None, *retired):
             field_paths.write(record, path, value)
     return source
 

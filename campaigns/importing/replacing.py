@@ -11,7 +11,7 @@ from django.db import transaction
 from campaigns.errors import Conflict
 from campaigns.formats import FormatError
 from campaigns.formats.dialogue import Dialogue
-from campaigns.importing import undoing, uploads
+from campaigns.importing import undoing, uploads, versions
 from campaigns.importing.sources import POINT_LIST
 from campaigns.importing.undoing import REPLACED, UNDID
 from campaigns.models import BinEntry, ImportState, Measurement, Role, Upload, staging
@@ -23,6 +23,11 @@ from campaigns.removal.outcome import Outcome
 from campaigns.removal.removing import described
 
 AGAIN, REPLACE = "again", "replace"
+# The answers that hold for another version of a file too, as they name no line of it.
+OF_THE_JOB = (
+    *("date", "date_order", "heights", "instrument", "reflector"),
+    *("ppm_applied", "prism_constant_applied"),
+)
 OPTIONS = {
     "no": "Add nothing",
     REPLACE: "Replace that reading with this one",
@@ -32,6 +37,25 @@ OPTIONS = {
 
 def _first_reading(upload: Upload) -> Upload | None:
     return upload.replaces or next(iter(upload.stored_twins()), None)
+
+
+def _replaced(upload: Upload) -> Upload | None:
+    """Return the reading of this file, or of an earlier version, that it is to replace."""
+    same = _first_reading(upload) if upload.answers.get(AGAIN) == REPLACE else None
+    return same or versions.chosen(upload)
+
+
+def _answers_of(upload: Upload) -> dict[str, str]:
+    given = {q["key"]: q["answer"] for q in upload.report.get("questions", ()) if q["answer"]}
+    own = (AGAIN, versions.EARLIER)
+    return {key: answer for key, answer in (given | upload.answers).items() if key not in own}
+
+
+def first_answers(upload: Upload) -> dict[str, str]:
+    """Return what was said of all rows of the import that this one replaces."""
+    first = _replaced(upload)
+    answers = _answers_of(first).items() if first else ()
+    return {k: v for k, v in answers if k in OF_THE_JOB or k.startswith("all:")}
 
 
 def _tell_of_removed(upload: Upload, dialogue: Dialogue) -> None:
@@ -51,6 +75,9 @@ def _tell_of_removed(upload: Upload, dialogue: Dialogue) -> None:
 def is_repeat(upload: Upload, dialogue: Dialogue) -> bool:
     """Other answers make other records of the same readings, so ask before reading them twice."""
     _tell_of_removed(upload, dialogue)
+    if version := versions.chosen(upload):
+        versions.ask(dialogue, version)
+        return False
     if (first := _first_reading(upload)) is None:
         return False
     told = f"This file was imported on {first.created_at:%Y-%m-%d}, as {first}."
@@ -91,7 +118,7 @@ def _take_out(first: Upload, upload: Upload, preview: bool) -> Outcome:
 
 def without_first_reading(upload: Upload, dialogue: Dialogue) -> AbstractContextManager[None]:
     """Take the first reading out of the way, if this one is to replace it."""
-    if dialogue.answers.get(AGAIN) != REPLACE or (first := _first_reading(upload)) is None:
+    if (first := _replaced(upload)) is None:
         return nullcontext()
     upload.replaces, preview = first, upload.state != ImportState.STORING
     if first.state != ImportState.STORED:
@@ -132,9 +159,7 @@ def make_way(act: Act, first: Upload) -> None:
 
 
 def can_be_read_again(upload: Upload) -> bool:
-    """A file whose records were only moved here is read again where it was imported."""
-    report = upload.report
-    return upload.state in CARRIED_OUT and bool(report.get("format")) and not report.get("moved")
+    return upload.state in CARRIED_OUT and bool(upload.report.get("format"))
 
 
 @transaction.atomic
@@ -143,18 +168,17 @@ def read_again(actor: Actor, first: Upload) -> Upload:
     actor.require(Role.OBSERVER, first.campaign_id)
     first.refresh_from_db(from_queryset=Upload.objects.select_for_update(no_key=True))
     if not can_be_read_again(first):
-        raise Conflict("Only a table or an instrument's file that was stored here is read again.")
+        raise Conflict("Only a table or an instrument's file that was stored is read again.")
     previews = Upload.objects.filter(campaign=first.campaign_id, user=actor.user)
     previews = previews.filter(file__sha256=first.file.sha256, answers__again=REPLACE)
     for waiting in previews.exclude(state__in=CARRIED_OUT):
         if waiting.answers.get("sheet") == first.answers.get("sheet"):
             return waiting
-    given = {q["key"]: q["answer"] for q in first.report.get("questions", ()) if q["answer"]}
     upload = Upload.objects.create(
         campaign=first.campaign,
         file=first.file.copy_for(first.campaign_id),
         user=actor.user,
         state=ImportState.CHECKED,
     )
-    uploads.start(actor, upload, given | first.answers | {AGAIN: REPLACE}, store=False)
+    uploads.start(actor, upload, _answers_of(first) | {AGAIN: REPLACE}, store=False)
     return upload

@@ -31,12 +31,15 @@ def _compared(row: Row) -> dict[str, Any]:
 
 
 def _urgency(row: dict[str, Any]) -> tuple[bool, bool, bool, int]:
-    return not row["errors"], "differences" not in row, not row["warnings"], row["line"]
+    valid = not row["errors"]
+    return valid, valid and "differences" not in row, valid and not row["warnings"], row["line"]
 
 
 @dataclass
 class Report:
     format: str = ""
+    # As `versions` writes them.
+    line_checksums: str = ""
     # Why the file as a whole cannot be imported.
     error: str = ""
     new: dict[str, int] = field(default_factory=dict)
@@ -118,4 +121,5 @@ class Report:
         counts = {name: getattr(self, name) for name in counted}
         words = {"format": self.format, "error": self.error, "notices": dialogue.notices}
         lines = {"refused_lines": spelled(self.at_fault), "left_out": self.left_out}
+        lines["line_checksums"] = self.line_checksums
         return words | counts | lines | {"questions": questions, "rows": rows}

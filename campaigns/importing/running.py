@@ -10,13 +10,13 @@ from campaigns import jobs, registry
 from campaigns.errors import Conflict, Forbidden, Invalid
 from campaigns.formats import FormatError
 from campaigns.formats.dialogue import LEAVE_OUT, Dialogue, Unanswered
-from campaigns.importing import discarding, omissions, replacing, resending
+from campaigns.importing import discarding, omissions, replacing, resending, versions
 from campaigns.importing.checking import Checker
 from campaigns.importing.earlier_values import IMPORTED
 from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
 from campaigns.importing.sources import TABLE, read_any
-from campaigns.importing.survey_context import still_valid
+from campaigns.importing.survey_context import INSTRUMENT, SAID_OF, still_valid
 from campaigns.jobs import analyze, invalidation, priority
 from campaigns.models import ImportState, Instrument, Job, JobState, Record, Role, Upload, staging
 from campaigns.models.bulk import batches
@@ -86,6 +86,7 @@ def _go_through(
         for rows in checker.waited():
             report.add(rows, _kind(rows[0]))
             hold()
+        versions.compare(upload, dialogue, report, storing)
     report.replacements = checker.corrections.fingerprints
     checker.whole_file.conclude(dialogue)
     dialogue.insist()
@@ -114,7 +115,8 @@ def run(upload: Upload, job: Job | None = None) -> None:
 
     discarding.discard(upload, hold)
     inherited = resending.inherit(upload)
-    remembered = still_valid(_remembered(upload), upload.answers)
+    earlier = _remembered(upload) | replacing.first_answers(upload)
+    remembered = still_valid(earlier, upload.answers)
     dialogue, report = Dialogue(remembered | upload.answers, names_keys=False), Report()
     dialogue.earlier = remembered.keys() - upload.answers.keys()
     edits: list[Record] = []
@@ -172,6 +174,8 @@ def finish(
     upload.kept_answers = {
         key: q.answer for key, q in dialogue.asked.items() if q.remembered and q.answer is not None
     }
+    if INSTRUMENT in upload.kept_answers:
+        upload.kept_answers[SAID_OF] = report.format
     with transaction.atomic():
         if job:
             failure = report.error or (f"{report.refused} rows are refused." * bool(report.refused))

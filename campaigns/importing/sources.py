@@ -7,6 +7,7 @@ from campaigns.formats.dialogue import Dialogue
 from campaigns.importing import points
 from campaigns.importing.naming import AskingNames
 from campaigns.importing.report import Report
+from campaigns.importing.survey_context import forget_other_make
 from campaigns.importing.surveys import read_survey
 from campaigns.models import Campaign, Station
 from campaigns.tables import point_lists, reading
@@ -29,6 +30,7 @@ def read_any(
     if is_survey:
         survey = instruments.read(file.read(instruments.LARGEST_FILE + 1), dialogue)
         report.format = ", ".join(filter(None, (survey.format, survey.instrument)))
+        forget_other_make(dialogue, report.format)
         return read_survey(survey, campaign, names, dialogue, report)
     tables = all_tables()
     table = tables[reading.detect(file, tables, dialogue)]

@@ -21,6 +21,16 @@ INSTRUMENT = "instrument"
 # The answers that take precedence over it, for an instrument that was entered as two.
 OF_ITS_PARTS = ("meter", "theodolite", "direction_accuracy")
 
+# Beside the remembered answers: the format and the instrument that their file named.
+SAID_OF = "said_of"
+
+
+def forget_other_make(dialogue: Dialogue, format_and_make: str) -> None:
+    """What was said of one instrument's file is not assumed for that of another."""
+    if dialogue.answers.get(SAID_OF, format_and_make) != format_and_make:
+        answers = dialogue.answers.items()
+        dialogue.answers = {k: v for k, v in answers if ":" in k or k not in dialogue.earlier}
+
 
 def still_valid(remembered: dict[str, str], answers: dict[str, str]) -> dict[str, str]:
     """What was said of an earlier file's instrument must not override the one named for this."""
@@ -56,11 +66,10 @@ class Surveyed:
         return InstrumentNames(self.campaign.pk)
 
     def _choice(self, key: str, instruments: Iterable[Instrument]) -> dict[str, Instrument]:
-        """Return them by their names, and a retired one only if it is the answer."""
+        """Return them by their names, and a retired one only if this file's answer names it."""
         named = {self._names.name(one): one for one in instruments}
-        return {
-            n: i for n, i in named.items() if not i.retired or n == self.dialogue.answers.get(key)
-        }
+        given = key not in self.dialogue.earlier and self.dialogue.answers.get(key)
+        return {name: one for name, one in named.items() if not one.retired or name == given}
 
     def _options(self, choice: dict[str, Instrument]) -> dict[str, str]:
         return {"": "Not stated"} | {name: self._names.title(one) for name, one in choice.items()}

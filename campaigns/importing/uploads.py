@@ -37,6 +37,16 @@ def keep(
 
 
 @transaction.atomic
+def discard(actor: Actor, upload: Upload) -> bool:
+    """Forget a preview with its file. Return False if it is more than a preview by now."""
+    actor.require(Role.OBSERVER, upload.campaign_id)
+    upload.refresh_from_db(from_queryset=Upload.objects.select_for_update(no_key=True))
+    if is_preview := upload.state == ImportState.CHECKED:
+        File.objects.filter(pk=upload.file.pk).delete()
+    return is_preview
+
+
+@transaction.atomic
 def start(actor: Actor, upload: Upload, answers: Mapping[str, str], store: bool) -> None:
     """Have a worker check the file under these further answers, and store it if `store` says so."""
     actor.require(Role.OBSERVER, upload.campaign_id)

@@ -125,7 +125,8 @@ def bring_back(act: Act, wanted: Collection[Key]) -> None:
     for record in keys.load(renaming & outcome.kept.keys()):
         raise Conflict(
             f"{record} names a record that was merged or replaced since. "
-            f"{outcome.kept[keys.key_of(record)][0]} Take that merge back first."
+            f"{outcome.kept[keys.key_of(record)][0]} Take that merge back first, or "
+            "tick the other rows and restore those."
         )
     if plan.namesakes and plan.coming:
         codes = listed([record.code for record in keys.load(plan.namesakes)])

@@ -55,6 +55,8 @@ def entry_page(request: HttpRequest, pk: UUID, campaign_id: UUID | None = None) 
     every = list(dict.fromkeys([*held, *map(edits.key_of, entry.edits)]))
     shown = Paginator(every, ROWS_A_PAGE).get_page(request.GET.get("page"))
     may = actor.has(Role.OBSERVER, campaign_id) if campaign else actor.contributes
+    there = Campaign.objects.filter(pk=entry.moved_to) if entry.moved_to else ()
+    may = may and all(actor.has(Role.OBSERVER, other.pk) for other in there)
     context = {
         "entry": entry,
         "page": shown,

@@ -117,6 +117,9 @@ def import_page(request: HttpRequest, campaign_id: UUID, pk: UUID) -> HttpRespon
     if "corrected" in request.FILES:
         return _corrected(request, upload)
     actor = actor_of(request)
+    if "discard" in request.POST and uploads.discard(actor, upload):
+        messages.success(request, f"The preview of {upload} is discarded.")
+        return redirect("imports", campaign.pk)
     new = NewTotalStationForm(actor, campaign, request.POST)
     if upload.state == ImportState.CHECKED:
         new.store()

@@ -73,7 +73,9 @@ def test_a_crew_enters_a_distance_and_a_reviewer_approves_it(chief, new_page, wo
     reviewer.get_by_role("link", name="1 submitted").click()
     reviewer.get_by_role("link", name="typed again").click()
     reviewer.get_by_role("button", name="Approve").click()
-    reviewer.get_by_role("button", name="Cancel").click()
+    reviewer.get_by_role("dialog", name="Approve typed again").get_by_role(
+        "button", name="Cancel"
+    ).click()
     assert reviewer.locator("h1 .badge").first.inner_text() == "submitted"
     confirm(reviewer, "Approve")
     assert reviewer.locator("h1 .badge").first.inner_text() == "approved"

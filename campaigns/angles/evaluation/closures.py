@@ -167,5 +167,6 @@ def evaluate(stored: Sequence[TriangleClosure], catalogue: Catalogue) -> list[Ev
         *with_results_in_force(DirectionSet.objects.filter(campaign=campaign), "station"),
         *with_results_in_force(AngleCombination.objects.filter(campaign=campaign), "station"),
     ]
-    catalogue.add(Station.objects.filter(campaign=campaign))
+    # A result that is about to be recomputed may still name a station that was merged.
+    catalogue.add(Station._base_manager.filter(campaign=campaign))
     return [_evaluate(closure, protocols, catalogue) for closure in stored]

@@ -241,7 +241,7 @@ def evaluate(bases: Sequence[Base], catalogue: Catalogue) -> list[Evaluation]:
         stretches["bars", run.line.casefold()].append(run)
     # The wire of a result in force need not be that which its draft names by now.
     used = {UUID(s.result.in_force.values["wire"]) for s in wire_sections if s.result.in_force}
-    catalogue.add(Instrument.objects.filter(pk__in=used))
+    catalogue.add(Instrument._base_manager.filter(pk__in=used))
     calibrations = with_results_in_force(
         WireCalibration.objects.filter(campaign=campaign), "wire"
     ).in_bulk()

@@ -37,9 +37,10 @@ def fetch(
     stations = {pk for entry in entries for pk in entry.stations}
     instruments = {entry.instrument for entry in entries if entry.instrument}
     instruments |= {pk for model, pk in network.references() if model is Instrument}
-    catalogue.add(Instrument.objects.filter(pk__in=instruments))
+    # A result that is about to be recomputed may still name what has gone to the bin.
+    catalogue.add(Instrument._base_manager.filter(pk__in=instruments))
     for some in batches(sorted(stations)):
-        catalogue.add(Station.objects.filter(pk__in=some))
+        catalogue.add(Station._base_manager.filter(pk__in=some))
     for pk in stations | {pk for model, pk in network.references() if model is Station}:
         station = catalogue.get(Station, pk)
         evaluation.depends_on(station, f"Station {station}")

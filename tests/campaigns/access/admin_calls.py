@@ -44,6 +44,8 @@ def address(world, route):
         pk = 2**40
     elif model._meta.model_name == "campaign":
         pk = world.home.id
+    elif model._meta.model_name == "binentry":
+        pk = world.records["bin"]["id"]
     elif model._meta.model_name == "user":
         pk = model.objects.get(username="guest").pk
     else:

@@ -196,7 +196,7 @@ def _posts(world, route, url):
             for action in ("invite", "password", "remove", "role")
         ],
         "imports": lambda: [posted(OBSERVER, {"file": ("s.csv", STATIONS)})],
-        "import": lambda: [posted(OBSERVER, {"store": ""})],
+        "import": lambda: [posted(OBSERVER, {step: ""}) for step in ("store", "discard")],
         "import-review": lambda: [posted(REVIEWER, {"action": "approve"}, stores=False)],
         "import-correct": lambda: [
             posted(OBSERVER, {"date": "2025-06-03"}, prepare=from_the_file(world))

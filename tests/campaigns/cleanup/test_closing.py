@@ -54,7 +54,7 @@ def test_a_used_instrument_is_retired_and_an_unused_one_removed(office):
     assert office.manager.post(f"instruments/{office.meter['id']}/retire/")["retired"]
     form = office.observer.page(f"{office.url}{LINES}/new/").text
     assert spare["id"] not in form
-    assert office.meter["id"] not in office.reviewer.page(f"{office.url}{LINES}/new/").text
+    assert office.meter["id"] not in form
     assert office.reduced(line)["result"]["status"] == "current"
     assert "in the bin" in office.viewer.page(f"/instruments/{spare['id']}/").text
     office.observer.post(f"bin/{done['entry']}/take-back/", status=403)

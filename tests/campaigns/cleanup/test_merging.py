@@ -2,7 +2,11 @@
 
 import pytest
 
+from campaigns import registry
+from campaigns.models.prefetch import Catalogue
+from campaigns.networks.models import Network
 from tests.campaigns.cleanup.acts import codes, listed, logged, reasons, take_back
+from tests.campaigns.networks import days
 from tests.campaigns.office import distance
 from tests.campaigns.set_ups import samples as set_ups
 
@@ -22,6 +26,7 @@ def warned(station):
     ("code", "place", "expected"),
     [
         ("b", {}, ["similar_code"]),
+        ("6", {}, ["similar_code"]),
         ("äp 1", {}, ["similar_code"]),
         ("B2", {"east_m": 600.009, "north_m": 799.991}, ["same_place"]),
         ("A2", {"east_m": -0.009, "north_m": 0, "height_m": 450.04}, ["same_place"]),
@@ -31,6 +36,7 @@ def warned(station):
 )
 def test_a_likely_double_is_warned_of(office, code, place, expected):
     office.station("ÄP1")
+    office.station("6.0")
     assert warned(office.station(code, **place)) == expected
 
 
@@ -90,3 +96,15 @@ def test_nothing_is_merged_while_a_record_has_to_stay(office):
     office.measure(time="12:00")
     assert "would be refused" in merge(office, office.b, office.a, 409)["detail"]
     merge(office, office.a, office.a, 400)
+
+
+@pytest.mark.slow
+def test_a_network_that_meets_a_result_from_before_the_merge_does_not_fail(office, request):
+    set_ups.typed(office)
+    network, mark = days.proposed(office), office.station("Pillar")
+    (p,) = listed(office, "stations", code="P")
+    request.getfixturevalue("held")
+    office.observer.post(f"stations/{p['id']}/merge/", {"into": mark["id"]})
+    stored = [Network.objects.get(pk=network["id"])]
+    (found,) = registry.methods["networks"].evaluate(stored, Catalogue(stored))
+    assert f"station:{p['id']}" in found.sources
