@@ -10,7 +10,7 @@ from django.db import transaction
 
 from campaigns.errors import Conflict
 from campaigns.formats import FormatError
-from campaigns.formats.dialogue import Dialogue
+from campaigns.formats.dialogue import LEAVE_OUT, Dialogue
 from campaigns.importing import undoing, uploads, versions
 from campaigns.importing.sources import POINT_LIST
 from campaigns.importing.undoing import REPLACED, UNDID
@@ -23,10 +23,10 @@ from campaigns.removal.outcome import Outcome
 from campaigns.removal.removing import described
 
 AGAIN, REPLACE = "again", "replace"
-# The answers that hold for another version of a file too, as they name no line of it.
-OF_THE_JOB = (
-    *("date", "date_order", "heights", "instrument", "reflector"),
-    *("ppm_applied", "prism_constant_applied"),
+# How the answers start that name lines, or say what is to be done with one reading's rows.
+OF_ONE_VERSION = (
+    *(AGAIN, versions.EARLIER, LEAVE_OUT, "header_line", "setup:", "target:"),
+    *("corrected_rows", "edited_rows", "similar_rows", "removed_rows"),
 )
 OPTIONS = {
     "no": "Add nothing",
@@ -52,10 +52,10 @@ def _answers_of(upload: Upload) -> dict[str, str]:
 
 
 def first_answers(upload: Upload) -> dict[str, str]:
-    """Return what was said of all rows of the import that this one replaces."""
+    """Return what was said of the whole file that this one replaces."""
     first = _replaced(upload)
-    answers = _answers_of(first).items() if first else ()
-    return {k: v for k, v in answers if k in OF_THE_JOB or k.startswith("all:")}
+    answers = first.kept_answers | first.answers if first else {}
+    return {key: text for key, text in answers.items() if not key.startswith(OF_ONE_VERSION)}
 
 
 def _tell_of_removed(upload: Upload, dialogue: Dialogue) -> None:

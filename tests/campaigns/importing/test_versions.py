@@ -23,12 +23,12 @@ def replace(office, text, **answers):
     """Preview the file with the defaults, and then let it replace the last import."""
     first = listed(office, "imports", state="stored")[0]
     assert open_questions(office.upload("", text, store=False, **answers)) == ["earlier_file"]
-    office.upload("", text, earlier_file=first["id"], **answers)
+    office.upload("", text, earlier_file=first["id"])
 
 
 def test_a_corrected_sheet_without_dates_replaces_the_first_under_its_date(office):
     office.upload("", SHEET, unknown_stations="add", **{"all:date": "2025-06-01"})
-    replace(office, SHEET.replace("500.1", "500.2"), unknown_stations="add")
+    replace(office, SHEET.replace("500.1", "500.2"))
     stored = sorted((line["displayed_distance"], line["date"]) for line in listed(office, LINES))
     assert stored == [(metres, "2025-06-01") for metres in (500.2, 700.2, 1000.251, 1000.252)]
 
