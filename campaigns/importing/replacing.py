@@ -53,19 +53,25 @@ def _answers_of(upload: Upload) -> dict[str, str]:
 
 def first_answers(upload: Upload) -> dict[str, str]:
     """Return what was said of the whole file that this one replaces."""
-    first = _replaced(upload)
-    answers = first.kept_answers | first.answers if first else {}
+    first, seen = _replaced(upload), {upload.pk}
+    answers: dict[str, str] = {}
+    while first and first.pk not in seen:
+        seen.add(first.pk)
+        first, answers = first.replaces, first.kept_answers | first.answers | answers
     return {key: text for key, text in answers.items() if not key.startswith(OF_ONE_VERSION)}
+
+
+def _taken_away(upload: Upload, *acts: str) -> list[keys.Key]:
+    """Return what such acts have taken of the other readings of its file."""
+    same = Upload.objects.filter(campaign=upload.campaign_id, file__sha256=upload.file.sha256)
+    others = list(same.filter(state__in=CARRIED_OUT).exclude(pk=upload.pk).only("pk"))
+    kinds = (m for m in keys.kinds().values() if others and issubclass(m, Measurement))
+    return keys.where(upload.campaign_id, kinds, upload__in=others, bin_entry__kind__in=acts)
 
 
 def _tell_of_removed(upload: Upload, dialogue: Dialogue) -> None:
     """Under other answers, a row that somebody took away is not known again."""
-    same = Upload.objects.filter(campaign=upload.campaign_id, file__sha256=upload.file.sha256)
-    if not (earlier := list(same.filter(state__in=CARRIED_OUT).values_list("pk", flat=True))):
-        return
-    acts = (BinEntry.Kind.REMOVAL, BinEntry.Kind.MOVE)
-    kinds = (model for model in keys.kinds().values() if issubclass(model, Measurement))
-    if gone := keys.where(upload.campaign_id, kinds, upload__in=earlier, bin_entry__kind__in=acts):
+    if gone := _taken_away(upload, BinEntry.Kind.REMOVAL, BinEntry.Kind.MOVE):
         dialogue.tell(
             f"Of an earlier reading of this file, somebody has removed or moved {described(gone)}. "
             "A row that your answers change is not recognised, and is imported again."
@@ -145,6 +151,11 @@ def bring_first_back(upload: Upload) -> None:
 
 def make_way(act: Act, first: Upload) -> None:
     """Undo the reading that has replaced one which is to come back."""
+    if moved := _taken_away(first, BinEntry.Kind.MOVE):
+        act.outcome.tell(
+            f"Of another reading of this file, somebody has moved {described(moved)} to another "
+            "campaign. Those readings are then stored twice."
+        )
     for later in Upload.objects.filter(replaces=first, state=ImportState.STORED):
         other = act.within(later.campaign, BinEntry.Kind.IMPORT)
         other.name(f"{UNDID} {later}, for its earlier reading")
@@ -154,7 +165,9 @@ def make_way(act: Act, first: Upload) -> None:
         # The stations that other work names serve either reading.
         act.outcome.kept.clear()
         other.entry.save()
-        Upload.objects.filter(pk=later.pk).update(replaces=None, state=ImportState.UNDONE)
+        # The two change places, so that all readings of the file stay tied together.
+        later.replaces_id, later.state = first.replaces_id, ImportState.UNDONE
+        later.save(update_fields=["replaces", "state"])
         Upload.objects.filter(pk=first.pk).update(replaces=later)
 
 

@@ -9,6 +9,7 @@ from django.utils import timezone
 from campaigns.errors import Conflict
 from campaigns.models import BinEntry, ImportState, Instrument, Measurement, Station, Upload
 from campaigns.models.bin import later
+from campaigns.models.files import CARRIED_OUT
 from campaigns.removal import edits, hiding, keys, uses
 from campaigns.removal.act import Act
 from campaigns.removal.keys import Key, Kind
@@ -31,9 +32,20 @@ def _imported_again(model: Kind, ids: Collection[UUID]) -> Iterator[tuple[UUID, 
                     yield beside[pk], pk
 
 
+def _stored_versions(campaign: UUID | None) -> set[UUID]:
+    """Return the stored imports, and all that are tied to one by replacing each other."""
+    uploads = Upload.objects.filter(campaign=campaign, state__in=CARRIED_OUT)
+    found = set(uploads.filter(state=ImportState.STORED).values_list("pk", flat=True))
+    ties = [set(pair) for pair in uploads.exclude(replaces=None).values_list("pk", "replaces")]
+    while more := {pk for tie in ties if tie & found for pk in tie} - found:
+        found |= more
+    return found
+
+
 def _keep_doubles(act: Act, wanted: Collection[Key]) -> None:
     undone = Upload.objects.filter(campaign=act.campaign, state=ImportState.UNDONE)
-    twice = [upload.pk for upload in undone.defer("report", "edits") if upload.stored_twins()]
+    versions = _stored_versions(act.campaign)
+    twice = [u.pk for u in undone.defer("report", "edits") if u.pk in versions or u.stored_twins()]
     for model, ids in keys.by_kind(wanted).items():
         if issubclass(model, Measurement):
             for pk, twin in _imported_again(model, ids):

@@ -3,7 +3,7 @@
 import pytest
 
 from campaigns.models import Upload
-from tests.campaigns.cleanup.acts import listed, other_campaign
+from tests.campaigns.cleanup.acts import listed, other_campaign, take_back
 from tests.campaigns.importing.test_surveys import set_up, shot
 from tests.campaigns.importing.test_total_station import ON_BOARD
 from tests.campaigns.set_ups.samples import total_station
@@ -31,6 +31,21 @@ def test_a_corrected_sheet_without_dates_replaces_the_first_under_its_date(offic
     replace(office, SHEET.replace("500.1", "500.2"))
     stored = sorted((line["displayed_distance"], line["date"]) for line in listed(office, LINES))
     assert stored == [(metres, "2025-06-01") for metres in (500.2, 700.2, 1000.251, 1000.252)]
+
+
+@pytest.mark.slow
+def test_no_version_comes_back_beside_another(office):
+    office.upload("", SHEET, unknown_stations="add")
+    for metres in ("500.2", "500.3"):
+        replace(office, SHEET.replace("500.1", metres))
+    second, first = ({"entry": entry["id"]} for entry in listed(office, "bin"))
+    held = office.viewer.get(f"bin/{second['entry']}/records/")["results"]
+    take_back(office, second, 409, only=[r["id"] for r in held if r["kind"] == LINES])
+    take_back(office, first, 409)
+    take_back(office, second)
+    take_back(office, first, 409)
+    distances = sorted(line["displayed_distance"] for line in listed(office, LINES))
+    assert distances == [500.2, 700.2, 1000.251, 1000.252]
 
 
 @pytest.mark.slow
