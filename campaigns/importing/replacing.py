@@ -57,7 +57,8 @@ def first_answers(upload: Upload) -> dict[str, str]:
     answers: dict[str, str] = {}
     while first and first.pk not in seen:
         seen.add(first.pk)
-        first, answers = first.replaces, first.kept_answers | first.answers | answers
+        answers = first.kept_answers | first.answers | answers
+        first = first.replaces
     return {key: text for key, text in answers.items() if not key.startswith(OF_ONE_VERSION)}
 
 
