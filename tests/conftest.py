@@ -9,7 +9,7 @@ settings.load_profile("seeded")
 
 
 # All tests in these folders are slow by nature. Single ones elsewhere have the mark.
-SLOW_FOLDERS = ("browser", "faults", "services", "campaigns/access")
+SLOW_FOLDERS = ("browser", "faults", "services", "campaigns/access", "campaigns/cleanup")
 
 
 def pytest_addoption(parser):

@@ -12,7 +12,6 @@ from campaigns.jobs import invalidation
 from campaigns.models import BinEntry, Station, Upload
 from tests.campaigns.cleanup.acts import listed, logged, other_campaign
 
-pytestmark = pytest.mark.slow
 LINES = "edm-observations"
 SEEDS = int(os.environ.get("FELDBUCH_TEST_BROAD", 1))
 SHEET = """from_station,to_station,date,time,instrument,displayed_distance_m

@@ -1,7 +1,5 @@
 """The end of a campaign and of an instrument."""
 
-import pytest
-
 from tests.campaigns.calibration.samples import calibration
 from tests.campaigns.calibration.test_cited_lengths import certification
 from tests.campaigns.calibration.test_cited_lengths import line as line_between
@@ -80,7 +78,6 @@ def test_two_campaigns_each_have_their_instrument_of_one_code(office):
     assert [line["instrument"] for line in listed(office, LINES)] == [own["id"]]
 
 
-@pytest.mark.slow
 def test_a_campaign_whose_lengths_are_cited_is_not_removed(office):
     office.calibrate(office.meter, "2020-01-01", scale_ppm=0, scale_uncertainty_ppm=0.5)
     pillars = office.approve(certification(office), "edm-calibrations")

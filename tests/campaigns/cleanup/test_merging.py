@@ -98,7 +98,6 @@ def test_nothing_is_merged_while_a_record_has_to_stay(office):
     merge(office, office.a, office.a, 400)
 
 
-@pytest.mark.slow
 def test_a_network_that_meets_a_result_from_before_the_merge_does_not_fail(office, request):
     set_ups.typed(office)
     network, mark = days.proposed(office), office.station("Pillar")

@@ -106,7 +106,6 @@ def test_an_instruments_file_is_read_again_under_another_date(office):
     assert [found["date"] for found in listed(office, "set-ups")] == ["2025-07-01"] * 2
 
 
-@pytest.mark.slow
 def test_a_network_follows_the_undoing_and_an_approved_one_forbids_it(office, tmp_path):
     days.simulated(office, tmp_path)
     control, job = listed(office, "imports")
@@ -126,7 +125,6 @@ def test_a_network_follows_the_undoing_and_an_approved_one_forbids_it(office, tm
     assert "Approved results depend on it" in undo(office, control, 409)["detail"]
 
 
-@pytest.mark.slow
 def test_an_archive_carries_the_bin_and_all_of_it_comes_back_there(office):
     there, double = other_campaign(office), office.station("b")
     old = office.instrument("barometer", "old")
