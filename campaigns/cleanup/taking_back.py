@@ -56,8 +56,9 @@ def _fetch_back(act: Act, entry: BinEntry, held: Collection[Key]) -> None:
         versions[type(record), UUID(entry.successors[str(record.pk)])] = record
     twins = [twin for twin in keys.load(versions) if twin.campaign_id == target.pk]
     for twin in twins:
-        if twin.bin_entry_id and twin.bin_entry.kind == BinEntry.Kind.MOVE:
-            raise Conflict(f"{twin} has been moved on. First take back: {twin.bin_entry}.")
+        # Restored there later, it would be in both campaigns.
+        if twin.bin_entry_id:
+            raise Conflict(f"{twin} has left “{target}”. First take back there: {twin.bin_entry}.")
         if _is_edited(twin, versions[keys.key_of(twin)], entry):
             raise Conflict(f"{twin} has been edited there. Move it back from “{target}”.")
     going = removing.sift(there, map(keys.key_of, twins))

@@ -24,8 +24,11 @@ def step(office, dice, campaigns):
     """Return the route and the body of some act, which may well be refused."""
     here, there = dice.sample(campaigns, 2) if dice.random() < 0.3 else campaigns
     lines, stations, log = (listed(office, r, here) for r in (LINES, "stations", "met-readings"))
+    # Ids are random, so they must not decide the order.
+    lines.sort(key=lambda line: line["displayed_distance"])
+    log.sort(key=lambda reading: reading["pressure"])
     entries = BinEntry.objects.filter(taken_back_at=None).order_by("created_at")
-    files = Upload.objects.order_by("created_at")
+    files = Upload.objects.order_by("created_at", "campaign__name")
 
     def one(rows):
         return dice.choice([row["id"] if isinstance(row, dict) else str(row.pk) for row in rows])

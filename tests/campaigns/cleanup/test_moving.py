@@ -77,3 +77,13 @@ def test_a_file_moves_with_its_set_ups_and_is_not_stored_twice_there(office):
     assert [upload["name"] for upload in listed(office, "imports", there)] == ["job.gsi"]
     office.id = there
     assert office.upload("", file, instrument="ts16", date="2025-06-01")["new"] == {}
+
+
+def test_a_move_is_not_taken_back_while_its_record_is_in_the_other_bin(office):
+    there = other_campaign(office)
+    done = act(office, LINES, "move", office.measure(), to=there)
+    removal = act(office, LINES, "remove", *listed(office, LINES, there))
+    assert "First take back there" in take_back(office, done, 409)["detail"]
+    take_back(office, removal)
+    take_back(office, done)
+    assert (len(listed(office, LINES)), listed(office, LINES, there)) == (1, [])
