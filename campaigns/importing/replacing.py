@@ -91,7 +91,7 @@ def is_repeat(upload: Upload, dialogue: Dialogue) -> bool:
     options, default = OPTIONS, "no"
     # Stations are known by their codes, and an old list takes back what a newer one replaced.
     if first.report.get("format") == POINT_LIST:
-        options, default = {"yes": "Hold it against the stations", REPLACE: OPTIONS[REPLACE]}, "yes"
+        options, default = {"yes": "Compare it with the stations", REPLACE: OPTIONS[REPLACE]}, "yes"
     if dialogue.ask(AGAIN, f"{told} What is to be done?", options, default=default) in (
         "yes",
         REPLACE,

@@ -8,11 +8,12 @@ import struct
 import zlib
 from itertools import islice, pairwise
 
+from django.db.models import Q
+
 from campaigns.formats.dialogue import Dialogue
 from campaigns.importing.report import Report
 from campaigns.importing.sources import POINT_LIST, TABLE
 from campaigns.models import ImportState, Measurement, Upload
-from campaigns.models.files import CARRIED_OUT
 from campaigns.removal import keys
 
 EARLIER, BESIDE = "earlier_file", "add"
@@ -63,9 +64,10 @@ def _would_double(old: list[int], new: list[int], stored: Upload, report: Report
 
 
 def chosen(upload: Upload) -> Upload | None:
-    """Return the import that the user has said this one replaces."""
+    """Return the import that the user has said this one replaces, unless another has done so."""
     answer = upload.answers.get(EARLIER, BESIDE)
-    others = Upload.objects.filter(campaign=upload.campaign_id, state__in=CARRIED_OUT)
+    standing = Q(state=ImportState.STORED) | Q(pk=upload.replaces_id)
+    others = Upload.objects.filter(standing, campaign=upload.campaign_id)
     ids = others.values_list("pk", flat=True) if answer != BESIDE else ()
     return next((others.get(pk=pk) for pk in ids if str(pk) == answer), None)
 

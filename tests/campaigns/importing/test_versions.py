@@ -49,6 +49,17 @@ def test_no_version_comes_back_beside_another(office):
 
 
 @pytest.mark.slow
+def test_two_files_do_not_both_replace_one_import(office):
+    office.upload("", SHEET, unknown_stations="add")
+    answers = {"earlier_file": office.imported["id"], "all:date": "2025-06-01"}
+    office.upload("", SHEET.replace("500.1", "500.2"), **answers)
+    answers["all:date"] = "2025-06-02"
+    report = office.upload("", SHEET.replace("500.1", "500.3"), stored=False, **answers)
+    assert open_questions(report) == ["earlier_file"]
+    assert len(listed(office, LINES)) == 4
+
+
+@pytest.mark.slow
 def test_a_repaired_download_replaces_the_damaged_one(office):
     total_station(office)
     office.upload("", JOB.replace(SHOTS[1], SHOTS[1][:30] + "?"), leave_out="3", **JOB_ANSWERS)
